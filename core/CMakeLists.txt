@@ -1,0 +1,22 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_path(AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(AMD_LIBRARY amd REQUIRED)
+
+# Headers are included as <rotascope/...>, in this tree as in a program that uses the library.
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include")
+file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/include/rotascope" SYMBOLIC)
+
+add_library(rotascope_core STATIC)
+add_library(Rotascope::core ALIAS rotascope_core)
+rotascope_sources(rotascope_core .)
+target_compile_features(rotascope_core PUBLIC cxx_std_20)
+target_compile_definitions(rotascope_core PRIVATE ROTASCOPE_VERSION="${PROJECT_VERSION}")
+target_include_directories(rotascope_core PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
+target_include_directories(rotascope_core SYSTEM PRIVATE "${AMD_INCLUDE_DIR}")
+target_link_libraries(rotascope_core PUBLIC Threads::Threads
+                      PRIVATE Eigen3::Eigen Boost::headers nlohmann_json::nlohmann_json "${AMD_LIBRARY}")
+
+include(io/libraries.cmake)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "rotascope/duality/certificate.h"
+#include "rotascope/graph/connectivity.h"
+
+namespace rotascope {
+
+/// One component's figures. Each bound is sufficient at a stationary point only, so "within" alone proves
+/// nothing: only a Certificate does.
+struct ComponentAnalysis {
+  /// Indices in the whole graph, ascending. The Fiedler vector follows `cameras`.
+  std::vector<CameraIndex> cameras;
+  std::vector<EdgeIndex> edges;
+  Connectivity connectivity;
+  double alpha_max_rad = 0;
+  double alpha_sharp_rad = 0;
+  /// π/n, on a cycle with equal weights.
+  std::optional<double> cycle_bound_rad;
+  double max_residual_rad = 0;
+  /// Empty where the test's factorisation is not affordable.
+  std::optional<bool> edge_test_holds;
+  /// Whether the gradient is too small to lower the cost by the certificate's tolerance.
+  bool stationary = false;
+  /// An estimate of λ_min(Λ − R̃), from above.
+  double min_eigenvalue = 0;
+
+  bool withinAlphaMax() const { return max_residual_rad <= alpha_max_rad; }
+  bool withinAlphaSharp() const { return max_residual_rad <= alpha_sharp_rad; }
+};
+
+/// The figures that explain a verdict, and that the verdict did not need.
+struct Analysis {
+  /// Most cameras first.
+  std::vector<ComponentAnalysis> components;
+  /// α_ij for each edge of the whole graph.
+  std::vector<double> residuals_rad;
+  /// Worst over components.
+  double max_residual_rad = 0;
+  double min_eigenvalue = 0;
+};
+
+/// `certificate` is the verdict on the same graph and rotations. Throws Cancelled.
+Analysis analyse(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
+                 const Certificate& certificate, const std::stop_token& stop = {});
+
+}  // namespace rotascope

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "rotascope/graph/camera_graph.h"
+
+namespace rotascope {
+
+/// E_ij = R_i R̃_ij R_jᵀ: what is left of an edge, in the world frame.
+inline Rotation residualRotation(const Edge& edge, std::span<const Rotation> world_from_camera) {
+  return world_from_camera[edge.i] * edge.i_from_j * world_from_camera[edge.j].inverse();
+}
+
+/// α_ij for each edge.
+std::vector<double> residualAnglesRad(const CameraGraph& graph, std::span<const Rotation> world_from_camera);
+
+/// Σ w ‖R_i R̃_ij − R_j‖²_F.
+double chordalCost(const CameraGraph& graph, std::span<const Rotation> world_from_camera);
+
+}  // namespace rotascope

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "rotascope/graph/camera_graph.h"
+
+namespace rotascope {
+
+/// Least-squares positions from offsets along the edges. The Laplacian is factored once, so that solving
+/// again under new rotations is cheap.
+class PositionSolver {
+ public:
+  /// Throws Cancelled.
+  explicit PositionSolver(const CameraGraph& graph, const std::stop_token& stop = {});
+
+  /// Minimises Σ w ‖p_j − p_i − offset‖², given one world-frame offset for each edge. Each component is
+  /// centred on the origin. Safe to call from several threads. Throws Cancelled.
+  std::vector<Vector3> solve(std::span<const Vector3> edge_offsets, const std::stop_token& stop = {}) const;
+
+ private:
+  struct Parts;
+  std::shared_ptr<const Parts> parts_;
+};
+
+}  // namespace rotascope

@@ -1,0 +1,1 @@
+# Libraries that the file formats need.

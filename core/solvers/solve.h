@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rotascope/duality/certificate.h"
+#include "rotascope/solvers/iterate.h"
+
+namespace rotascope {
+
+enum class Start {
+  /// Breadth first, each camera the mean of what its placed neighbours predict. For `bcd`, Y = I.
+  Default,
+  /// Linear least squares without the constraints, projected to SO(3).
+  Chordal,
+  /// Measurements chained along a breadth-first spanning tree.
+  Tree,
+  /// The paper's: a uniform axis, and an angle uniform in [0, 2π).
+  Random,
+  /// SolveOptions::start_rotations.
+  Given,
+};
+
+struct RobustOptions {
+  /// The Geman–McClure scale at the end of the annealing. An edge with this residual keeps a quarter of its
+  /// weight; one beyond three times this keeps under 1% and counts as rejected.
+  double scale_rad = toRadians(5);
+};
+
+struct SolveOptions {
+  /// A name from solvers().
+  std::string solver = "auto";
+  Start start = Start::Default;
+  /// One for each camera, with Start::Given.
+  Rotations start_rotations;
+  /// For random starts and randomised rounding. The same input and seed give the same output.
+  std::uint64_t seed = 1;
+  /// Lower the weights of outliers by graduated non-convexity, then solve that weighted problem.
+  std::optional<RobustOptions> robust;
+  std::optional<double> time_limit_seconds;
+  FactorLimits limits;
+};
+
+enum class Ending { Converged, IterationLimit, TimeLimit, Stopped };
+
+struct RobustResult {
+  /// The final weighted problem. This, not the robust problem, is what the certificate speaks of.
+  CameraGraph weighted_graph;
+  /// Ascending.
+  std::vector<EdgeIndex> rejected_edges;
+};
+
+struct Solution {
+  /// The best rotations found. Each component's first camera keeps the rotation that it started with, which
+  /// is the identity unless the start was given or random.
+  Rotations world_from_camera;
+  Certificate certificate;
+  Ending ending = Ending::Converged;
+  int iterations = 0;
+  /// The highest rank that the staircase reached; 3 where it was not needed.
+  int staircase_rank = 3;
+  /// From the graph in memory to the proven verdict.
+  double seconds = 0;
+  std::optional<RobustResult> robust;
+
+  /// The graph that the certificate speaks of, given the one passed to solve().
+  const CameraGraph& solvedGraph(const CameraGraph& input) const {
+    return robust ? robust->weighted_graph : input;
+  }
+};
+
+/// The chosen solver cannot take this graph. The message says why, and what to do instead.
+class SolverRefusal : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct SolverInfo {
+  std::string_view name;
+  std::string_view title;
+  std::string_view description;
+};
+
+/// Every solver, the default first.
+std::span<const SolverInfo> solvers();
+
+/// Solves each component and judges the result. A stop or the time limit returns the best rotations so far,
+/// with whatever bound is proven. Throws SolverRefusal, or std::invalid_argument on bad options.
+Solution solve(const CameraGraph& graph, const SolveOptions& options = {}, const Observer& observer = {},
+               const std::stop_token& stop = {});
+
+/// The names used in JSON: "converged", "iteration_limit", "time_limit", "stopped".
+std::string_view nameOf(Ending ending);
+
+}  // namespace rotascope

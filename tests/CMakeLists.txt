@@ -1,0 +1,33 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+add_library(rotascope_test_support STATIC)
+rotascope_sources(rotascope_test_support support)
+target_include_directories(rotascope_test_support PUBLIC "${PROJECT_SOURCE_DIR}")
+target_compile_definitions(rotascope_test_support PRIVATE ROTASCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Test code is run once and compiled often.
+target_compile_options(rotascope_test_support PUBLIC -O1)
+target_link_libraries(rotascope_test_support PUBLIC Rotascope::core Qt6::Test Eigen3::Eigen
+                                                    nlohmann_json::nlohmann_json)
+
+# One executable for all tests below a folder, and one CTest entry for each NAME_test.cpp in it.
+# Further arguments are a command to run the executable under.
+function(rotascope_tests target folder)
+  add_executable(${target})
+  rotascope_sources(${target} ${folder})
+  set_target_properties(${target} PROPERTIES AUTOMOC ON)
+  target_link_libraries(${target} PRIVATE rotascope_test_support)
+  file(GLOB_RECURSE tests CONFIGURE_DEPENDS "${folder}/*_test.cpp")
+  foreach(test IN LISTS tests)
+    cmake_path(GET test STEM name)
+    add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:${target}> ${name})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${target})
+  endforeach()
+endfunction()
+
+rotascope_tests(core_tests core)
+add_subdirectory(app)
+if(ROTASCOPE_WINDOW)
+  add_subdirectory(ui)
+endif()
