@@ -1,0 +1,10 @@
+# Each folder NAME here makes one program, bench_NAME.
+add_custom_target(benchmarks)
+file(GLOB lists CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */CMakeLists.txt)
+foreach(list IN LISTS lists)
+  cmake_path(GET list PARENT_PATH name)
+  add_subdirectory(${name})
+  if(TARGET bench_${name})
+    add_dependencies(benchmarks bench_${name})
+  endif()
+endforeach()
