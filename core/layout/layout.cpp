@@ -1,0 +1,194 @@
+#include "rotascope/layout/layout.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "rotascope/geometry/random.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/layout/detail/methods.h"
+
+namespace rotascope {
+namespace {
+
+using detail::Positions;
+
+constexpr std::array kPlacements{
+    PlacementInfo{Placement::File, "file", "Positions from the file",
+                  "The camera centres that the file or its reference gives. They ignore the solver."},
+    PlacementInfo{Placement::Translations, "translations", "Positions from translations",
+                  "Least squares from the relative translations, under the current rotations. Wrong "
+                  "rotations bend the scene."},
+    PlacementInfo{Placement::Orbit, "orbit", "Orbit layout",
+                  "Not true positions: each camera is put where it would look at one common point."},
+    PlacementInfo{Placement::Graph, "graph", "Graph layout",
+                  "Not true positions: cameras lie close where the graph ties them closely."},
+};
+
+bool hasDistinctPositions(const Scene& scene) {
+  std::size_t count = 0;
+  std::optional<Vector3> first;
+  bool distinct = false;
+  for (const std::optional<Vector3>& position : scene.positions) {
+    if (!position) continue;
+    ++count;
+    if (!first) first = position;
+    distinct = distinct || position != first;
+  }
+  return distinct && 4 * count >= scene.positions.size();
+}
+
+/// Puts components in rows on the xy plane, largest first. A single one stays where it is.
+void arrangeSideBySide(const std::vector<Component>& components, Positions& positions) {
+  if (components.size() < 2) return;
+  std::vector<Vector3> centres;
+  std::vector<double> radii;
+  for (const Component& component : components) {
+    Vector3 sum;
+    for (const CameraIndex camera : component.cameras) sum += positions[camera];
+    centres.push_back((1.0 / component.cameras.size()) * sum);
+    radii.push_back(0);
+    for (const CameraIndex camera : component.cameras) {
+      radii.back() = std::max(radii.back(), norm(positions[camera] - centres.back()));
+    }
+  }
+  const double largest = std::max(*std::ranges::max_element(radii), 1e-100);
+  double area = 0;
+  for (double& radius : radii) {
+    radius = 1.15 * radius + 0.05 * largest;
+    area += 4 * radius * radius;
+  }
+  const double row_length = 1.5 * std::sqrt(area);
+  Vector3 corner;
+  double row_depth = 0;
+  for (std::size_t k = 0; k < components.size(); ++k) {
+    if (corner.x + radii[k] > row_length) corner = {0, corner.y + std::exchange(row_depth, 0), 0};
+    const Vector3 shift = corner + Vector3{radii[k], radii[k], 0} - centres[k];
+    for (const CameraIndex camera : components[k].cameras) positions[camera] += shift;
+    corner.x += 2 * radii[k];
+    row_depth = std::max(row_depth, 2 * radii[k]);
+  }
+}
+
+}  // namespace
+
+std::span<const PlacementInfo> placements() {
+  return kPlacements;
+}
+
+bool isAvailable(const Scene& scene, Placement placement) {
+  if (placement == Placement::File) return hasDistinctPositions(scene);
+  if (placement != Placement::Translations) return true;
+  const std::size_t moving = scene.translations.size() - std::ranges::count(scene.translations, Vector3{});
+  return 2 * moving > scene.translations.size();
+}
+
+Placement defaultPlacement(const Scene& scene) {
+  const bool has_positions = isAvailable(scene, Placement::File);
+  const bool has_translations = isAvailable(scene, Placement::Translations);
+  // A pose graph's own positions are only its odometry, but a model's are what its points belong to.
+  if (has_translations && scene.translations_have_scale && scene.points.empty()) {
+    return Placement::Translations;
+  }
+  if (has_positions) return Placement::File;
+  if (has_translations) return Placement::Translations;
+  // Photographs of one object share many edges. A sparse graph is rather a path, which no orbit suits.
+  const bool dense = scene.graph.edgeCount() >= 3 * scene.graph.cameraCount();
+  return dense && scene.graph.cameraCount() <= 2000 ? Placement::Orbit : Placement::Graph;
+}
+
+struct Layout::Parts {
+  Placement placement = Placement::File;
+  CameraGraph graph;
+  Facing facing = Facing::PlusZ;
+  std::vector<Component> components;
+  /// For File and Graph.
+  Positions fixed;
+  /// For Translations.
+  Positions translations;
+  bool translations_have_scale = true;
+  std::optional<PositionSolver> solver;
+};
+
+Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& stop) {
+  if (!isAvailable(scene, placement)) {
+    const std::string_view title = kPlacements[static_cast<std::size_t>(placement)].title;
+    throw std::invalid_argument(std::string(title) + ": the scene has none");
+  }
+  auto parts = std::make_shared<Parts>();
+  *parts = {placement, scene.graph, scene.facing, splitComponents(scene.graph)};
+  if (placement == Placement::File) {
+    parts->fixed = detail::filePositions(scene);
+  } else if (placement == Placement::Graph) {
+    parts->fixed.resize(scene.graph.cameraCount());
+    for (const Component& component : parts->components) {
+      const Positions own = detail::graphPositions(component.graph, stop);
+      for (std::size_t k = 0; k < own.size(); ++k) parts->fixed[component.cameras[k]] = own[k];
+    }
+    arrangeSideBySide(parts->components, parts->fixed);
+  } else if (placement == Placement::Translations) {
+    parts->translations = scene.translations;
+    parts->translations_have_scale = scene.translations_have_scale;
+    parts->solver.emplace(scene.graph, stop);
+  }
+  parts_ = std::move(parts);
+}
+
+Placement Layout::placement() const {
+  return parts_->placement;
+}
+
+bool Layout::followsRotations() const {
+  return placement() == Placement::Translations || placement() == Placement::Orbit;
+}
+
+Positions Layout::positions(std::span<const Rotation> world_from_camera, const std::stop_token& stop) const {
+  if (!followsRotations()) return parts_->fixed;
+  Positions positions;
+  if (const std::optional<PositionSolver>& solver = parts_->solver) {
+    const std::span<const Edge> edges = parts_->graph.edges();
+    Positions offsets(edges.size());
+    for (std::size_t e = 0; e < edges.size(); ++e) {
+      offsets[e] = world_from_camera[edges[e].i] * parts_->translations[e];
+      if (!parts_->translations_have_scale) offsets[e] = 1 / std::max(norm(offsets[e]), 1e-100) * offsets[e];
+    }
+    positions = parts_->translations_have_scale
+                    ? solver->solve(offsets, stop)
+                    : detail::positionsFromDirections(parts_->graph, *solver, offsets, stop);
+  } else {
+    positions = detail::orbitPositions(world_from_camera, parts_->facing);
+  }
+  arrangeSideBySide(parts_->components, positions);
+  return positions;
+}
+
+double frustumLength(std::span<const Vector3> positions) {
+  if (positions.size() < 2) return 1;
+  // Medians over a sample, so that a few far cameras and a great many cameras both do no harm.
+  const std::size_t samples = std::clamp<std::size_t>(4'000'000 / positions.size(), 3, 101);
+  std::vector<double> gaps;
+  std::vector<double> spans;
+  Random random(1);
+  for (std::size_t k = 0; k < samples; ++k) {
+    const Vector3& from = positions[random.below(positions.size())];
+    double nearest = std::numeric_limits<double>::max();
+    for (const Vector3& to : positions) {
+      const double squared = dot(to - from, to - from);
+      if (squared > 0) nearest = std::min(nearest, squared);
+    }
+    if (nearest == std::numeric_limits<double>::max()) return 1;
+    gaps.push_back(std::sqrt(nearest));
+    spans.push_back(std::max(norm(positions[random.below(positions.size())] - from), gaps.back()));
+  }
+  std::ranges::sort(gaps);
+  std::ranges::sort(spans);
+  const double span = spans[3 * samples / 4];
+  const double least = span * std::clamp(0.4 / std::sqrt(positions.size()), 0.003, 0.1);
+  return std::clamp(0.7 * gaps[samples / 2], least, 0.2 * span);
+}
+
+}  // namespace rotascope

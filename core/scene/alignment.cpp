@@ -1,0 +1,125 @@
+#include "rotascope/scene/alignment.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "rotascope/graph/components.h"
+
+namespace rotascope {
+namespace {
+
+Rotation chordalMean(std::span<const Rotation> rotations) {
+  Matrix3 sum{};
+  for (const Rotation& rotation : rotations) {
+    std::ranges::transform(sum, rotation.matrix(), sum.begin(), std::plus());
+  }
+  return Rotation::nearestTo(sum);
+}
+
+/// Weiszfeld's iteration for the least sum of angles.
+Rotation geodesicMedian(std::span<const Rotation> rotations) {
+  constexpr std::size_t kMaxTerms = 4'000'000;
+  const std::size_t max_steps = std::clamp<std::size_t>(kMaxTerms / rotations.size(), 8, 200);
+  Rotation median = chordalMean(rotations);
+  for (std::size_t step = 0; step < max_steps; ++step) {
+    Vector3 pull;
+    double weight_sum = 0;
+    for (const Rotation& rotation : rotations) {
+      const Vector3 toward = (rotation * median.inverse()).axisAngleRad();
+      const double weight = 1 / std::max(norm(toward), 1e-12);
+      pull += weight * toward;
+      weight_sum += weight;
+    }
+    const Vector3 move = (1 / weight_sum) * pull;
+    median = (Rotation::fromAxisAngle(move) * median).normalized();
+    if (norm(move) < 1e-12) break;
+  }
+  return median;
+}
+
+/// The turn that takes the component onto its targets, or nothing where it has none.
+std::optional<Rotation> turnOnto(const Component& component, std::span<const Rotation> world_from_camera,
+                                 const PartialRotations& targets) {
+  if (targets.empty()) return std::nullopt;
+  Rotations turns;
+  for (const CameraIndex camera : component.cameras) {
+    if (const auto& target = targets[camera]) turns.push_back(*target * world_from_camera[camera].inverse());
+  }
+  if (turns.empty()) return std::nullopt;
+  return geodesicMedian(turns);
+}
+
+/// The shortest turn that takes a unit vector to +z.
+Rotation turnUpright(const Vector3& up) {
+  if (up.z < -1 + 1e-9) return {0, 1, 0, 0};
+  return Rotation{1 + up.z, up.y, -up.x, 0}.normalized();
+}
+
+void turnComponent(const Component& component, const Rotation& turn, Rotations& rotations) {
+  for (const CameraIndex camera : component.cameras) rotations[camera] = turn * rotations[camera];
+}
+
+}  // namespace
+
+Rotations holdGauge(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
+                    std::span<const Rotation> previous) {
+  Rotations held(world_from_camera.begin(), world_from_camera.end());
+  Rotations turns;
+  for (const Component& component : splitComponents(graph)) {
+    turns.clear();
+    for (const CameraIndex camera : component.cameras) {
+      turns.push_back(previous[camera] * held[camera].inverse());
+    }
+    turnComponent(component, chordalMean(turns), held);
+  }
+  return held;
+}
+
+Rotations inSceneFrame(const Scene& scene, std::span<const Rotation> world_from_camera) {
+  Rotations turned(world_from_camera.begin(), world_from_camera.end());
+  for (const Component& component : splitComponents(scene.graph)) {
+    std::optional<Rotation> turn = turnOnto(component, turned, scene.reference_rotations);
+    if (!turn) turn = turnOnto(component, turned, scene.file_rotations);
+    if (!turn) turn = turnUpright(upDirection(component.gather(turned), scene.facing));
+    turnComponent(component, *turn, turned);
+  }
+  return turned;
+}
+
+Vector3 upDirection(std::span<const Rotation> world_from_camera, Facing facing) {
+  const Vector3 own_up = facing == Facing::PlusZ ? Vector3{0, -1, 0} : Vector3{0, 0, 1};
+  Vector3 sum;
+  for (const Rotation& rotation : world_from_camera) sum += rotation * own_up;
+  // Cameras that point every way have no common up.
+  const bool agreed = norm(sum) > 0.1 * world_from_camera.size();
+  return agreed ? (1 / norm(sum)) * sum : Vector3{0, 0, 1};
+}
+
+std::optional<ReferenceError> referenceError(const CameraGraph& graph,
+                                             std::span<const Rotation> world_from_camera,
+                                             const PartialRotations& reference) {
+  if (reference.empty()) return std::nullopt;
+  ReferenceError error;
+  error.errors_rad.resize(graph.cameraCount());
+  std::vector<double> angles_rad;
+  for (const Component& component : splitComponents(graph)) {
+    const std::optional<Rotation> turn = turnOnto(component, world_from_camera, reference);
+    if (!turn) continue;
+    for (const CameraIndex camera : component.cameras) {
+      if (const auto& target = reference[camera]) {
+        angles_rad.push_back(angleBetweenRad(*turn * world_from_camera[camera], *target));
+        error.errors_rad[camera] = angles_rad.back();
+      }
+    }
+  }
+  if (angles_rad.empty()) return std::nullopt;
+  std::ranges::sort(angles_rad);
+  const std::size_t count = angles_rad.size();
+  error.compared = count;
+  error.median_rad = (angles_rad[(count - 1) / 2] + angles_rad[count / 2]) / 2;
+  error.mean_rad = std::accumulate(angles_rad.begin(), angles_rad.end(), 0.0) / count;
+  error.max_rad = angles_rad.back();
+  return error;
+}
+
+}  // namespace rotascope

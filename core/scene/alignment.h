@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "rotascope/scene/scene.h"
+
+namespace rotascope {
+
+// Turning all cameras of a component together changes no residual. These functions choose that turn, the
+// gauge, for each component on its own.
+
+/// The gauge nearest to the previous rotations, so that a view stays still between iterations.
+Rotations holdGauge(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
+                    std::span<const Rotation> previous);
+
+/// The gauge in which to draw a scene: that of its reference rotations, or else of its file rotations, so
+/// that positions and points fit. A component that has neither is stood upright, with z up.
+Rotations inSceneFrame(const Scene& scene, std::span<const Rotation> world_from_camera);
+
+/// The cameras' common up direction in the world, of unit length.
+Vector3 upDirection(std::span<const Rotation> world_from_camera, Facing facing);
+
+/// The angles between rotations and their reference, after alignment.
+struct ReferenceError {
+  /// For each camera; empty where it has no reference.
+  std::vector<std::optional<double>> errors_rad;
+  /// The cameras that have one.
+  std::size_t compared = 0;
+  double median_rad = 0;
+  double mean_rad = 0;
+  double max_rad = 0;
+};
+
+/// Aligns by the geodesic median, which a minority of wrong cameras cannot pull away. Empty where no camera
+/// has a reference.
+std::optional<ReferenceError> referenceError(const CameraGraph& graph,
+                                             std::span<const Rotation> world_from_camera,
+                                             const PartialRotations& reference);
+
+}  // namespace rotascope

@@ -1,0 +1,56 @@
+#include "rotascope/scene/settings.h"
+
+#include "rotascope/graph/adjacency.h"
+
+namespace rotascope {
+
+CameraGraph weightedGraph(const Scene& scene, Weights weights) {
+  const bool from_file = weights == Weights::File && !scene.file_weights.empty();
+  return from_file ? scene.graph.withWeights(scene.file_weights) : scene.graph;
+}
+
+SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings) {
+  SolveOptions options{.solver = settings.solver,
+                       .start = settings.start,
+                       .seed = settings.seed,
+                       .time_limit_seconds = settings.time_limit_seconds};
+  if (settings.start == Start::Given) {
+    options.start_rotations = completeRotations(scene.graph, scene.file_rotations);
+  }
+  if (settings.robust) options.robust = RobustOptions{settings.robust_scale_rad};
+  return options;
+}
+
+Rotations completeRotations(const CameraGraph& graph, const PartialRotations& known) {
+  const std::size_t camera_count = graph.cameraCount();
+  Rotations rotations(camera_count);
+  std::vector<bool> placed(camera_count, false);
+  std::vector<CameraIndex> queue;
+  const auto place = [&](CameraIndex camera, const Rotation& rotation) {
+    rotations[camera] = rotation;
+    placed[camera] = true;
+    queue.push_back(camera);
+  };
+  for (CameraIndex camera = 0; camera < known.size(); ++camera) {
+    if (const auto& rotation = known[camera]) place(camera, *rotation);
+  }
+  if (queue.size() == camera_count) return rotations;
+
+  const Adjacency adjacency(graph);
+  CameraIndex next_root = 0;
+  for (std::size_t head = 0; queue.size() < camera_count; ++head) {
+    if (head == queue.size()) {
+      while (placed[next_root]) ++next_root;
+      place(next_root, {});
+    }
+    const CameraIndex from = queue[head];
+    for (const auto [to, e] : adjacency[from]) {
+      if (placed[to]) continue;
+      const Edge& edge = graph.edges()[e];
+      place(to, (rotations[from] * (edge.i == from ? edge.i_from_j : edge.i_from_j.inverse())).normalized());
+    }
+  }
+  return rotations;
+}
+
+}  // namespace rotascope
