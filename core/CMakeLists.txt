@@ -13,6 +13,8 @@ add_library(rotascope_core STATIC)
 add_library(Rotascope::core ALIAS rotascope_core)
 rotascope_sources(rotascope_core .)
 target_compile_features(rotascope_core PUBLIC cxx_std_20)
+# The kernels are always inlined, so no wide vector crosses a call and the ABI notes do not apply.
+target_compile_options(rotascope_core PRIVATE -ffp-contract=fast -fno-math-errno -Wno-psabi)
 target_compile_definitions(rotascope_core PRIVATE ROTASCOPE_VERSION="${PROJECT_VERSION}")
 target_include_directories(rotascope_core PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 target_include_directories(rotascope_core SYSTEM PRIVATE "${AMD_INCLUDE_DIR}")

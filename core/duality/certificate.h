@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "rotascope/graph/camera_graph.h"
+#include "rotascope/support/factor_limits.h"
 
 namespace rotascope {
 
@@ -62,12 +63,6 @@ struct Certificate {
   std::optional<double> estimated_lower_bound;
   /// With DualityGap: the rank of the relaxation's solution Y.
   std::optional<int> relaxation_rank;
-};
-
-/// What a factorisation may cost. Beyond this the solvers iterate, and the verdict is an estimate.
-struct FactorLimits {
-  double max_bytes = 3e9;
-  double max_flops = 2e12;
 };
 
 /// Judges rotations without moving them. A stop gives NotCertified with the bound proven so far.
