@@ -23,6 +23,20 @@ struct ScenePoint {
   std::array<std::uint8_t, 3> rgb{160, 160, 160};
 };
 
+/// A camera's calibration, in COLMAP's terms.
+struct Intrinsics {
+  /// Such as "PINHOLE" or "SIMPLE_RADIAL".
+  std::string model;
+  std::uint64_t width_px = 0;
+  std::uint64_t height_px = 0;
+  std::vector<double> parameters;
+
+  friend bool operator==(const Intrinsics&, const Intrinsics&) = default;
+};
+
+/// The upper triangle of a 6×6 information matrix, by rows, translation first.
+using Information = std::array<double, 21>;
+
 /// A camera graph with all else that its file or generator knows. Each list is either empty or has one entry
 /// for each camera, or for each edge, in the graph's order.
 struct Scene {
@@ -31,8 +45,12 @@ struct Scene {
   /// With unit weights.
   CameraGraph graph;
   Facing facing = Facing::PlusZ;
+  /// Whether the file is a 2D pose graph, so that it is written back as one.
+  bool planar = false;
 
+  /// In UTF-8.
   std::vector<std::string> camera_names;
+  std::vector<std::optional<Intrinsics>> intrinsics;
   /// The file's own world_from_camera: a start, or a solution to certify.
   PartialRotations file_rotations;
   /// Ground truth or a trusted model, as world_from_camera.
@@ -46,6 +64,12 @@ struct Scene {
   bool translations_have_scale = true;
   /// For each edge, the weight that the file implies.
   std::vector<double> file_weights;
+  /// Where the file's weights cannot be used, and file_weights is therefore empty: "FILE:LINE: cause".
+  std::string file_weights_fault;
+  /// For each edge, an index into `information_table`.
+  std::vector<std::uint32_t> information_indices;
+  /// Not one for each edge: most files repeat one matrix, and edges share it.
+  std::vector<Information> information_table;
 
   /// Structure, in the frame of the positions.
   std::vector<ScenePoint> points;

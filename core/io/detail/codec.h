@@ -1,0 +1,77 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string_view>
+#include <vector>
+
+#include "rotascope/io/detail/load_job.h"
+#include "rotascope/io/detail/scene_builder.h"
+#include "rotascope/io/detail/text_input.h"
+#include "rotascope/io/detail/text_output.h"
+#include "rotascope/io/detail/warnings.h"
+#include "rotascope/io/formats.h"
+#include "rotascope/io/model.h"
+
+namespace rotascope::io {
+
+/// What a reader works with. It reports a bad file by throwing a Fault or an InputError.
+struct Reading {
+  const LoadJob& job;
+  /// A reader of a binary format opens `input.path()` itself.
+  TextInput& input;
+  SceneBuilder& scene;
+  Warnings& warnings;
+  /// False where only the cameras are asked for, so that costly edges need not be made.
+  bool wants_edges = true;
+  /// The model that the user gave as a reference, if any.
+  const Model* reference = nullptr;
+};
+
+/// What a writer works with.
+struct Writing {
+  std::filesystem::path path;
+  const Scene& scene;
+  /// The scene's graph under the weights that were used.
+  const CameraGraph& graph;
+  /// One entry for each camera in both, in the frame of the scene's points.
+  PartialRotations rotations;
+  std::vector<std::optional<Vector3>> positions;
+  Warnings& warnings;
+  std::stop_token stop;
+
+  /// The identity or zero where there is none.
+  Rotation rotation(CameraIndex camera) const { return rotations[camera].value_or(Rotation()); }
+  Vector3 position(CameraIndex camera) const { return positions[camera].value_or(Vector3()); }
+  Vector3 translation(EdgeIndex edge) const {
+    return scene.translations.empty() ? Vector3() : scene.translations[edge];
+  }
+
+  /// The cameras that have a rotation. Warns about the others.
+  std::vector<CameraIndex> orientedCameras() const;
+  /// Each camera's label, for a format whose fields end at a blank. Warns about those that had to change.
+  std::vector<std::string> labelsWithoutBlanks() const;
+};
+
+/// A format with the code that handles it.
+struct Codec {
+  Format format;
+  bool (*recognises)(const Sample&) = nullptr;
+  void (*read)(const Reading&) = nullptr;
+  void (*write)(const Writing&) = nullptr;
+  /// What to open when given a folder, in order of preference.
+  std::vector<std::string_view> names_in_folder;
+};
+
+/// In the order of formats().
+std::span<const Codec> codecs();
+
+/// Null if there is none of that name.
+const Codec* findCodec(std::string_view name);
+
+/// The names of the formats that pass a test, for a message.
+std::string formatNames(bool (*test)(const FormatAbilities&));
+
+}  // namespace rotascope::io

@@ -1,0 +1,239 @@
+#include "rotascope/io/detail/scene_builder.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "rotascope/io/detail/fault.h"
+#include "rotascope/io/detail/line.h"
+#include "rotascope/io/detail/poses.h"
+#include "rotascope/io/detail/text.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope::io {
+namespace {
+
+constexpr CameraIndex kNoCamera = std::numeric_limits<CameraIndex>::max();
+
+void checkCount(std::size_t count, std::size_t limit, std::string_view noun) {
+  if (count >= limit) throw Fault("the file is beyond the limit of " + countText(limit, noun));
+}
+
+const Vector3& checkedPlace(const Vector3& place) {
+  if (!(dot(place, place) < 1e200)) throw Fault("a position is NaN, or further away than 1e100");
+  return place;
+}
+
+template <typename Value>
+Value& slot(std::vector<Value>& values, CameraIndex camera) {
+  if (camera >= values.size()) values.resize(camera + std::size_t{1});
+  return values[camera];
+}
+
+/// Picks the entries of `order`. A list with nothing but defaults becomes empty.
+template <typename Value>
+void reorder(std::vector<Value>& values, std::span<const CameraIndex> order) {
+  if (values.empty()) return;
+  std::vector<Value> picked;
+  picked.reserve(order.size());
+  for (const CameraIndex camera : order) picked.push_back(std::move(slot(values, camera)));
+  const bool any = std::ranges::any_of(picked, [](const Value& value) { return value != Value{}; });
+  values = any ? std::move(picked) : std::vector<Value>();
+}
+
+}  // namespace
+
+EdgeRecord EdgeRecord::fromRelativePose(CameraIndex i, CameraIndex j, const Rotation& j_from_i,
+                                        const Vector3& translation_j_from_i) {
+  return {i, j, j_from_i.inverse(), -(unitQuaternion(j_from_i).inverse() * translation_j_from_i)};
+}
+
+SceneBuilder::SceneBuilder(std::filesystem::path file, const LoadLimits& limits, Warnings& warnings)
+    : file_(std::move(file)), limits_(limits), warnings_(warnings) {}
+
+std::optional<CameraIndex> SceneBuilder::find(CameraId id) const {
+  if (id < by_small_id_.size() && by_small_id_[id] != kNoCamera) return by_small_id_[id];
+  const auto found = by_large_id_.find(id);
+  return found == by_large_id_.end() ? std::nullopt : std::optional(found->second);
+}
+
+CameraIndex SceneBuilder::addCamera(CameraId id) {
+  checkCount(ids_.size(), limits_.cameras, "camera");
+  ids_.push_back(id);
+  return ids_.size() - 1;
+}
+
+CameraIndex SceneBuilder::camera(CameraId id) {
+  if (const std::optional<CameraIndex> known = find(id)) return *known;
+  const CameraIndex added = addCamera(id);
+  if (id >= 8 * ids_.size() + 4096) return by_large_id_[id] = added;
+  if (id >= by_small_id_.size()) by_small_id_.resize(id + 1, kNoCamera);
+  return by_small_id_[id] = added;
+}
+
+CameraIndex SceneBuilder::cameraNamed(std::string_view name) {
+  const auto [entry, is_new] = by_name_.try_emplace(std::string(name), ids_.size());
+  if (is_new) setName(addCamera(0), name);
+  return entry->second;
+}
+
+void SceneBuilder::setName(CameraIndex camera, std::string_view name) {
+  const std::string& kept = slot(scene_.camera_names, camera) = asUtf8(name);
+  if (kept != name)
+    warnings_.count({"Read", "name", "as Windows-1252, for not being UTF-8"}, 0, excerpt(kept));
+}
+
+Rotation SceneBuilder::checked(const Rotation& quaternion, std::size_t line) {
+  const Rotation unit = unitQuaternion(quaternion);
+  if (std::abs(quaternion.squaredLength() - 1) > 0.05) {
+    warnings_.count({"Normalised", "quaternion", "far from unit length"}, line);
+  }
+  return unit;
+}
+
+void SceneBuilder::setRotation(CameraIndex camera, const Rotation& world_from_camera, std::size_t line) {
+  std::optional<Rotation>& rotation = slot(scene_.file_rotations, camera);
+  if (rotation) warnings_.count({"Replaced", "pose", "by a later one of the same camera"}, line);
+  rotation = checked(world_from_camera, line);
+}
+
+void SceneBuilder::setReference(CameraIndex camera, const Rotation& world_from_camera) {
+  slot(scene_.reference_rotations, camera) = checked(world_from_camera, 0);
+}
+
+void SceneBuilder::setPosition(CameraIndex camera, const Vector3& position) {
+  slot(scene_.positions, camera) = checkedPlace(position);
+}
+
+void SceneBuilder::setIntrinsics(CameraIndex camera, Intrinsics intrinsics) {
+  if (!std::ranges::all_of(intrinsics.parameters, [](double value) { return std::isfinite(value); })) {
+    throw Fault("the calibration holds NaN or infinity");
+  }
+  slot(scene_.intrinsics, camera) = std::move(intrinsics);
+}
+
+void SceneBuilder::addPoint(const ScenePoint& point) {
+  checkCount(scene_.points.size(), limits_.points, "point");
+  checkedPlace(point.position);
+  scene_.points.push_back(point);
+}
+
+void SceneBuilder::addEdge(const EdgeRecord& edge) {
+  const Rotation i_from_j = checked(edge.i_from_j, edge.line);
+  if (edge.i == edge.j) {
+    warnings_.count({"Skipped", "self-loop"}, edge.line);
+    return;
+  }
+  checkCount(edges_.size(), limits_.edges, "edge");
+  edges_.push_back({edge.i, edge.j, i_from_j});
+  scene_.translations.push_back(checkedPlace(edge.translation));
+  planar_edges_ += edge.planar;
+  addWeight(edge);
+
+  has_information_ |= edge.information != nullptr;
+  if (!has_information_) return;
+  // Zeros stand for an edge that has no information in a file where others do.
+  static constexpr Information kNone{};
+  const Information& information = edge.information ? *edge.information : kNone;
+  std::vector<Information>& table = scene_.information_table;
+  if (table.empty() && edges_.size() > 1) table.push_back(kNone);
+  if (table.empty() || table.back() != information) table.push_back(information);
+  scene_.information_indices.resize(edges_.size());
+  scene_.information_indices.back() = table.size() - 1;
+}
+
+void SceneBuilder::addWeight(const EdgeRecord& edge) {
+  has_weight_ |= edge.weight || edge.information;
+  if (!scene_.file_weights_fault.empty()) return;
+  const std::optional<double> weight =
+      edge.information ? weightOf(*edge.information, edge.planar) : edge.weight;
+  if (weight && *weight >= CameraGraph::kMinWeight && *weight <= CameraGraph::kMaxWeight) {
+    scene_.file_weights.push_back(*weight);
+    return;
+  }
+  const char* cause = weight             ? "the weight is not between 1e-100 and 1e100"
+                      : edge.information ? "the rotation block of the information is not positive definite"
+                                         : "this edge has no weight, though others have";
+  const auto line = edge.line > 0 ? std::optional(edge.line) : std::nullopt;
+  scene_.file_weights_fault = InputError(file_, line, std::string(cause) + "; use unit weights").what();
+  scene_.file_weights = {};
+}
+
+void SceneBuilder::numberNamedCameras() {
+  const std::vector<std::string>& names = scene_.camera_names;
+  // "007" is a name: as an id it would be written back as "7".
+  const auto is_id = [](const std::string& name) {
+    const auto id = parseWholeNumber(name);
+    return id && (name[0] != '0' || name.size() == 1 || !isDigit(name[1]));
+  };
+  if (std::ranges::all_of(names, is_id)) {
+    for (std::size_t camera = 0; camera < names.size(); ++camera) ids_[camera] = wholeNumber(names[camera]);
+    std::vector<CameraId> sorted = ids_;
+    std::ranges::sort(sorted);
+    if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
+      throw Fault("camera " + std::to_string(*twice) + " is spelled in two ways");
+    }
+    scene_.camera_names.clear();
+    by_name_.clear();
+    return;
+  }
+  std::vector<CameraIndex> order(names.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](CameraIndex a, CameraIndex b) { return names[a] < names[b]; });
+  for (std::size_t rank = 0; rank < order.size(); ++rank) ids_[order[rank]] = rank;
+}
+
+std::vector<CameraIndex> SceneBuilder::keptCameras(bool keep_edgeless) {
+  std::vector<bool> kept(ids_.size(), keep_edgeless);
+  for (const Edge& edge : edges_) kept[edge.i] = kept[edge.j] = true;
+  std::vector<CameraIndex> order(ids_.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::ranges::is_sorted(ids_)) {
+    std::ranges::sort(order, [&](CameraIndex a, CameraIndex b) { return ids_[a] < ids_[b]; });
+  }
+  for (const CameraIndex camera : order) {
+    if (kept[camera]) continue;
+    const bool named = camera < scene_.camera_names.size() && !scene_.camera_names[camera].empty();
+    warnings_.count({"Left out", "camera", "with no edge"}, 0,
+                    named ? excerpt(scene_.camera_names[camera]) : std::to_string(ids_[camera]));
+  }
+  std::erase_if(order, [&](CameraIndex camera) { return !kept[camera]; });
+  return order;
+}
+
+Scene SceneBuilder::finish(bool keep_edgeless) {
+  if (!by_name_.empty()) numberNamedCameras();
+  const std::vector<CameraIndex> order = keptCameras(keep_edgeless);
+  std::vector<CameraId> ids(order.size());
+  std::vector<CameraIndex> final_index(ids_.size());
+  for (CameraIndex camera = 0; camera < order.size(); ++camera) {
+    ids[camera] = ids_[order[camera]];
+    final_index[order[camera]] = camera;
+  }
+  for (Edge& edge : edges_) {
+    edge.i = final_index[edge.i];
+    edge.j = final_index[edge.j];
+  }
+  reorder(scene_.camera_names, order);
+  reorder(scene_.intrinsics, order);
+  reorder(scene_.file_rotations, order);
+  reorder(scene_.reference_rotations, order);
+  reorder(scene_.positions, order);
+
+  // Rotation-only data fills the places of positions and translations with zeros.
+  const auto at_origin = [](const std::optional<Vector3>& place) { return !place || *place == Vector3{}; };
+  if (std::ranges::all_of(scene_.positions, at_origin)) scene_.positions = {};
+  if (std::ranges::all_of(scene_.translations, at_origin)) scene_.translations = std::vector<Vector3>();
+  if (!has_weight_) scene_.file_weights_fault.clear();
+  scene_.planar = !edges_.empty() && planar_edges_ == edges_.size();
+  if (!scene_.planar && planar_edges_ > 0) {
+    warnings_.add("The file mixes 2D and 3D edges. The 2D ones are read as turns about z.");
+  }
+  scene_.title = asUtf8(file_.filename().string());
+  scene_.graph = CameraGraph(std::move(ids), std::move(edges_));
+  return std::move(scene_);
+}
+
+}  // namespace rotascope::io

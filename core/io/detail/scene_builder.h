@@ -1,0 +1,90 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "rotascope/io/detail/warnings.h"
+#include "rotascope/io/load.h"
+
+namespace rotascope::io {
+
+struct EdgeRecord {
+  CameraIndex i = 0;
+  CameraIndex j = 0;
+  /// Need not be of unit length.
+  Rotation i_from_j;
+  /// Camera j's position in camera i's frame.
+  Vector3 translation;
+  std::optional<double> weight;
+  /// Gives the weight in place of `weight`. A 2D graph's values are in the rows of x, y and the turn about z.
+  const Information* information = nullptr;
+  bool planar = false;
+  /// 0 in a file without lines.
+  std::size_t line = 0;
+
+  /// From the pose that takes camera i's coordinates to camera j's, as computer vision writes it.
+  static EdgeRecord fromRelativePose(CameraIndex i, CameraIndex j, const Rotation& j_from_i,
+                                     const Vector3& translation_j_from_i);
+};
+
+/// Collects what a reader finds, in any order, and checks it. Its indices are its own until finish(). Throws
+/// Fault.
+class SceneBuilder {
+ public:
+  SceneBuilder(std::filesystem::path file, const LoadLimits& limits, Warnings& warnings);
+
+  /// Adds the camera if it is new.
+  CameraIndex camera(CameraId id);
+  std::optional<CameraIndex> find(CameraId id) const;
+  /// For files with names and no ids. Names that are all whole numbers become the ids; otherwise the cameras
+  /// are numbered from 0 in the order of their names.
+  CameraIndex cameraNamed(std::string_view name);
+
+  void setName(CameraIndex camera, std::string_view name);
+  /// The quaternions need not be of unit length.
+  void setRotation(CameraIndex camera, const Rotation& world_from_camera, std::size_t line = 0);
+  void setReference(CameraIndex camera, const Rotation& world_from_camera);
+  void setPosition(CameraIndex camera, const Vector3& position);
+  void setIntrinsics(CameraIndex camera, Intrinsics intrinsics);
+  void addPoint(const ScenePoint& point);
+  void addEdge(const EdgeRecord& edge);
+  void setFacing(Facing facing) { scene_.facing = facing; }
+  /// Says that only the directions of the translations are known.
+  void setScaleless() { scene_.translations_have_scale = false; }
+
+  /// After finish(): whether the ids come from the file.
+  bool hasIds() const { return by_name_.empty(); }
+
+  /// Sorts the cameras by id. Unless `keep_edgeless`, drops those without an edge.
+  Scene finish(bool keep_edgeless);
+
+ private:
+  CameraIndex addCamera(CameraId id);
+  Rotation checked(const Rotation& quaternion, std::size_t line);
+  void addWeight(const EdgeRecord& edge);
+  void numberNamedCameras();
+  std::vector<CameraIndex> keptCameras(bool keep_edgeless);
+
+  std::filesystem::path file_;
+  const LoadLimits& limits_;
+  Warnings& warnings_;
+
+  /// Its lists for cameras grow only as far as they are set, and its graph is made last.
+  Scene scene_;
+  std::vector<CameraId> ids_;
+  std::vector<Edge> edges_;
+  /// Most files count their cameras from 0 or 1, and a table is faster than hashing. It never grows beyond a
+  /// multiple of the number of cameras.
+  std::vector<CameraIndex> by_small_id_;
+  std::unordered_map<CameraId, CameraIndex> by_large_id_;
+  std::unordered_map<std::string, CameraIndex> by_name_;
+  std::size_t planar_edges_ = 0;
+  bool has_information_ = false;
+  bool has_weight_ = false;
+};
+
+}  // namespace rotascope::io

@@ -1,0 +1,100 @@
+#include "rotascope/io/detail/text_input.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace rotascope::io {
+namespace {
+
+/// Small enough to stay in the processor's cache between reading and parsing.
+constexpr std::size_t kPieceBytes = std::size_t{1} << 18;
+
+/// Files that were joined have a byte-order mark in the middle too.
+Line lineOf(std::string_view text, std::size_t number, bool terminated) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  while (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  return {text, number, terminated};
+}
+
+}  // namespace
+
+std::vector<std::string_view> Sample::fields(std::size_t line) const {
+  return line < lines.size() ? lines[line].restFields() : std::vector<std::string_view>();
+}
+
+TextInput::TextInput(std::filesystem::path path, const LoadJob& job)
+    : bytes_(std::move(path), job), longest_line_(job.options.limits.line_bytes) {
+  readPiece();
+  if (const char* encoding = WideDecoder::encodingOf(text_)) {
+    decoder_.emplace(encoding).decode(std::exchange(text_, {}), at_file_end_, text_);
+    first_zero_ = text_.find('\0');
+  }
+  // Old Macintosh programs end lines with a carriage return alone.
+  if (text_.find('\n') >= text_.size() - 1 && text_.find('\r') < text_.size() - 2) line_end_ = '\r';
+}
+
+void TextInput::readPiece() {
+  text_.erase(0, std::exchange(position_, 0));
+  const std::size_t kept = text_.size();
+  text_.resize(kept + kPieceBytes);
+  const std::size_t filled = bytes_.read(std::span(text_).subspan(kept));
+  text_.resize(kept + filled);
+  at_file_end_ = filled < kPieceBytes;
+  if (decoder_) {
+    const std::string piece = text_.substr(kept);
+    text_.resize(kept);
+    decoder_->decode(piece, at_file_end_, text_);
+  }
+  first_zero_ = text_.find('\0', kept);
+}
+
+Sample TextInput::sample() const {
+  Sample sample{.path = path(), .bytes = text_};
+  std::string_view rest = sample.bytes;
+  for (std::size_t number = 1; !rest.empty(); ++number) {
+    const std::size_t length = std::min(rest.find(line_end_), rest.size());
+    if (first_zero_ < text_.size() - rest.size() + length) break;
+    const Line line = lineOf(rest.substr(0, length), number, length < rest.size());
+    if (!line.holdsNothing()) sample.lines.push_back(line);
+    rest.remove_prefix(std::min(length + 1, rest.size()));
+  }
+  return sample;
+}
+
+std::optional<Line> TextInput::nextRaw() {
+  std::size_t end = text_.find(line_end_, position_);
+  for (;;) {
+    const std::size_t reach = std::min(end, text_.size());
+    if (first_zero_ < reach) {
+      throw InputError(path(), line_number_ + 1, "this is not text: the file is damaged or of another kind");
+    }
+    if (reach - position_ > longest_line_) {
+      throw InputError(path(), line_number_ + 1,
+                       "the line is longer than the limit of " + std::to_string(longest_line_) + " bytes");
+    }
+    if (end != std::string::npos || at_file_end_) break;
+    const std::size_t searched = reach - position_;
+    readPiece();
+    end = text_.find(line_end_, searched);
+  }
+  in_line_ = position_ < text_.size();
+  if (!in_line_) return std::nullopt;
+  const bool terminated = end != std::string::npos;
+  const std::string_view text = std::string_view(text_).substr(position_, end - position_);
+  position_ = terminated ? end + 1 : text_.size();
+  return lineOf(text, ++line_number_, terminated);
+}
+
+std::optional<Line> TextInput::next() {
+  std::optional<Line> line = nextRaw();
+  while (line && line->holdsNothing()) line = nextRaw();
+  return line;
+}
+
+Line TextInput::require(std::string_view what) {
+  if (const std::optional<Line> line = next()) return *line;
+  throw InputError(path(), std::max<std::size_t>(line_number_, 1),
+                   "the file is cut off: it ends before " + std::string(what));
+}
+
+}  // namespace rotascope::io

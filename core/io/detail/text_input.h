@@ -1,0 +1,73 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rotascope/io/detail/byte_input.h"
+#include "rotascope/io/detail/fault.h"
+#include "rotascope/io/detail/line.h"
+#include "rotascope/io/detail/wide_decoder.h"
+
+namespace rotascope::io {
+
+/// The start of a file, for recognising its format.
+struct Sample {
+  std::filesystem::path path;
+  std::string_view bytes;
+  /// Those that hold something. None in a file that is not text.
+  std::vector<Line> lines;
+
+  /// The fields of one of `lines`, or none.
+  std::vector<std::string_view> fields(std::size_t line) const;
+};
+
+/// The one place that reads text. It streams a file as lines of UTF-8, and deals with gzip, byte-order marks,
+/// UTF-16 and UTF-32, and all three kinds of line end. Throws InputError and Cancelled.
+class TextInput {
+ public:
+  TextInput(std::filesystem::path path, const LoadJob& job);
+
+  const std::filesystem::path& path() const { return bytes_.path(); }
+  bool isPacked() const { return bytes_.isPacked(); }
+
+  /// Valid until the first line is taken.
+  Sample sample() const;
+
+  /// The next line that holds something. It is valid until the next is taken.
+  std::optional<Line> next();
+  /// The same where the format demands one. `what` names it for the message.
+  Line require(std::string_view what);
+  /// The very next line, even if it is empty or a comment.
+  std::optional<Line> nextRaw();
+
+  /// Runs `read`, and turns a Fault into an InputError at the line last taken.
+  template <typename Read>
+  void blame(const Read& read) {
+    try {
+      read();
+    } catch (const Fault& fault) {
+      throw InputError(path(), in_line_ ? std::optional(line_number_) : std::nullopt, fault.what());
+    }
+  }
+
+ private:
+  void readPiece();
+
+  ByteInput bytes_;
+  std::size_t longest_line_;
+  std::optional<WideDecoder> decoder_;
+  std::string text_;
+  /// Where in `text_` the next line begins.
+  std::size_t position_ = 0;
+  /// Where in `text_` the first zero byte is.
+  std::size_t first_zero_ = std::string::npos;
+  std::size_t line_number_ = 0;
+  char line_end_ = '\n';
+  bool in_line_ = false;
+  bool at_file_end_ = false;
+};
+
+}  // namespace rotascope::io

@@ -1,0 +1,225 @@
+#include "rotascope/io/model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+
+#include "rotascope/io/detail/text.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope {
+namespace {
+
+/// For each camera of the scene, the model's camera that has its rotation.
+using CameraMatches = std::vector<std::optional<CameraIndex>>;
+
+std::size_t countMatches(const CameraMatches& matches) {
+  return matches.size() - std::ranges::count(matches, std::nullopt);
+}
+
+template <typename Value>
+std::vector<Value> matchedValues(const std::vector<Value>& of_model, const CameraMatches& matches) {
+  std::vector<Value> values(of_model.empty() ? 0 : matches.size());
+  for (std::size_t camera = 0; camera < values.size(); ++camera) {
+    if (const auto& match = matches[camera]) values[camera] = of_model[*match];
+  }
+  return values;
+}
+
+/// Gives the cameras that lack a value the model's.
+template <typename Value>
+void fillGaps(std::vector<Value>& values, std::vector<Value> from_model) {
+  values.resize(std::max(values.size(), from_model.size()));
+  for (std::size_t camera = 0; camera < from_model.size(); ++camera) {
+    if (values[camera] == Value{}) values[camera] = std::move(from_model[camera]);
+  }
+}
+
+/// "left/A.JPG" gives "a".
+std::string bareName(std::string_view name) {
+  name.remove_prefix(name.find_last_of("/\\") + 1);
+  const std::size_t dot = name.rfind('.');
+  const bool has_extension =
+      dot != std::string_view::npos && dot + 1 < name.size() && !io::isDigit(name[dot + 1]);
+  return io::lowercase(has_extension ? name.substr(0, dot) : name);
+}
+
+/// Matches the cameras whose keys are equal and occur once on each side.
+CameraMatches matchByKey(const Scene& scene, const Scene& model, std::string (*key)(std::string_view)) {
+  const auto index = [&](const Scene& cameras) {
+    std::unordered_map<std::string, std::optional<CameraIndex>> by_key;
+    for (CameraIndex camera = 0; camera < cameras.graph.cameraCount(); ++camera) {
+      const auto [entry, is_new] = by_key.try_emplace(key(cameras.cameraLabel(camera)), camera);
+      if (!is_new) entry->second.reset();
+    }
+    return by_key;
+  };
+  const auto of_model = index(model);
+  CameraMatches matches(scene.graph.cameraCount());
+  for (const auto& [name, camera] : index(scene)) {
+    const auto found = of_model.find(name);
+    if (camera && found != of_model.end()) matches[*camera] = found->second;
+  }
+  return matches;
+}
+
+CameraMatches matchByName(const Scene& scene, const Scene& model, std::vector<std::string>& warnings) {
+  CameraMatches exact = matchByKey(scene, model, [](std::string_view name) { return std::string(name); });
+  if (countMatches(exact) > 0) return exact;
+  warnings.emplace_back("Names were matched without their folders, extensions and case.");
+  return matchByKey(scene, model, bareName);
+}
+
+/// The median angle between the edges and the model's rotations, or infinity where no edge has both.
+double typicalMisfitRad(const Scene& scene, const PartialRotations& rotations) {
+  constexpr std::size_t kEnoughEdges = 5000;
+  std::vector<double> angles_rad;
+  for (const Edge& edge : scene.graph.edges()) {
+    const std::optional<Rotation>& world_from_i = rotations[edge.i];
+    const std::optional<Rotation>& world_from_j = rotations[edge.j];
+    if (!world_from_i || !world_from_j) continue;
+    angles_rad.push_back(angleBetweenRad(*world_from_i * edge.i_from_j, *world_from_j));
+    if (angles_rad.size() == kEnoughEdges) break;
+  }
+  if (angles_rad.empty()) return std::numeric_limits<double>::infinity();
+  const auto middle = angles_rad.begin() + std::ssize(angles_rad) / 2;
+  std::ranges::nth_element(angles_rad, middle);
+  return *middle;
+}
+
+CameraMatches matchById(const Scene& scene, const Scene& model, std::vector<std::string>& warnings) {
+  const auto shifted = [&](std::int64_t shift) {
+    CameraMatches matches;
+    for (const CameraId id : scene.graph.ids()) matches.push_back(model.graph.indexOf(id + shift));
+    return matches;
+  };
+  const auto misfit_rad = [&](const CameraMatches& matches) {
+    return typicalMisfitRad(scene, matchedValues(model.file_rotations, matches));
+  };
+  CameraMatches direct = shifted(0);
+  // MATLAB and COLMAP count from 1, most others from 0. Both the ids and the edges must speak for a shift.
+  for (const std::int64_t shift : {1, -1}) {
+    CameraMatches other = shifted(shift);
+    if (countMatches(other) <= countMatches(direct) || misfit_rad(other) >= misfit_rad(direct)) continue;
+    warnings.push_back(std::string("Its ids are taken to be the graph's ") + (shift > 0 ? "plus" : "minus") +
+                       " 1, since more cameras match and the edges fit better that way.");
+    return other;
+  }
+  return direct;
+}
+
+CameraMatches matchCameras(const Scene& scene, const Model& model, std::vector<std::string>& warnings) {
+  const Scene& cameras = model.cameras;
+  const bool by_name = !model.has_ids || (!scene.camera_names.empty() && !cameras.camera_names.empty());
+  CameraMatches matches =
+      by_name ? matchByName(scene, cameras, warnings) : matchById(scene, cameras, warnings);
+  for (std::optional<CameraIndex>& match : matches) {
+    if (match && !cameras.file_rotations[*match]) match.reset();
+  }
+  if (countMatches(matches) > 0) return matches;
+  const auto first = [&](const Scene& of) {
+    return by_name ? io::excerpt(of.cameraLabel(0)) : std::to_string(of.graph.ids()[0]);
+  };
+  throw InputError(model.path, std::string("none of its cameras is in the graph, by ") +
+                                   (by_name ? "name" : "id") + ": its first is " + first(cameras) +
+                                   " and the graph's is " + first(scene));
+}
+
+void warnIfInverted(const Scene& scene, const PartialRotations& rotations,
+                    std::vector<std::string>& warnings) {
+  PartialRotations inverted = rotations;
+  for (std::optional<Rotation>& rotation : inverted) {
+    if (rotation) rotation = rotation->inverse();
+  }
+  const double as_read_rad = typicalMisfitRad(scene, rotations);
+  const double inverted_rad = typicalMisfitRad(scene, inverted);
+  if (as_read_rad < toRadians(1) || as_read_rad <= 5 * inverted_rad) return;
+  warnings.push_back("Its rotations look inverted: they miss a typical edge by " + degreesText(as_read_rad) +
+                     ", and their inverses by " + degreesText(inverted_rad) + ".");
+}
+
+std::vector<CameraIndex> camerasWithout(const PartialRotations& rotations) {
+  std::vector<CameraIndex> cameras;
+  for (CameraIndex camera = 0; camera < rotations.size(); ++camera) {
+    if (!rotations[camera]) cameras.push_back(camera);
+  }
+  return cameras;
+}
+
+std::string describeMissing(const Scene& scene, std::span<const CameraIndex> missing) {
+  return "no rotation for " + countText(missing.size(), "camera") +
+         " of the graph: " + camerasText(scene, missing);
+}
+
+/// Turns the scene's positions and points from the frame of one set of rotations into that of another.
+void changeFrame(Scene& scene, const PartialRotations& from, const PartialRotations& to) {
+  Matrix3 sum{};
+  for (std::size_t camera = 0; camera < from.size(); ++camera) {
+    const std::optional<Rotation>& before = from[camera];
+    const std::optional<Rotation>& after = to[camera];
+    if (before && after)
+      std::ranges::transform(sum, (*after * before->inverse()).matrix(), sum.begin(), std::plus());
+  }
+  if (sum == Matrix3{}) return;
+  const Rotation turn = Rotation::nearestTo(sum);
+  for (std::optional<Vector3>& position : scene.positions) {
+    if (position) position = turn * *position;
+  }
+  for (ScenePoint& point : scene.points) point.position = turn * point.position;
+}
+
+}  // namespace
+
+std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole role) {
+  std::vector<std::string> warnings = model.warnings;
+  const CameraMatches matches = matchCameras(scene, model, warnings);
+  PartialRotations rotations = matchedValues(model.cameras.file_rotations, matches);
+  if (const std::vector<CameraIndex> missing = camerasWithout(rotations); !missing.empty()) {
+    if (role == ModelRole::Solution)
+      throw InputError(model.path, "there is " + describeMissing(scene, missing));
+    warnings.push_back("There is " + describeMissing(scene, missing) + ".");
+  }
+  const PartialRotations& offered = model.cameras.file_rotations;
+  const std::size_t unused = offered.size() - camerasWithout(offered).size() - countMatches(matches);
+  if (unused > 0)
+    warnings.push_back("Ignored " + countText(unused, "camera") + " that the graph does not have.");
+  warnIfInverted(scene, rotations, warnings);
+
+  fillGaps(scene.camera_names, matchedValues(model.cameras.camera_names, matches));
+  // A model's calibrations are refined, where a database's may be guesses.
+  auto intrinsics = matchedValues(model.cameras.intrinsics, matches);
+  fillGaps(intrinsics, std::move(scene.intrinsics));
+  scene.intrinsics = std::move(intrinsics);
+
+  const bool has_reference = !scene.reference_rotations.empty();
+  if (role == ModelRole::Reference || !has_reference) {
+    if (model.cameras.positions.empty()) {
+      changeFrame(scene, has_reference ? scene.reference_rotations : scene.file_rotations, rotations);
+    } else {
+      scene.positions = matchedValues(model.cameras.positions, matches);
+      scene.points = model.cameras.points;
+    }
+  }
+  // Only a model with images says how the cameras face.
+  if (!model.cameras.intrinsics.empty()) scene.facing = model.cameras.facing;
+  (role == ModelRole::Reference ? scene.reference_rotations : scene.file_rotations) = std::move(rotations);
+
+  for (std::string& warning : warnings) warning.insert(0, model.cameras.title + ": ");
+  return warnings;
+}
+
+Rotations completeFileRotations(const Scene& scene, const std::filesystem::path& source) {
+  if (scene.file_rotations.empty()) throw InputError(source, "the file holds no rotations of cameras");
+  Rotations rotations;
+  for (const std::optional<Rotation>& rotation : scene.file_rotations) {
+    if (!rotation)
+      throw InputError(source, "there is " + describeMissing(scene, camerasWithout(scene.file_rotations)));
+    rotations.push_back(*rotation);
+  }
+  return rotations;
+}
+
+}  // namespace rotascope

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "rotascope/io/load.h"
+
+namespace rotascope {
+
+/// Cameras with rotations, and perhaps with names, positions, calibrations and points.
+struct Model {
+  std::filesystem::path path;
+  /// The name of the format that was read.
+  std::string format;
+  /// Without edges. The rotations are its `file_rotations`.
+  Scene cameras;
+  /// False where the file has names only, so that its ids mean nothing to another file.
+  bool has_ids = true;
+  std::vector<std::string> warnings;
+};
+
+/// Reads the rotations of a file, or of a COLMAP model's folder. Of the options, only `format` and `limits`
+/// apply. Throws InputError and Cancelled.
+Model loadModel(const std::filesystem::path& path, const LoadOptions& options = {},
+                const LoadProgress& progress = {}, const std::stop_token& stop = {});
+
+enum class ModelRole {
+  /// Becomes Scene::reference_rotations.
+  Reference,
+  /// Becomes Scene::file_rotations.
+  Start,
+  /// The same, and every camera must get a rotation.
+  Solution,
+};
+
+/// Gives the scene's cameras the model's rotations, matched by name where both have names and otherwise by
+/// id. The model's names, calibrations, positions and points come along, except that a start or solution
+/// does not displace a reference's positions and points. Returns warnings, the model's own among them.
+/// Throws InputError, leaving the scene as it was, if the model does not fit it.
+std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole role);
+
+/// Scene::file_rotations, to be certified. Throws InputError, blaming `source`, if a camera has none.
+Rotations completeFileRotations(const Scene& scene, const std::filesystem::path& source);
+
+}  // namespace rotascope
