@@ -17,7 +17,7 @@ namespace {
 using CameraMatches = std::vector<std::optional<CameraIndex>>;
 
 std::size_t countMatches(const CameraMatches& matches) {
-  return matches.size() - std::ranges::count(matches, std::nullopt);
+  return matches.size() - std::ranges::count(matches, std::optional<CameraIndex>());
 }
 
 template <typename Value>
