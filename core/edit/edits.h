@@ -62,6 +62,7 @@ struct AddEdges {
   std::vector<CameraPair> pairs;
   double noise_rad = 0;
   std::uint64_t seed = 1;
+  double weight = 1;
   friend bool operator==(const AddEdges&, const AddEdges&) = default;
 };
 
@@ -87,6 +88,9 @@ struct EditedScene {
 /// Applies the edits in order. Throws std::invalid_argument, with a message for the user, if one is out of
 /// range or no edge would be left.
 EditedScene applyEdits(const Scene& base, std::span<const Edit> edits, Weights weights = Weights::Unit);
+
+/// An edit that names cameras and edges of `edited.scene`, restated in the base scene's indices.
+Edit inBaseIndices(Edit edit, const EditedScene& edited);
 
 /// A warm start for `to`, from rotations of `from`. Both must be edits of one base scene.
 Rotations carryRotations(const EditedScene& from, std::span<const Rotation> world_from_camera,

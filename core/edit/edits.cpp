@@ -1,0 +1,249 @@
+#include "rotascope/edit/edits.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "rotascope/geometry/random.h"
+#include "rotascope/graph/adjacency.h"
+
+namespace rotascope {
+namespace {
+
+template <typename Value>
+void keepOnly(std::vector<Value>& values, std::span<const std::uint32_t> ascending) {
+  if (values.empty()) return;
+  for (std::size_t k = 0; k < ascending.size(); ++k) {
+    if (k != ascending[k]) values[k] = std::move(values[ascending[k]]);
+  }
+  values.resize(ascending.size());
+}
+
+/// The base scene part way through its edits. Nothing is taken out until finish(), so indices hold.
+class Editor {
+ public:
+  Editor(const Scene& base, Weights weights) : scene_(base) {
+    const CameraGraph weighted = weightedGraph(base, weights);
+    edges_.assign(weighted.edges().begin(), weighted.edges().end());
+    enabled_.assign(edges_.size(), true);
+  }
+
+  void operator()(const DisableEdges& edit) {
+    for (const EdgeIndex e : edit.edges) enabled_[checkedEdge(e)] = false;
+  }
+
+  void operator()(const DisableCameras& edit) {
+    std::vector<bool> kept(cameraCount(), true);
+    for (const CameraIndex camera : edit.cameras) kept[checkedCamera(camera)] = false;
+    keepCameras(kept);
+  }
+
+  void operator()(const KeepComponent& edit) {
+    const Adjacency adjacency(CameraGraph(cameraCount(), edges_));
+    std::vector<bool> kept(cameraCount(), false);
+    std::vector<CameraIndex> open{checkedCamera(edit.camera)};
+    kept[edit.camera] = true;
+    while (!open.empty()) {
+      const CameraIndex from = open.back();
+      open.pop_back();
+      for (const auto [to, e] : adjacency[from]) {
+        if (!enabled_[e] || kept[to]) continue;
+        kept[to] = true;
+        open.push_back(to);
+      }
+    }
+    keepCameras(kept);
+  }
+
+  void operator()(const KeepCore& edit) {
+    const Adjacency adjacency(CameraGraph(cameraCount(), edges_));
+    std::vector<std::uint32_t> degrees = enabledDegrees();
+    std::vector<bool> kept(cameraCount(), true);
+    std::vector<CameraIndex> open;
+    const auto peel = [&](CameraIndex camera) {
+      if (!kept[camera] || degrees[camera] >= edit.k) return;
+      kept[camera] = false;
+      open.push_back(camera);
+    };
+    for (CameraIndex camera = 0; camera < cameraCount(); ++camera) peel(camera);
+    while (!open.empty()) {
+      const CameraIndex from = open.back();
+      open.pop_back();
+      for (const auto [to, e] : adjacency[from]) {
+        if (!enabled_[e]) continue;
+        --degrees[to];
+        peel(to);
+      }
+    }
+    keepCameras(kept);
+  }
+
+  void operator()(const SetWeight& edit) {
+    checkWeight(edit.weight);
+    for (const EdgeIndex e : edit.edges) {
+      edges_[checkedEdge(e)].weight = edit.weight;
+      if (!scene_.file_weights.empty()) scene_.file_weights[e] = edit.weight;
+    }
+  }
+
+  void operator()(const CorruptEdges& edit) {
+    checkAngle(edit.angle_rad);
+    Random random(edit.seed);
+    for (const EdgeIndex e : edit.edges) {
+      Rotation& measured = edges_[checkedEdge(e)].i_from_j;
+      measured = measured * Rotation::fromAxisAngle(edit.angle_rad * random.direction());
+    }
+  }
+
+  void operator()(const AddEdges& edit) {
+    checkAngle(edit.noise_rad);
+    checkWeight(edit.weight);
+    Random random(edit.seed);
+    for (const auto [i, j] : edit.pairs) {
+      if (i == j) throw std::invalid_argument("an edge needs two different cameras");
+      const Rotation i_from_world = referenceOf(i).inverse();
+      edges_.push_back({i, j, i_from_world * referenceOf(j) * random.noise(edit.noise_rad), edit.weight});
+      enabled_.push_back(true);
+      if (!scene_.file_weights.empty()) scene_.file_weights.push_back(edit.weight);
+      if (!scene_.information_indices.empty()) {
+        scene_.information_indices.push_back(scene_.information_indices.front());
+      }
+      if (!scene_.translations.empty()) scene_.translations.push_back(i_from_world * offsetBetween(i, j));
+    }
+  }
+
+  EditedScene finish() && {
+    EditedScene edited;
+    const std::vector<std::uint32_t> degrees = enabledDegrees();
+    std::vector<CameraId> ids;
+    for (CameraIndex camera = 0; camera < cameraCount(); ++camera) {
+      edited.cameras_from_base.push_back(degrees[camera] > 0 ? ids.size() : EditedScene::kRemoved);
+      if (degrees[camera] == 0) continue;
+      edited.base_cameras.push_back(camera);
+      ids.push_back(scene_.graph.ids()[camera]);
+    }
+    for (EdgeIndex e = 0; e < edges_.size(); ++e) {
+      edited.edges_from_base.push_back(enabled_[e] ? edited.base_edges.size() : EditedScene::kRemoved);
+      if (enabled_[e]) edited.base_edges.push_back(e);
+    }
+    if (edited.base_edges.empty()) throw std::invalid_argument("no edge would be left");
+
+    keepOnly(edges_, edited.base_edges);
+    for (Edge& edge : edges_) {
+      edge.i = edited.cameras_from_base[edge.i];
+      edge.j = edited.cameras_from_base[edge.j];
+    }
+    const bool unit = std::ranges::all_of(edges_, [](const Edge& edge) { return edge.weight == 1; });
+    edited.graph = CameraGraph(std::move(ids), std::move(edges_));
+    scene_.graph =
+        unit ? edited.graph : edited.graph.withWeights(std::vector<double>(edited.graph.edgeCount(), 1));
+
+    keepOnly(scene_.camera_names, edited.base_cameras);
+    keepOnly(scene_.intrinsics, edited.base_cameras);
+    keepOnly(scene_.file_rotations, edited.base_cameras);
+    keepOnly(scene_.reference_rotations, edited.base_cameras);
+    keepOnly(scene_.positions, edited.base_cameras);
+    keepOnly(scene_.translations, edited.base_edges);
+    keepOnly(scene_.file_weights, edited.base_edges);
+    keepOnly(scene_.information_indices, edited.base_edges);
+    edited.scene = std::move(scene_);
+    return edited;
+  }
+
+ private:
+  std::size_t cameraCount() const { return scene_.graph.cameraCount(); }
+
+  CameraIndex checkedCamera(CameraIndex camera) const {
+    if (camera >= cameraCount()) throw std::invalid_argument("an edit names a camera that does not exist");
+    return camera;
+  }
+
+  EdgeIndex checkedEdge(EdgeIndex e) const {
+    if (e >= edges_.size()) throw std::invalid_argument("an edit names an edge that does not exist");
+    return e;
+  }
+
+  static void checkWeight(double weight) {
+    if (!(weight >= CameraGraph::kMinWeight && weight <= CameraGraph::kMaxWeight)) {
+      throw std::invalid_argument("a weight must be from 1e-100 to 1e100");
+    }
+  }
+
+  static void checkAngle(double angle_rad) {
+    if (!(angle_rad >= 0 && angle_rad <= toRadians(360))) {
+      throw std::invalid_argument("an edit's angle must be from 0° to 360°");
+    }
+  }
+
+  Rotation referenceOf(CameraIndex camera) const {
+    checkedCamera(camera);
+    if (!scene_.reference_rotations.empty()) {
+      if (const auto& reference = scene_.reference_rotations[camera]) return *reference;
+    }
+    throw std::invalid_argument("camera " + scene_.cameraLabel(camera) +
+                                " has no reference rotation to simulate a measurement from");
+  }
+
+  Vector3 offsetBetween(CameraIndex i, CameraIndex j) const {
+    if (scene_.positions.empty()) return {};
+    const auto& from = scene_.positions[i];
+    const auto& to = scene_.positions[j];
+    return from && to ? *to - *from : Vector3{};
+  }
+
+  std::vector<std::uint32_t> enabledDegrees() const {
+    std::vector<std::uint32_t> degrees(cameraCount(), 0);
+    for (std::size_t e = 0; e < edges_.size(); ++e) {
+      if (!enabled_[e]) continue;
+      ++degrees[edges_[e].i];
+      ++degrees[edges_[e].j];
+    }
+    return degrees;
+  }
+
+  void keepCameras(const std::vector<bool>& kept) {
+    for (std::size_t e = 0; e < edges_.size(); ++e) {
+      if (!kept[edges_[e].i] || !kept[edges_[e].j]) enabled_[e] = false;
+    }
+  }
+
+  Scene scene_;
+  std::vector<Edge> edges_;
+  std::vector<bool> enabled_;
+};
+
+}  // namespace
+
+EditedScene applyEdits(const Scene& base, std::span<const Edit> edits, Weights weights) {
+  Editor editor(base, weights);
+  for (const Edit& edit : edits) std::visit(editor, edit);
+  return std::move(editor).finish();
+}
+
+Edit inBaseIndices(Edit edit, const EditedScene& edited) {
+  const auto restate = [&](auto& named) {
+    if constexpr (requires { named.edges; }) {
+      for (EdgeIndex& e : named.edges) e = edited.base_edges.at(e);
+    } else if constexpr (requires { named.cameras; }) {
+      for (CameraIndex& camera : named.cameras) camera = edited.base_cameras.at(camera);
+    } else if constexpr (requires { named.camera; }) {
+      named.camera = edited.base_cameras.at(named.camera);
+    } else if constexpr (requires { named.pairs; }) {
+      for (CameraPair& pair : named.pairs)
+        pair = {edited.base_cameras.at(pair.i), edited.base_cameras.at(pair.j)};
+    }
+  };
+  std::visit(restate, edit);
+  return edit;
+}
+
+Rotations carryRotations(const EditedScene& from, std::span<const Rotation> world_from_camera,
+                         const EditedScene& to) {
+  PartialRotations known(to.base_cameras.size());
+  for (std::size_t camera = 0; camera < known.size(); ++camera) {
+    const CameraIndex before = from.cameras_from_base[to.base_cameras[camera]];
+    if (before != EditedScene::kRemoved) known[camera] = world_from_camera[before];
+  }
+  return completeRotations(to.graph, known);
+}
+
+}  // namespace rotascope
