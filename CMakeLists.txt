@@ -41,9 +41,10 @@ function(rotascope_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${ROTASCOPE_UNITY} UNITY_BUILD_MODE GROUP
                                              COMPILE_WARNING_AS_ERROR ${ROTASCOPE_WERROR})
   # Designated initialisers leave out the fields that keep their defaults. GCC takes a source included by
-  # a unity file for a header, and would warn about its file-local types.
+  # a unity file for a header, and would warn about its file-local types; its -Wrestrict misfires on
+  # std::string (GCC bug 105329).
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict>)
 endfunction()
 
 add_subdirectory(core)
