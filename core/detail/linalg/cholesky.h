@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+
+#include "rotascope/detail/interrupt.h"
+#include "rotascope/detail/linalg/elimination.h"
+#include "rotascope/detail/linalg/graph_matrix.h"
+#include "rotascope/detail/linalg/panel_kernels.h"
+
+namespace rotascope::detail {
+
+/// The computed factor is the exact factor of A + ΔA, for a ΔA within these bounds.
+struct BackwardError {
+  /// Σ |ΔA_ij|.
+  double absolute_sum = 0;
+  /// ‖ΔA‖₂.
+  double norm = 0;
+};
+
+enum class NegativePivots { None, AtMostOne };
+
+/// A left-looking supernodal factorisation L J Lᵀ, where J is the identity but for at most one −1.
+///
+/// CHOLMOD's would not do for proofs: it cannot count a negative pivot, bound its own rounding errors, or
+/// stop part of the way. The result does not depend on the number of threads.
+template <int B>
+class Cholesky {
+ public:
+  /// Both arguments must outlive the factorisation.
+  Cholesky(const Adjacency& adjacency, const Elimination& shape);
+
+  /// Factors matrix + shift · I. By Sylvester's law of inertia, success shows that it has no more negative
+  /// eigenvalues than allowed, up to backwardError(). Throws Cancelled.
+  bool factor(const GraphMatrix<B>& matrix, double shift, NegativePivots allowed, const Interrupt& interrupt);
+
+  /// After a success without a negative pivot.
+  Vectors solve(Vectors right_sides) const;
+
+  /// After a success.
+  BackwardError backwardError() const;
+
+ private:
+  class Job;
+
+  DensePanel panelAt(std::size_t index) const;
+  void solveGroup(Vectors& vectors, std::size_t group) const;
+
+  const Adjacency& adjacency_;
+  const Elimination& shape_;
+  std::unique_ptr<double, decltype(&std::free)> values_;
+  std::vector<int> negative_columns_;
+  /// For each panel, the sum of the magnitudes that were rounded in adding up repeated pairs.
+  std::vector<double> merged_magnitudes_;
+};
+
+}  // namespace rotascope::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace rotascope::detail {
+
+/// A dense block of the factor, stored by columns. The kernels read up to kPanelPadding values past its end.
+struct DensePanel {
+  double* values = nullptr;
+  int height = 0;
+  int width = 0;
+  /// The one column, if any, that enters L J Lᵀ with a minus sign.
+  int negative_column = -1;
+
+  double* column(int index) const { return values + static_cast<std::size_t>(index) * height; }
+};
+
+constexpr std::size_t kPanelPadding = 8;
+
+/// With A the source's rows from `first_row` on: subtracts the first `column_count` columns of A J Aᵀ from
+/// the target. Row and column r of the product belong at row and column target_rows[r].
+void subtractUpdate(const DensePanel& source, int first_row, int column_count, const DensePanel& target,
+                    const std::uint32_t* target_rows);
+
+/// Turns a fully updated panel into columns of L. Fails on a pivot that is zero or not finite, and on a
+/// negative one unless it is the first and is allowed. `count_up` holds 0, 1, 2, … for the panel's height.
+bool factorPanel(DensePanel& panel, bool allow_negative, const std::uint32_t* count_up);
+
+/// Forward and backward substitution on four right-hand sides, gathered to one group of four for each row.
+void substituteForward(const DensePanel& panel, double* gathered);
+void substituteBackward(const DensePanel& panel, double* gathered);
+
+/// Adds (|L| |Lᵀ| weights) over this panel's columns to `sums`. Both have one entry for each row.
+void addAbsoluteProducts(const DensePanel& panel, const double* weights, double* sums);
+
+}  // namespace rotascope::detail
