@@ -1,0 +1,67 @@
+#include "rotascope/duality/analysis.h"
+
+#include <algorithm>
+
+#include "rotascope/duality/angle_bounds.h"
+#include "rotascope/duality/detail/angle_tests.h"
+#include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/duality/detail/verdict.h"
+#include "rotascope/duality/residuals.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/graph/detail/fiedler.h"
+
+namespace rotascope {
+namespace {
+
+double estimateMinEigenvalue(detail::Workspace& workspace, const Rotations& rotations, bool certified) {
+  const detail::Frames frames = detail::framesOf(rotations);
+  detail::DualMatrix dual(workspace, frames);
+  if (certified) {
+    // The proof has pinned λ_min to the three gauge directions, so their Ritz value is as good as any.
+    const detail::Vectors projected = detail::innerProducts(frames, dual.matrix() * frames);
+    return detail::denseEigenpairs(projected).values[0] / static_cast<double>(rotations.size());
+  }
+  const bool factoring = workspace.prefersFactoring(3);
+  if (factoring) dual.factorWithLeastShift();
+  return dual.lowestModes(4, factoring ? 1e-8 : 1e-2, frames).values[0];
+}
+
+ComponentAnalysis analyseComponent(Component component, const Rotations& rotations, bool certified,
+                                   const detail::Interrupt& interrupt) {
+  detail::Workspace workspace(component.graph, {}, interrupt);
+  ComponentAnalysis result{std::move(component.cameras), std::move(component.edges),
+                           connectivityOf(workspace)};
+  const Connectivity& connectivity = result.connectivity;
+  result.alpha_max_rad = alphaMaxRad(connectivity.fiedler, connectivity.max_degree);
+  result.alpha_sharp_rad = alphaSharpRad(connectivity.normalized_fiedler);
+  if (connectivity.is_uniform_cycle) result.cycle_bound_rad = cycleBoundRad(workspace.cameraCount());
+  if (workspace.canFactor(1))
+    result.edge_test_holds = detail::AngleTests(workspace, rotations).edgeTestHolds();
+  const detail::Slope slope = detail::slopeAt(component.graph, rotations);
+  result.stationary = descentLeft(workspace, slope) <= detail::toleranceFor(slope.cost, component.graph);
+  result.min_eigenvalue = estimateMinEigenvalue(workspace, rotations, certified);
+  return result;
+}
+
+}  // namespace
+
+Analysis analyse(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
+                 const Certificate& certificate, const std::stop_token& stop) {
+  const Rotations rotations = detail::checkedRotations(graph, world_from_camera);
+  const detail::Interrupt interrupt(stop);
+  Analysis analysis{.residuals_rad = residualAnglesRad(graph, rotations)};
+  for (Component& component : splitComponents(graph)) {
+    interrupt.check();
+    const Rotations own = component.gather(rotations);
+    ComponentAnalysis part =
+        analyseComponent(std::move(component), own, certificate.status == Status::Certified, interrupt);
+    for (const EdgeIndex e : part.edges)
+      part.max_residual_rad = std::max(part.max_residual_rad, analysis.residuals_rad[e]);
+    analysis.max_residual_rad = std::max(analysis.max_residual_rad, part.max_residual_rad);
+    analysis.min_eigenvalue = std::min(analysis.min_eigenvalue, part.min_eigenvalue);
+    analysis.components.push_back(std::move(part));
+  }
+  return analysis;
+}
+
+}  // namespace rotascope

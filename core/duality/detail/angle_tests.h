@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+
+#include "rotascope/duality/certificate.h"
+#include "rotascope/duality/detail/slope.h"
+
+namespace rotascope::detail {
+
+/// The proofs that look at residual angles alone. Each shows λ₄(Λ − R̃) ≥ γ > 0 with at most one n × n
+/// factorisation; Lehmann's bound then gives λ_min ≥ −ρ²/γ, where ρ measures the gradient. They are derived
+/// in docs/theory.md.
+class AngleTests {
+ public:
+  AngleTests(Workspace& workspace, std::span<const Rotation> rotations);
+
+  struct Result {
+    Proof proof = Proof::AlphaMax;
+    /// No rotations cost less than these by more than this.
+    double gap = 0;
+  };
+
+  /// The first test that proves a gap of at most `max_gap`.
+  std::optional<Result> prove(const Slope& slope, double max_gap);
+
+  /// Whether λ₂(Q) > 0. Needs workspace.canFactor(1).
+  bool edgeTestHolds();
+
+ private:
+  /// The matrix a · L − b · D − c · I, which bounds Λ − R̃ from below in the world frame.
+  struct Minorant {
+    double a = 1;
+    double b = 0;
+    double c = 0;
+  };
+
+  bool couldExceed(const Minorant& minorant, double margin) const;
+  GraphMatrix<1> matrixOf(const Minorant& minorant);
+  GraphMatrix<1> edgeTestMatrix() const;
+  /// A proven lower bound on λ₂ of nearly `margin`, or 0.
+  double provenSecondEigenvalue(const GraphMatrix<1>& matrix, double margin);
+  double lehmannNumerator(const Slope& slope) const;
+
+  Workspace& workspace_;
+  /// sin²(α/2) for each edge, and the largest, rounded up.
+  std::vector<double> half_sines_squared_;
+  double worst_half_sine_squared_ = 0;
+  /// A bound on the relative rounding error of a sum over one camera's edges.
+  double sum_error_ = 0;
+  std::optional<Cholesky<1>> factor_;
+};
+
+}  // namespace rotascope::detail

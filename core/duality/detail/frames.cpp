@@ -1,0 +1,87 @@
+#include "rotascope/duality/detail/frames.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "rotascope/detail/linalg/simd.h"
+
+namespace rotascope::detail {
+namespace {
+
+ROTASCOPE_INLINE inline double rowDot(const double* a, const double* b, std::size_t stride) {
+  Quad sum{};
+  for (std::size_t k = 0; k < stride; k += 4) sum += load(a + k) * load(b + k);
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
+ROTASCOPE_INLINE inline void subtractRow(double* from, double factor, const double* row, std::size_t stride) {
+  for (std::size_t k = 0; k < stride; k += 4) store(from + k, load(from + k) - factor * load(row + k));
+}
+
+}  // namespace
+
+Frames framesOf(std::span<const Rotation> rotations) {
+  Frames frames(3 * rotations.size(), 3);
+  for (std::size_t camera = 0; camera < rotations.size(); ++camera) {
+    const Matrix3 transposed = rotations[camera].inverse().matrix();
+    for (int r = 0; r < 3; ++r) std::copy_n(&transposed[3 * r], 3, frames[3 * camera + r]);
+  }
+  return frames;
+}
+
+void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts) {
+  vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+    for (std::size_t camera = 0; 3 * camera < frames.rows(); ++camera) {
+      const double* v = frames[3 * camera];
+      double* u = directions[3 * camera];
+      Matrix3 part;
+#pragma GCC unroll 9
+      for (int k = 0; k < 9; ++k) part[k] = rowDot(u + k / 3 * stride, v + k % 3 * stride, stride);
+      part[1] = part[3] = (part[1] + part[3]) / 2;
+      part[2] = part[6] = (part[2] + part[6]) / 2;
+      part[5] = part[7] = (part[5] + part[7]) / 2;
+#pragma GCC unroll 9
+      for (int k = 0; k < 9; ++k) subtractRow(u + k / 3 * stride, part[k], v + k % 3 * stride, stride);
+      if (!symmetric_parts.empty()) symmetric_parts[camera] = part;
+    }
+  });
+}
+
+void orthonormalizeRows(Frames& frames) {
+  vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+    for (std::size_t r = 0; r < frames.rows(); ++r) {
+      double* row = frames[r];
+      for (std::size_t earlier = r - r % 3; earlier < r; ++earlier) {
+        subtractRow(row, rowDot(row, frames[earlier], stride), frames[earlier], stride);
+      }
+      const double scale = 1 / std::sqrt(rowDot(row, row, stride));
+      for (std::size_t k = 0; k < stride; k += 4) store(row + k, scale * load(row + k));
+    }
+  });
+}
+
+double relaxedCost(const GraphMatrix<3>& measurements, const Frames& frames) {
+  return vectorized(
+      [&, edges = measurements.graph.edges(), stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+        Quad cost{};
+        for (std::size_t e = 0; e < edges.size(); ++e) {
+          const Matrix3& block = measurements.couplings[e];
+          const double* from = frames[3 * std::size_t{edges[e].i}];
+          const double* to = frames[3 * std::size_t{edges[e].j}];
+          Quad squares{};
+          for (std::size_t k = 0; k < stride; k += 4) {
+#pragma GCC unroll 3
+            for (int r = 0; r < 3; ++r) {
+              const Quad difference = edges[e].weight * load(to + r * stride + k) +
+                                      block[r] * load(from + k) + block[3 + r] * load(from + stride + k) +
+                                      block[6 + r] * load(from + 2 * stride + k);
+              squares += difference * difference;
+            }
+          }
+          cost += squares * (1 / edges[e].weight);
+        }
+        return sumOf(cost);
+      });
+}
+
+}  // namespace rotascope::detail

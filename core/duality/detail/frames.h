@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "rotascope/detail/linalg/graph_matrix.h"
+
+namespace rotascope::detail {
+
+/// A point of the relaxation as a factor of Y = V Vᵀ: three orthonormal rows for each camera, and as many
+/// columns as the rank. For rotations, camera i's rows are R_iᵀ.
+using Frames = Vectors;
+
+Frames framesOf(std::span<const Rotation> rotations);
+
+/// Takes sym(U_i V_iᵀ) V_i from each camera's rows U_i, and keeps the symmetric factors if given room.
+void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts = {});
+
+/// Makes each camera's rows orthonormal, by Gram–Schmidt. They must be independent.
+void orthonormalizeRows(Frames& frames);
+
+/// Σ w ‖R̃_ijᵀ V_i − V_j‖², from a matrix whose couplings are −w R̃_ij.
+double relaxedCost(const GraphMatrix<3>& measurements, const Frames& frames);
+
+}  // namespace rotascope::detail
