@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+
+#include "rotascope/solvers/detail/minimize.h"
+
+namespace rotascope::detail {
+
+struct RotationPoint {
+  RotationPoint(const CameraGraph& graph, Rotations at)
+      : rotations(std::move(at)), slope(slopeAt(graph, rotations)) {}
+
+  Rotations rotations;
+  Slope slope;
+};
+
+/// R_i ← exp(ω_i) R_i to second order, for the rows ω_i of `step`.
+Rotations turned(std::span<const Rotation> rotations, const Vectors& step);
+
+/// Descends toward a stationary point, with the Laplacian as preconditioner. Returns false if it ran out of
+/// steps.
+bool descend(Workspace& workspace, RotationPoint& point, const DescentGoal& goal,
+             const std::function<void(const RotationPoint&)>& on_step = {});
+
+}  // namespace rotascope::detail

@@ -1,0 +1,198 @@
+#include "rotascope/solvers/detail/gram_matrix.h"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "rotascope/detail/linalg/simd.h"
+
+namespace rotascope::detail {
+namespace {
+
+Matrix3 times(const Matrix3& a, const Matrix3& b) {
+  Matrix3 product;
+#pragma GCC unroll 9
+  for (int k = 0; k < 9; ++k) {
+    const int row = k / 3 * 3;
+    product[k] = a[row] * b[k % 3] + a[row + 1] * b[3 + k % 3] + a[row + 2] * b[6 + k % 3];
+  }
+  return product;
+}
+
+Matrix3 transposed(const Matrix3& m) {
+  return {m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]};
+}
+
+/// Descending, from the trigonometric solution of the characteristic cubic.
+std::array<double, 3> symmetricEigenvalues(const Matrix3& m) {
+  const double mean = (m[0] + m[4] + m[8]) / 3;
+  const Vector3 a{m[0] - mean, m[1], m[2]};
+  const Vector3 b{m[3], m[4] - mean, m[5]};
+  const Vector3 c{m[6], m[7], m[8] - mean};
+  const double spread = std::sqrt((dot(a, a) + dot(b, b) + dot(c, c)) / 6);
+  if (spread <= 1e-16 * mean) return {mean, mean, mean};
+  const double angle =
+      std::acos(std::clamp(dot(a, cross(b, c)) / (2 * spread * spread * spread), -1.0, 1.0)) / 3;
+  const double largest = mean + 2 * spread * std::cos(angle);
+  const double smallest = mean + 2 * spread * std::cos(angle + 2 * std::numbers::pi / 3);
+  return {largest, 3 * mean - largest - smallest, smallest};
+}
+
+Matrix3 pseudoInverseSquareRoot(const Matrix3& m) {
+  Vectors matrix(3, 3);
+  for (int k = 0; k < 9; ++k) matrix[k / 3][k % 3] = m[k];
+  const auto [values, vectors] = denseEigenpairs(matrix);
+  Matrix3 result{};
+  for (int e = 0; e < 3; ++e) {
+    if (values[e] <= 1e-9) continue;
+    for (int k = 0; k < 9; ++k) result[k] += vectors[k / 3][e] * vectors[k % 3][e] / std::sqrt(values[e]);
+  }
+  return result;
+}
+
+/// to (+)= block · from, where each is three rows of length `stride`.
+template <bool Add>
+void multiplyRows(const Matrix3& block, const double* from, double* to, std::size_t stride) {
+  vectorized([block, from, to, stride]<int>() ROTASCOPE_INLINE {
+    for (std::size_t k = 0; k < stride; k += 4) {
+      const Quad rows[3]{load(from + k), load(from + stride + k), load(from + 2 * stride + k)};
+#pragma GCC unroll 3
+      for (int r = 0; r < 3; ++r) {
+        const Quad first = Add ? load(to + r * stride + k) + block[3 * r] * rows[0] : block[3 * r] * rows[0];
+        store(to + r * stride + k, first + block[3 * r + 1] * rows[1] + block[3 * r + 2] * rows[2]);
+      }
+    }
+  });
+}
+
+Matrix3 blockAt(const Vectors& matrix, std::size_t i, std::size_t j) {
+  Matrix3 block;
+  for (int r = 0; r < 3; ++r) std::copy_n(matrix[3 * i + r] + 3 * j, 3, &block[3 * r]);
+  return block;
+}
+
+}  // namespace
+
+Matrix3 inverseSquareRoot(const Matrix3& m) {
+  const auto [largest, middle, smallest] = symmetricEigenvalues(m);
+  if (smallest <= 1e-3 * largest || smallest <= 1e-9) return pseudoInverseSquareRoot(m);
+  // By Cayley–Hamilton both U = M^½ and its inverse are polynomials in M and U's invariants (Hoger and
+  // Carlson), which unlike eigenvectors stay accurate when eigenvalues coincide.
+  const double a = std::sqrt(largest);
+  const double b = std::sqrt(middle);
+  const double c = std::sqrt(smallest);
+  const double first = a + b + c;
+  const double second = a * b + b * c + c * a;
+  const double third = a * b * c;
+  Matrix3 result = times(m, m);
+  for (int k = 0; k < 9; ++k) {
+    const double identity = k % 4 == 0 ? 1 : 0;
+    const double root =
+        ((first * first - second) * m[k] - result[k] + first * third * identity) / (first * second - third);
+    result[k] = (m[k] - first * root + second * identity) / third;
+  }
+  return result;
+}
+
+GramMatrix::GramMatrix(Workspace& workspace)
+    : workspace_(workspace),
+      negated_measurements_(negatedMeasurements(workspace.graph())),
+      y_(3 * workspace.cameraCount(), static_cast<int>(3 * workspace.cameraCount())),
+      product_(3, y_.count()) {
+  for (std::size_t k = 0; k < y_.rows(); ++k) y_[k][k] = 1;
+}
+
+void GramMatrix::blendWith(std::span<const Rotation> rotations) {
+  const Frames frames = framesOf(rotations);
+  for (std::size_t r = 0; r < y_.rows(); ++r) {
+    for (std::size_t c = 0; c < y_.rows(); ++c) {
+      y_[r][c] = (y_[r][c] + frames[r][0] * frames[c][0] + frames[r][1] * frames[c][1] +
+                  frames[r][2] * frames[c][2]) /
+                 2;
+    }
+  }
+}
+
+void GramMatrix::updateBlock(CameraIndex k) {
+  // W has a block only for each neighbour, so B W needs only their rows of Y. The result does not depend on
+  // W's scale; dividing by the degree keeps Wᵀ B W near I.
+  const std::span<const Edge> edges = workspace_.graph().edges();
+  const double scale = -1 / workspace_.graph().degrees()[k];
+  const auto transposed_w = [&](const Neighbour& neighbour) {
+    Matrix3 block = negated_measurements_.couplings[neighbour.edge];
+    for (double& entry : block) entry *= scale;
+    return edges[neighbour.edge].i == k ? block : transposed(block);
+  };
+  const std::span<const Neighbour> neighbours = workspace_.adjacency()[k];
+  for (const Neighbour& neighbour : neighbours) {
+    const auto multiply = &neighbour == neighbours.data() ? multiplyRows<false> : multiplyRows<true>;
+    multiply(transposed_w(neighbour), y_[3 * neighbour.camera], product_[0], y_.stride());
+  }
+  Matrix3 inner{};
+  for (const Neighbour& neighbour : neighbours) {
+    const Matrix3 term = times(blockAt(product_, 0, neighbour.camera), transposed(transposed_w(neighbour)));
+    for (int e = 0; e < 9; ++e) inner[e] += (term[e] + term[e % 3 * 3 + e / 3]) / 2;
+  }
+
+  const std::size_t own = 3 * std::size_t{k};
+  multiplyRows<false>(inverseSquareRoot(inner), product_[0], y_[own], y_.stride());
+  for (int e = 0; e < 9; ++e) y_[own + e / 3][own + e % 3] = e % 4 == 0 ? 1 : 0;
+  const std::size_t stride = y_.stride();
+  const double* row = y_[own];
+  double* column = y_[0] + own;
+  for (std::size_t r = 0, end = y_.rows(); r < end; ++r, column += stride) {
+    const Vector3 values{row[r], row[stride + r], row[2 * stride + r]};
+    std::memcpy(column, &values, sizeof values);
+  }
+}
+
+double GramMatrix::objective() const {
+  const std::span<const Edge> edges = workspace_.graph().edges();
+  double sum = 0;
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    const Matrix3 block = blockAt(y_, edges[e].i, edges[e].j);
+    sum += 2 * std::inner_product(block.begin(), block.end(), negated_measurements_.couplings[e].begin(),
+                                  3 * edges[e].weight);
+  }
+  return sum;
+}
+
+DualMatrix GramMatrix::dual() const {
+  DualMatrix dual(workspace_);
+  const auto subtract_symmetric_part = [&](CameraIndex camera, const Matrix3& term) {
+    for (int k = 0; k < 9; ++k) dual.matrix().diagonal[camera][k] -= (term[k] + term[k % 3 * 3 + k / 3]) / 2;
+  };
+  const std::span<const Edge> edges = workspace_.graph().edges();
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    const Matrix3 y_ji = blockAt(y_, edges[e].j, edges[e].i);
+    subtract_symmetric_part(edges[e].i, times(negated_measurements_.couplings[e], y_ji));
+    subtract_symmetric_part(edges[e].j, times(y_ji, negated_measurements_.couplings[e]));
+  }
+  return dual;
+}
+
+Frames GramMatrix::leadingFrames(int count) const {
+  const auto size = static_cast<double>(y_.rows());
+  const auto scaled = [](Vectors vectors, double factor) {
+    vectors.scale(factor);
+    return vectors;
+  };
+  // Near rank 3, any camera's three columns of Y already span the leading eigenvectors.
+  EigenSolution pairs =
+      lowestEigenpairs({.matrix = [&](const Vectors& v) { return scaled(innerProducts(y_, v), -1); },
+                        .preconditioner = [&](const Vectors& v) { return scaled(v, 3 / size); },
+                        .size = y_.rows(),
+                        .norm = size,
+                        .wanted = count,
+                        .guesses = columnsOf(y_, 0, 3),
+                        .relative_tolerance = 1e-14,
+                        .max_iterations = 25},
+                       workspace_.interrupt());
+  for (std::size_t row = 0; row < y_.rows(); ++row) {
+    for (int k = 0; k < pairs.vectors.count(); ++k)
+      pairs.vectors[row][k] *= std::sqrt(std::max(-pairs.values[k], 0.0));
+  }
+  return std::move(pairs.vectors);
+}
+
+}  // namespace rotascope::detail

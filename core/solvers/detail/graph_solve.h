@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "rotascope/graph/components.h"
+#include "rotascope/solvers/detail/run.h"
+
+namespace rotascope::detail {
+
+/// One call of solve(): runs a solver on each component, shows their steps to the observer as steps on the
+/// whole graph, and puts the results together.
+class GraphSolve {
+ public:
+  GraphSolve(const CameraGraph& graph, const SolveOptions& options, const Observer& observer,
+             const std::stop_token& stop);
+
+  Solution runWith(void (&solver)(Run&));
+
+ private:
+  class View;
+
+  /// One component's results. Its rotations and verdict are valid from the start.
+  struct Part {
+    Component component;
+    /// Released once the component is solved.
+    std::unique_ptr<Workspace> workspace;
+    Rotation first_start;
+    Rotations rotations;
+  };
+
+  void start(Component component, const Rotations& whole_start);
+  void solvePart(std::size_t index, void (&solver)(Run&));
+  void finishPart(std::size_t index);
+  Rotations wholeRotations() const;
+  RobustResult robustResult() const;
+
+  Interrupt interrupt_;
+  const CameraGraph& graph_;
+  const SolveOptions& options_;
+  const Observer& observer_;
+  Random random_;
+  Solution solution_;
+  std::vector<Part> parts_;
+  std::vector<Verdict> verdicts_;
+  /// Over the components that are not being solved.
+  double other_cost_ = 0;
+  double other_bound_ = 0;
+};
+
+}  // namespace rotascope::detail

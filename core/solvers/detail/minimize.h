@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "rotascope/duality/detail/verdict.h"
+#include "rotascope/solvers/detail/quasi_newton.h"
+
+namespace rotascope::detail {
+
+/// When a descent is done: once the next step promises less than the larger of the two savings.
+struct DescentGoal {
+  /// As a share of the certificate's tolerance.
+  double share_of_tolerance = 1e-6;
+  double saving = 0;
+  int max_steps = 2000;
+};
+
+/// Below this, differences in a computed cost are rounding noise.
+inline double costNoise(double cost, const CameraGraph& graph) {
+  return 1e-15 * ((std::sqrt(graph.edgeCount()) + 10) * cost + 10 * std::sqrt(cost * graph.totalWeight()));
+}
+
+/// Moves along `step`, rescaling it until the cost falls enough. Empty if no length does.
+template <typename Model, typename Point>
+std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& step,
+                                const Workspace& workspace) {
+  const double noise = costNoise(from.slope.cost, workspace.graph());
+  double promise = -from.slope.gradient.dot(step);
+  for (int attempt = 0; attempt < 40 && promise > 0; ++attempt) {
+    workspace.interrupt().check();
+    Point to = model.moved(from, step);
+    double saving = from.slope.cost - to.slope.cost;
+    if (saving + noise >= 1e-4 * promise) {
+      // Where the cost falls as fast as its tangent, as when leaving a saddle, a longer step pays.
+      for (int doubling = 0; attempt == 0 && doubling < 20 && saving > 0.9 * promise + noise; ++doubling) {
+        step.scale(2);
+        Point further = model.moved(from, step);
+        if (further.slope.cost >= to.slope.cost) {
+          step.scale(0.5);
+          break;
+        }
+        to = std::move(further);
+        saving = from.slope.cost - to.slope.cost;
+        promise *= 2;
+      }
+      return to;
+    }
+    const double shrink = std::fmax(0.1, promise / (2 * (promise - saving)));
+    step.scale(shrink);
+    promise *= shrink;
+  }
+  return std::nullopt;
+}
+
+/// Preconditioned quasi-Newton descent on a manifold. Returns false if it ran out of steps.
+///
+/// A Point has a `slope`. The model gives precondition(point, gradient), makeTangent(point, step),
+/// moved(point, step), and isLong(step) for steps after which the coordinates are not comparable.
+template <typename Model, typename Point, typename OnStep>
+bool minimize(const Model& model, Point& point, const DescentGoal& goal, const Workspace& workspace,
+              const OnStep& on_step) {
+  QuasiNewton memory;
+  for (int steps = 0;; ++steps) {
+    const Vectors& gradient = point.slope.gradient;
+    const Vectors preconditioned = model.precondition(point, gradient);
+    Vectors step = memory.direction(gradient, preconditioned);
+    model.makeTangent(point, step);
+    const double promised_saving = std::fmax(gradient.dot(preconditioned), -gradient.dot(step)) / 2;
+    const double tolerance = toleranceFor(point.slope.cost, workspace.graph());
+    if (promised_saving <= std::fmax(goal.saving, goal.share_of_tolerance * tolerance)) return true;
+    if (steps == goal.max_steps) return false;
+
+    std::optional<Point> next = searchLine(model, point, step, workspace);
+    if (!next && !memory.hasMemory()) return true;
+    if (!next || model.isLong(step)) {
+      memory.forget();
+    } else {
+      memory.remember(std::move(step));
+    }
+    if (!next) continue;
+    point = std::move(*next);
+    on_step(point);
+  }
+}
+
+}  // namespace rotascope::detail

@@ -1,0 +1,23 @@
+#include "rotascope/solvers/detail/run.h"
+
+namespace rotascope::detail {
+
+void Run::keep(const RotationPoint& point) {
+  rotations = point.rotations;
+  verdict.setCost(point.slope.cost);
+}
+
+void Run::reportRotations(Phase phase, const Rotations& at, double cost) {
+  report({.phase = phase,
+          .objective = cost,
+          .rotations = [&] { return at; },
+          .dual = [&] { return DualMatrix(workspace, framesOf(at)); },
+          .gram_eigenvalues = [&](int) { return std::vector<double>(3, static_cast<double>(at.size())); }});
+}
+
+void Run::advanceTo(const RotationPoint& point, Phase phase) {
+  keep(point);
+  reportRotations(phase, point.rotations, point.slope.cost);
+}
+
+}  // namespace rotascope::detail

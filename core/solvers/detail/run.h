@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+
+#include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/geometry/random.h"
+#include "rotascope/solvers/detail/descent.h"
+#include "rotascope/solvers/solve.h"
+
+namespace rotascope::detail {
+
+/// One component's state after a step. The functions are called only if an observer asks.
+struct Step {
+  Phase phase = Phase::Descent;
+  int rank = 3;
+  double objective = 0;
+  std::function<Rotations()> rotations;
+  std::function<DualMatrix()> dual;
+  std::function<std::vector<double>(int count)> gram_eigenvalues;
+};
+
+/// What a solver is given for one component, and where it leaves its results. They are kept up to date at
+/// every step, so a solver that is stopped by an exception has lost nothing.
+struct Run {
+  Workspace& workspace;
+  const SolveOptions& options;
+  Random& random;
+  std::function<void(const Step&)> report;
+  /// The best so far, at first the start. The verdict is about these.
+  Rotations& rotations;
+  Verdict& verdict;
+  bool out_of_iterations = false;
+  int staircase_rank = 3;
+
+  /// Takes the point as the best so far.
+  void keep(const RotationPoint& point);
+  void reportRotations(Phase phase, const Rotations& at, double cost);
+  /// keep() and report.
+  void advanceTo(const RotationPoint& point, Phase phase);
+};
+
+// The solvers. A new one takes a source file, a line here and a row in solve.cpp's table.
+void solveAuto(Run& run);
+void solveByBlocks(Run& run);
+void solveLevenbergMarquardt(Run& run);
+
+}  // namespace rotascope::detail

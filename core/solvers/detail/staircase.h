@@ -1,0 +1,11 @@
+#pragma once
+
+#include "rotascope/solvers/detail/run.h"
+
+namespace rotascope::detail {
+
+/// The Riemannian staircase, from the run's rotations: a negative eigenvector of Λ − R̃ is a way down at the
+/// next rank. Ends with certified rotations, a solved relaxation, or the reason why there is neither.
+void climbStaircase(Run& run);
+
+}  // namespace rotascope::detail

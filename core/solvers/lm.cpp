@@ -1,0 +1,96 @@
+#include <algorithm>
+
+#include "rotascope/detail/linalg/conjugate_gradient.h"
+#include "rotascope/duality/residuals.h"
+#include "rotascope/solvers/detail/run.h"
+
+namespace rotascope::detail {
+namespace {
+
+/// The normal equations of the residuals R_i R̃_ij − R_j, for the moves R_i ← exp(ω_i) R_i.
+class NormalEquations {
+ public:
+  explicit NormalEquations(Workspace& workspace) : workspace_(workspace), system_(workspace) {}
+
+  /// Block (i, j) of 2 JᵀJ is −2w (tr E · I − Eᵀ), and the diagonal is four times the degree.
+  void linearizeAt(const Rotations& rotations) {
+    std::ranges::transform(workspace_.graph().edges(), system_.matrix().couplings.begin(),
+                           [&](const Edge& edge) {
+                             Matrix3 block = residualRotation(edge, rotations).inverse().matrix();
+                             const double trace = block[0] + block[4] + block[8];
+                             for (int k = 0; k < 9; ++k)
+                               block[k] = 2 * edge.weight * (k % 4 == 0 ? block[k] - trace : block[k]);
+                             return block;
+                           });
+  }
+
+  struct Solved {
+    Vectors step;
+    double promised_saving = 0;
+  };
+
+  /// With Marquardt's damping: the diagonal is scaled by 1 + damping.
+  Solved solve(const Vectors& gradient, double damping) {
+    GraphMatrix<3>& matrix = system_.matrix();
+    std::ranges::transform(matrix.graph.degrees(), matrix.diagonal.begin(), [&](double degree) {
+      const double d = 4 * degree * (1 + damping);
+      return Matrix3{d, 0, 0, 0, d, 0, 0, 0, d};
+    });
+    Vectors right_side(3 * gradient.rows(), 1);
+    for (std::size_t row = 0; row < right_side.rows(); ++row)
+      right_side[row][0] = -gradient[row / 3][row % 3];
+    const Vectors stacked =
+        workspace_.prefersFactoring(3) && system_.factorShifted(0)
+            ? system_.solveShifted(right_side)
+            : conjugateGradient([&](const Vectors& v) { return matrix * v; },
+                                [&](const Vectors& v) { return dividedByDegree(matrix.graph, v); },
+                                right_side, 100, workspace_.interrupt());
+    Solved solved{Vectors(gradient.rows(), 3), right_side.dot(stacked) / 2};
+    const std::span<const double> degrees = matrix.graph.degrees();
+    for (std::size_t row = 0; row < stacked.rows(); ++row) {
+      solved.step[row / 3][row % 3] = stacked[row][0];
+      solved.promised_saving += 2 * damping * degrees[row / 3] * stacked[row][0] * stacked[row][0];
+    }
+    return solved;
+  }
+
+ private:
+  Workspace& workspace_;
+  DualMatrix system_;
+};
+
+}  // namespace
+
+void solveLevenbergMarquardt(Run& run) {
+  constexpr int kMaxIterations = 2000;
+  constexpr double kMinDamping = 1e-13;  // the gauge makes JᵀJ singular
+  const CameraGraph& graph = run.workspace.graph();
+  RotationPoint point(graph, run.rotations);
+  run.reportRotations(Phase::Start, point.rotations, point.slope.cost);
+  NormalEquations equations(run.workspace);
+  double damping = 1e-3;
+  double growth = 2;
+  int iteration = 0;
+  for (; iteration < kMaxIterations; ++iteration) {
+    if (descentLeft(run.workspace, point.slope) <= 1e-6 * run.verdict.tolerance()) break;
+    equations.linearizeAt(point.rotations);
+    const auto [step, promised_saving] = equations.solve(point.slope.gradient, damping);
+    RotationPoint trial(graph, turned(point.rotations, step));
+    const double saving = point.slope.cost - trial.slope.cost + costNoise(point.slope.cost, graph);
+    // Nielsen's update of the damping.
+    if (saving > 0) {
+      damping =
+          std::max(kMinDamping, damping * std::max(0.1, 1 - std::pow(2 * saving / promised_saving - 1, 3)));
+      growth = 2;
+      point = std::move(trial);
+      run.advanceTo(point, Phase::Descent);
+    } else {
+      damping *= std::exchange(growth, 2 * growth);
+      if (damping > 1e12) break;
+    }
+  }
+  run.out_of_iterations = iteration == kMaxIterations;
+  judge(run.workspace, run.rotations, run.verdict);
+}
+
+}  // namespace rotascope::detail
