@@ -1,10 +1,15 @@
 #include "rotascope/scene/settings.h"
 
+#include <stdexcept>
+
 #include "rotascope/graph/adjacency.h"
 
 namespace rotascope {
 
 CameraGraph weightedGraph(const Scene& scene, Weights weights) {
+  if (weights == Weights::File && !scene.file_weights_fault.empty()) {
+    throw std::runtime_error(scene.file_weights_fault);
+  }
   const bool from_file = weights == Weights::File && !scene.file_weights.empty();
   return from_file ? scene.graph.withWeights(scene.file_weights) : scene.graph;
 }

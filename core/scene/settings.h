@@ -30,7 +30,8 @@ struct SolveSettings {
   friend bool operator==(const SolveSettings&, const SolveSettings&) = default;
 };
 
-/// The graph to solve. A scene that has no file weights keeps its unit weights.
+/// The graph to solve. A scene that has no file weights keeps its unit weights. Where it has some that
+/// cannot be used, throws std::runtime_error with "FILE:LINE: cause".
 CameraGraph weightedGraph(const Scene& scene, Weights weights);
 
 /// With Start::Given, cameras that lack a file rotation start from completeRotations().

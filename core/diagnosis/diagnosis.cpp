@@ -1,0 +1,89 @@
+#include "rotascope/diagnosis/diagnosis.h"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/scene/wording.h"
+#include "rotascope/support/cancellation.h"
+
+namespace rotascope {
+
+double detail::theoremBoundRad(const ComponentAnalysis& component) {
+  return std::max(component.alpha_max_rad, component.cycle_bound_rad.value_or(0));
+}
+
+void detail::Evidence::offer(const Edit& removal, Finding& finding) const {
+  const auto* edges = std::get_if<DisableEdges>(&removal);
+  if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return;
+  finding.remedies.push_back({describe(removal, scene), removal});
+  // After the edit a robust solve would choose other weights, so a trial under these would mislead.
+  if (graph.edgeCount() > kMaxEdgesForTrialSolves || solution.robust) return;
+
+  Scene bare{.graph = scene.graph};
+  for (const Edge& edge : graph.edges()) bare.file_weights.push_back(edge.weight);
+  const EditedScene edited = applyEdits(bare, {&removal, 1}, Weights::File);
+  SolveOptions options{.start = Start::Given, .time_limit_seconds = 5};
+  for (const CameraIndex camera : edited.base_cameras) {
+    options.start_rotations.push_back(solution.world_from_camera[camera]);
+  }
+  const Solution trial = solve(edited.graph, options, {}, stop);
+  throwIfStopped(stop);
+  if (trial.certificate.status != Status::Certified) return;
+  const Analysis after = analyse(edited.graph, trial.world_from_camera, trial.certificate, stop);
+  if (after.components.size() > analysis.components.size()) {
+    finding.detail +=
+        " Disabling would split the graph into " + countText(after.components.size(), "component") + ".";
+    return;
+  }
+  if (after.components.size() > 1) return;
+  finding.alpha_max_after_rad = after.components[0].alpha_max_rad;
+  finding.makes_theorem_hold = withinTheoremBound(after) && !withinTheoremBound(analysis);
+  finding.detail +=
+      std::string(edges != nullptr && edges->edges.size() == 1 ? " Without it" : " Solved again") +
+      ", the largest residual is " + degreesText(after.max_residual_rad) + " against α_max " +
+      degreesText(after.components[0].alpha_max_rad) +
+      (withinTheoremBound(after) ? ", so the theorem holds." : ", so the theorem still fails.");
+}
+
+Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
+                   const Analysis& analysis, const std::stop_token& stop) {
+  if (analysis.components.empty()) throw std::invalid_argument("a graph without edges has no diagnosis");
+  const detail::Evidence evidence{scene, solution.solvedGraph(graph), solution, analysis, stop};
+  Diagnosis diagnosis;
+  detail::judgeSituation(evidence, diagnosis);
+  detail::addEdgeFindings(evidence, diagnosis);
+  detail::addGraphFindings(evidence, diagnosis.findings);
+  std::ranges::stable_sort(diagnosis.findings, {}, [](const Finding& finding) {
+    return std::tuple(finding.severity, !finding.makes_theorem_hold, finding.kind);
+  });
+  return diagnosis;
+}
+
+bool withinTheoremBound(const Analysis& analysis) {
+  return std::ranges::all_of(analysis.components, [](const ComponentAnalysis& component) {
+    return component.max_residual_rad <= detail::theoremBoundRad(component);
+  });
+}
+
+std::string_view nameOf(Situation situation) {
+  constexpr std::array kNames{"proven_by_theorem", "cautious_bound", "outliers",       "reweighted",
+                              "local_minimum",     "duality_gap",    "not_stationary", "undecided"};
+  return kNames.at(static_cast<std::size_t>(situation));
+}
+
+std::string_view nameOf(FindingKind kind) {
+  constexpr std::array kNames{
+      "lower_cost",   "outliers",   "rejected_edges",   "edges_above_bound", "inconsistent_triangles",
+      "weak_cameras", "bottleneck", "pairs_to_measure", "bridges",           "articulation_cameras",
+      "components"};
+  return kNames.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view nameOf(Severity severity) {
+  constexpr std::array kNames{"problem", "caution", "note"};
+  return kNames.at(static_cast<std::size_t>(severity));
+}
+
+}  // namespace rotascope

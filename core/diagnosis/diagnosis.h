@@ -1,0 +1,109 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "rotascope/duality/analysis.h"
+#include "rotascope/edit/edits.h"
+#include "rotascope/solvers/solve.h"
+
+namespace rotascope {
+
+/// Which case a result is.
+enum class Situation {
+  /// Certified, with every residual within α_max, or within π/n on a cycle.
+  ProvenByTheorem,
+  /// Certified, although the theorem's bound fails: the paper's Pumpkin.
+  CautiousBound,
+  /// Certified, but so many edges are far off that the optimum is distorted.
+  Outliers,
+  /// A robust solve, certified for its final weights.
+  Reweighted,
+  /// Stationary, and rotations of lower cost were found.
+  LocalMinimum,
+  DualityGap,
+  /// A small step would lower the cost.
+  NotStationary,
+  /// Neither proven nor refuted.
+  Undecided,
+};
+
+enum class FindingKind {
+  LowerCost,
+  Outliers,
+  RejectedEdges,
+  EdgesAboveBound,
+  InconsistentTriangles,
+  WeakCameras,
+  Bottleneck,
+  PairsToMeasure,
+  Bridges,
+  ArticulationCameras,
+  Components,
+};
+
+enum class Severity {
+  /// The result is likely wrong, or not the optimum.
+  Problem,
+  /// Stands in the way of the theorem, or leaves something unchecked.
+  Caution,
+  Note,
+};
+
+/// Solve again with robust reweighting.
+struct SolveRobustly {};
+/// Solve again with `auto`, from the present rotations.
+struct SolveGlobally {};
+
+struct Remedy {
+  /// For a button, as in "Disable edge 15–34".
+  std::string label;
+  /// An edit names cameras and edges of the diagnosed scene: see inBaseIndices().
+  std::variant<Edit, SolveRobustly, SolveGlobally> action;
+};
+
+struct Finding {
+  FindingKind kind = FindingKind::Components;
+  Severity severity = Severity::Note;
+  /// Plain text. The title is one line, and the detail a few sentences.
+  std::string title;
+  std::string detail;
+  /// What the finding is about, worst first where there is an order.
+  std::vector<CameraIndex> cameras;
+  std::vector<EdgeIndex> edges;
+  std::vector<Remedy> remedies;
+  /// α_max after the change that the finding suggests, computed on the changed graph.
+  std::optional<double> alpha_max_after_rad;
+  /// Whether a trial solve after the first remedy was certified, with the theorem's bound holding.
+  bool makes_theorem_hold = false;
+};
+
+struct Diagnosis {
+  Situation situation = Situation::Undecided;
+  std::string title;
+  std::string detail;
+  /// Most important first.
+  std::vector<Finding> findings;
+  /// See triangleErrorsRad().
+  std::vector<std::optional<float>> triangle_errors_rad;
+};
+
+/// Explains a solution of `graph`, which is the scene's graph under the chosen weights. `analysis` is that of
+/// the solved graph. The work is bounded: large graphs get no suggestions and no trial solves. Only the
+/// certificate says what is certified. Throws Cancelled.
+Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
+                   const Analysis& analysis, const std::stop_token& stop = {});
+
+/// Whether every component's residuals are within α_max, or within π/n where it is a cycle.
+bool withinTheoremBound(const Analysis& analysis);
+
+/// The names used in JSON: "cautious_bound", "weak_cameras", "caution" and so on.
+std::string_view nameOf(Situation situation);
+std::string_view nameOf(FindingKind kind);
+std::string_view nameOf(Severity severity);
+
+}  // namespace rotascope

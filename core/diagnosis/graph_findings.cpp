@@ -1,0 +1,188 @@
+#include <algorithm>
+#include <limits>
+
+#include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/diagnosis/structure.h"
+#include "rotascope/diagnosis/suggestions.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/scene/wording.h"
+#include "rotascope/support/cancellation.h"
+
+namespace rotascope::detail {
+namespace {
+
+/// The component whose α_max is explained: the largest in which the theorem fails, or else the largest.
+struct Subject {
+  const ComponentAnalysis& figures;
+  CameraGraph graph;
+
+  bool boundFails() const { return figures.max_residual_rad > theoremBoundRad(figures); }
+
+  /// λ₂ can barely exceed d_min. Where it comes close, a few cameras limit it, and otherwise a wider cut
+  /// does.
+  bool limitedByDegree() const {
+    return figures.connectivity.fiedler >= 0.5 * figures.connectivity.min_degree;
+  }
+
+  std::string limitsText() const {
+    const Connectivity& connectivity = figures.connectivity;
+    return "α_max is " + degreesText(figures.alpha_max_rad) +
+           " because λ₂ = " + numberText(connectivity.fiedler, 3) +
+           " stands against d_max = " + numberText(connectivity.max_degree) + ".";
+  }
+};
+
+Subject chooseSubject(const Evidence& evidence) {
+  const std::vector<ComponentAnalysis>& components = evidence.analysis.components;
+  auto chosen = std::ranges::find_if(components, [](const ComponentAnalysis& component) {
+    return component.max_residual_rad > theoremBoundRad(component);
+  });
+  if (chosen == components.end()) chosen = components.begin();
+  return {*chosen, splitComponents(evidence.graph)[chosen - components.begin()].graph};
+}
+
+std::vector<std::uint32_t> inWholeGraph(std::vector<std::uint32_t> own,
+                                        std::span<const std::uint32_t> whole) {
+  for (std::uint32_t& index : own) index = whole[index];
+  return own;
+}
+
+std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& subject) {
+  const Connectivity& connectivity = subject.figures.connectivity;
+  const double enough_rad =
+      subject.boundFails() ? 1.1 * subject.figures.max_residual_rad : std::numeric_limits<double>::max();
+  const std::optional<CamerasToDrop> drop =
+      suggestCamerasToDrop(subject.graph, connectivity, enough_rad, evidence.stop);
+  if (!drop && !(subject.limitedByDegree() && 2 * connectivity.min_degree <= connectivity.max_degree)) {
+    return std::nullopt;
+  }
+  const std::span<const double> degrees = subject.graph.degrees();
+  std::vector<CameraIndex> weak = drop ? drop->cameras : std::vector<CameraIndex>();
+  for (CameraIndex camera = 0; !drop && camera < degrees.size(); ++camera) {
+    if (degrees[camera] <= 1.3 * connectivity.min_degree) weak.push_back(camera);
+  }
+  std::ranges::stable_sort(weak, {}, [&](CameraIndex camera) { return degrees[camera]; });
+
+  Finding finding{
+      .kind = FindingKind::WeakCameras,
+      .severity = subject.boundFails() && subject.limitedByDegree() ? Severity::Caution : Severity::Note,
+      .cameras = inWholeGraph(weak, subject.figures.cameras)};
+  const bool one = weak.size() == 1;
+  finding.title = one ? "Camera " + evidence.scene.cameraLabel(finding.cameras[0]) + " is weakly connected"
+                      : countText(weak.size(), "camera") + " are weakly connected";
+  finding.detail = subject.limitsText() + " λ₂ can barely exceed the smallest degree, d_min = " +
+                   numberText(connectivity.min_degree) + ".";
+  if (!one) finding.detail += " The weak cameras are " + camerasText(evidence.scene, finding.cameras) + ".";
+  if (drop) {
+    finding.detail += std::string(" Dropping ") + (one ? "it" : "them") + " raises α_max to " +
+                      degreesText(drop->alpha_max_rad) + ".";
+    finding.alpha_max_after_rad = drop->alpha_max_rad;
+    evidence.offer(DisableCameras{finding.cameras}, finding);
+    if (finding.makes_theorem_hold) finding.severity = Severity::Caution;
+  }
+  return finding;
+}
+
+Finding describeCut(const Evidence& evidence, const Subject& subject) {
+  const Connectivity& connectivity = subject.figures.connectivity;
+  const Cut cut = fiedlerCut(subject.graph, connectivity.fiedler_vector);
+  const bool narrow = !subject.limitedByDegree();
+  Finding finding{.kind = FindingKind::Bottleneck,
+                  .severity = narrow && subject.boundFails() ? Severity::Caution : Severity::Note,
+                  .cameras = inWholeGraph(cut.smaller_side, subject.figures.cameras),
+                  .edges = inWholeGraph(cut.crossing_edges, subject.figures.edges)};
+  finding.title = (narrow ? "A bottleneck of " : "The weakest cut has ") +
+                  countText(finding.edges.size(), "edge") + (narrow ? " limits α_max" : "");
+  finding.detail = "The Fiedler vector splits " + countText(cut.smaller_side.size(), "camera") +
+                   " from the other " +
+                   std::to_string(subject.graph.cameraCount() - cut.smaller_side.size()) + ", across " +
+                   edgesText(evidence.scene, finding.edges) + ". " + subject.limitsText() +
+                   " The smallest degree, d_min = " + numberText(connectivity.min_degree) +
+                   (narrow ? ", would allow far more." : ", leaves little room for more.");
+  if (subject.graph.edgeCount() > kMaxEdgesForSuggestions) {
+    finding.detail += " The graph is too large to search for changes that raise α_max.";
+  }
+  return finding;
+}
+
+std::optional<Finding> findPairs(const Evidence& evidence, const Subject& subject) {
+  const std::optional<PairsToMeasure> suggestion =
+      suggestPairsToMeasure(subject.graph, subject.figures.connectivity, evidence.stop);
+  if (!suggestion) return std::nullopt;
+  Finding finding{.kind = FindingKind::PairsToMeasure, .alpha_max_after_rad = suggestion->alpha_max_rad};
+  AddEdges addition{.weight = suggestion->weight};
+  std::vector<std::string> names;
+  for (const CameraPair& own : suggestion->pairs) {
+    const CameraPair pair{subject.figures.cameras[own.i], subject.figures.cameras[own.j]};
+    addition.pairs.push_back(pair);
+    names.push_back(pairText(evidence.scene, pair.i, pair.j));
+    for (const CameraIndex camera : {pair.i, pair.j}) {
+      if (std::ranges::count(finding.cameras, camera) == 0) finding.cameras.push_back(camera);
+    }
+  }
+  finding.title = "Measuring " + countText(names.size(), "more pair") + " would raise α_max to " +
+                  degreesText(suggestion->alpha_max_rad);
+  finding.detail = "It is " + degreesText(subject.figures.alpha_max_rad) +
+                   " now. If their views overlap, measure " + listText(names, names.size()) + " next.";
+  const PartialRotations& reference = evidence.scene.reference_rotations;
+  if (!reference.empty() && std::ranges::all_of(finding.cameras, [&](CameraIndex camera) {
+        return reference[camera].has_value();
+      })) {
+    finding.remedies.push_back({"Simulate from the reference", addition});
+  }
+  return finding;
+}
+
+void addWeakLinks(const Evidence& evidence, std::vector<Finding>& findings) {
+  WeakLinks links = findWeakLinks(evidence.graph);
+  if (const std::size_t count = links.bridges.size(); count > 0) {
+    findings.push_back(
+        {.kind = FindingKind::Bridges,
+         .severity = Severity::Caution,
+         .title = count == 1 ? "Edge " + edgeText(evidence.scene, links.bridges[0]) + " is a bridge"
+                             : countText(count, "edge") + " are bridges",
+         .detail = "A bridge lies on no loop, so at the optimum its residual is zero however wrong it is. It "
+                   "cannot be checked, and its error turns everything behind it." +
+                   (count == 1 ? "" : " They are " + edgesText(evidence.scene, links.bridges) + "."),
+         .edges = links.bridges});
+  }
+  if (const std::size_t count = links.articulation_cameras.size(); count > 0) {
+    findings.push_back(
+        {.kind = FindingKind::ArticulationCameras,
+         .title = count == 1 ? "One camera holds the graph together"
+                             : countText(count, "camera") + " each hold the graph together",
+         .detail = "Losing an articulation camera splits the graph, since no loop passes around it: " +
+                   camerasText(evidence.scene, links.articulation_cameras) + ".",
+         .cameras = links.articulation_cameras});
+  }
+}
+
+Finding describeComponents(const Evidence& evidence) {
+  const std::vector<ComponentAnalysis>& components = evidence.analysis.components;
+  Finding finding{.kind = FindingKind::Components,
+                  .severity = Severity::Caution,
+                  .title = "The graph falls into " + countText(components.size(), "component"),
+                  .remedies = {{"Keep the largest", KeepComponent{components[0].cameras[0]}}}};
+  for (std::size_t k = 1; k < components.size(); ++k) {
+    finding.cameras.insert(finding.cameras.end(), components[k].cameras.begin(), components[k].cameras.end());
+  }
+  finding.detail =
+      "Each is solved on its own, and nothing says how one is turned against another. The largest has " +
+      countText(components[0].cameras.size(), "camera") + ". Outside it are " +
+      camerasText(evidence.scene, finding.cameras) + ".";
+  return finding;
+}
+
+}  // namespace
+
+void addGraphFindings(const Evidence& evidence, std::vector<Finding>& findings) {
+  if (evidence.analysis.components.size() > 1) findings.push_back(describeComponents(evidence));
+  addWeakLinks(evidence, findings);
+  throwIfStopped(evidence.stop);
+  const Subject subject = chooseSubject(evidence);
+  if (auto weak = findWeakCameras(evidence, subject)) findings.push_back(std::move(*weak));
+  findings.push_back(describeCut(evidence, subject));
+  if (auto pairs = findPairs(evidence, subject)) findings.push_back(std::move(*pairs));
+}
+
+}  // namespace rotascope::detail

@@ -1,0 +1,124 @@
+#include <algorithm>
+
+#include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/scene/alignment.h"
+#include "rotascope/scene/wording.h"
+#include "rotascope/support/cancellation.h"
+
+namespace rotascope::detail {
+namespace {
+
+void conclude(Diagnosis& diagnosis, Situation situation, std::string title, std::string detail) {
+  diagnosis.situation = situation;
+  diagnosis.title = std::move(title);
+  diagnosis.detail = std::move(detail);
+}
+
+void judgeCertified(const Evidence& evidence, bool has_outliers, Diagnosis& diagnosis) {
+  const Analysis& analysis = evidence.analysis;
+  if (evidence.solution.robust) {
+    conclude(diagnosis, Situation::Reweighted, "Certified for the reweighted problem",
+             "The rotations are the proven optimum under the final weights. That these weights are the best "
+             "ones, and so that the robust problem is solved, is not proven.");
+  } else if (has_outliers) {
+    conclude(diagnosis, Situation::Outliers, "Certified, but distorted by outliers",
+             "The rotations are the proven optimum of the least-squares cost. That cost trusts every edge, "
+             "so certified does not mean accurate.");
+  } else if (std::ranges::all_of(analysis.components, &ComponentAnalysis::withinAlphaMax)) {
+    conclude(diagnosis, Situation::ProvenByTheorem, "Proven by Theorem 4.1",
+             "Every residual is within α_max, so this stationary point is the global optimum.");
+  } else if (withinTheoremBound(analysis)) {
+    conclude(diagnosis, Situation::ProvenByTheorem, "Proven by Theorem 4.2",
+             "On a cycle of n cameras, residuals within 180°/n make a stationary point the global optimum.");
+  } else {
+    conclude(diagnosis, Situation::CautiousBound, "Certified, although the theorem's bound fails",
+             "The rotations are the proven global optimum. α_max is sufficient, not necessary, and on this "
+             "graph it is too cautious.");
+  }
+}
+
+/// Selects the cameras that the better solution turns furthest.
+Finding lowerCostFinding(const Evidence& evidence, const Solution& better) {
+  const Rotations& present = evidence.solution.world_from_camera;
+  const Rotations moved = holdGauge(evidence.graph, better.world_from_camera, present);
+  std::vector<double> turns_rad(present.size());
+  std::ranges::transform(present, moved, turns_rad.begin(), angleBetweenRad);
+  const double furthest_rad = *std::ranges::max_element(turns_rad);
+  Finding finding{
+      .kind = FindingKind::LowerCost,
+      .severity = Severity::Problem,
+      .title = "Better rotations exist, of cost " + numberText(better.certificate.cost, 7),
+      .detail = "These cost " + numberText(evidence.solution.certificate.cost, 7) +
+                ". The auto solver gets there from here by turning cameras up to " +
+                degreesText(furthest_rad) +
+                (better.certificate.status == Status::Certified ? ", and certifies the result." : "."),
+      .remedies = {{"Continue with auto", SolveGlobally{}}}};
+  for (CameraIndex camera = 0; camera < present.size(); ++camera) {
+    if (turns_rad[camera] >= furthest_rad / 2) finding.cameras.push_back(camera);
+  }
+  std::ranges::stable_sort(finding.cameras, std::greater(), [&](CameraIndex k) { return turns_rad[k]; });
+  return finding;
+}
+
+void concludeGap(const Certificate& certificate, Diagnosis& diagnosis) {
+  conclude(diagnosis, Situation::DualityGap, "Duality gap",
+           "The relaxation's optimum, " + numberText(certificate.lower_bound, 7) +
+               ", lies below the best rotations found, which cost " + numberText(certificate.cost, 7) +
+               ". They may still be optimal, but duality cannot prove it. The usual cause is heavy noise or "
+               "outliers.");
+}
+
+/// A failed certificate alone does not tell a local minimum from a duality gap. Solving on does.
+void judgeRefuted(const Evidence& evidence, Diagnosis& diagnosis) {
+  const Certificate& certificate = evidence.solution.certificate;
+  if (certificate.doubt == Doubt::NotStationary) {
+    conclude(
+        diagnosis, Situation::NotStationary, "Not at a minimum",
+        "The gradient is not zero, so a small step lowers the cost. No bound or certificate applies yet.");
+  } else {
+    conclude(diagnosis, Situation::Undecided, "A local minimum or a duality gap",
+             "Λ − R̃ has a negative eigenvalue. The auto solver can tell the two apart.");
+  }
+  if (evidence.graph.edgeCount() > kMaxEdgesForTrialSolves) return;
+  const Solution further = solve(evidence.graph,
+                                 {.start = Start::Given,
+                                  .start_rotations = evidence.solution.world_from_camera,
+                                  .time_limit_seconds = 5},
+                                 {}, evidence.stop);
+  throwIfStopped(evidence.stop);
+  const bool lower = further.certificate.cost < certificate.cost - certificate.tolerance;
+  if (lower) diagnosis.findings.push_back(lowerCostFinding(evidence, further));
+  if (certificate.doubt == Doubt::NotStationary) return;
+  if (lower) {
+    conclude(diagnosis, Situation::LocalMinimum, "A local minimum",
+             "The gradient vanishes here, so a local solver stays. But Λ − R̃ has a negative eigenvalue, and "
+             "its eigenvector leads to a lower cost.");
+  } else if (further.certificate.status == Status::DualityGap) {
+    concludeGap(further.certificate, diagnosis);
+  }
+}
+
+}  // namespace
+
+void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
+  const Certificate& certificate = evidence.solution.certificate;
+  // Away from a minimum the residuals say more about the rotations than about the edges.
+  const bool at_minimum =
+      certificate.doubt != Doubt::NotStationary && certificate.doubt != Doubt::Interrupted;
+  std::optional<Finding> outliers = at_minimum ? findOutliers(evidence) : std::nullopt;
+  if (certificate.status == Status::Certified) {
+    judgeCertified(evidence, outliers.has_value(), diagnosis);
+  } else if (certificate.status == Status::DualityGap) {
+    concludeGap(certificate, diagnosis);
+  } else if (certificate.doubt == Doubt::NotStationary || certificate.doubt == Doubt::NegativeEigenvalue) {
+    judgeRefuted(evidence, diagnosis);
+  } else {
+    conclude(diagnosis, Situation::Undecided, "Neither proven nor refuted",
+             certificate.doubt == Doubt::Interrupted
+                 ? "The solver was stopped before it had a proof."
+                 : "Nothing speaks against these rotations, but a proof is out of reach on this graph.");
+  }
+  if (outliers) diagnosis.findings.push_back(std::move(*outliers));
+}
+
+}  // namespace rotascope::detail

@@ -1,0 +1,274 @@
+#include "rotascope/project/detail/content.h"
+
+#include <algorithm>
+#include <concepts>
+#include <tuple>
+#include <utility>
+
+#include "rotascope/project/detail/archive.h"
+
+namespace rotascope::detail {
+namespace {
+
+// The file's layout: the stored fields of each type, in order. Changing one makes a new version. The bindings
+// name every field, so that a field added to a type cannot be left out unnoticed.
+
+template <typename Value, typename Plain>
+concept Is = std::same_as<std::remove_const_t<Value>, Plain>;
+
+auto fieldsOf(Is<Vector3> auto& v) {
+  return std::tie(v.x, v.y, v.z);
+}
+auto fieldsOf(Is<Rotation> auto& q) {
+  return std::tie(q.w, q.x, q.y, q.z);
+}
+auto fieldsOf(Is<Edge> auto& edge) {
+  return std::tie(edge.i, edge.j, edge.i_from_j, edge.weight);
+}
+auto fieldsOf(Is<ScenePoint> auto& point) {
+  return std::tie(point.position, point.rgb);
+}
+
+auto fieldsOf(Is<Intrinsics> auto& intrinsics) {
+  auto& [model, width_px, height_px, parameters] = intrinsics;
+  return std::tie(model, width_px, height_px, parameters);
+}
+
+auto fieldsOf(Is<Scene> auto& scene) {
+  auto& [title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations, positions,
+         translations, have_scale, weights, weights_fault, information_indices, information, points] = scene;
+  return std::tie(title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations,
+                  positions, translations, have_scale, weights, weights_fault, information_indices,
+                  information, points);
+}
+
+auto fieldsOf(Is<SolveSettings> auto& settings) {
+  auto& [solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds] = settings;
+  return std::tie(solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds);
+}
+
+auto fieldsOf(Is<DisableEdges> auto& edit) {
+  return std::tie(edit.edges);
+}
+auto fieldsOf(Is<DisableCameras> auto& edit) {
+  return std::tie(edit.cameras);
+}
+auto fieldsOf(Is<KeepComponent> auto& edit) {
+  return std::tie(edit.camera);
+}
+auto fieldsOf(Is<KeepCore> auto& edit) {
+  return std::tie(edit.k);
+}
+auto fieldsOf(Is<SetWeight> auto& edit) {
+  return std::tie(edit.edges, edit.weight);
+}
+auto fieldsOf(Is<CorruptEdges> auto& edit) {
+  return std::tie(edit.edges, edit.angle_rad, edit.seed);
+}
+auto fieldsOf(Is<CameraPair> auto& pair) {
+  return std::tie(pair.i, pair.j);
+}
+auto fieldsOf(Is<AddEdges> auto& edit) {
+  return std::tie(edit.pairs, edit.noise_rad, edit.seed, edit.weight);
+}
+
+/// A RobustResult without the measurements, which the edited scene has.
+struct StoredWeights {
+  std::vector<double> weights;
+  std::vector<EdgeIndex> rejected_edges;
+};
+
+auto fieldsOf(Is<StoredWeights> auto& robust) {
+  return std::tie(robust.weights, robust.rejected_edges);
+}
+
+auto fieldsOf(Is<Solution> auto& solution) {
+  return std::tie(solution.world_from_camera, solution.certificate.status, solution.ending,
+                  solution.iterations, solution.staircase_rank, solution.seconds);
+}
+
+auto fieldsOf(Is<Project> auto& project) {
+  return std::tie(project.base, project.edits, project.settings, project.view, project.solution);
+}
+
+constexpr bool lastOf(bool) {
+  return true;
+}
+constexpr Facing lastOf(Facing) {
+  return Facing::PlusX;
+}
+constexpr Start lastOf(Start) {
+  return Start::Given;
+}
+constexpr Weights lastOf(Weights) {
+  return Weights::File;
+}
+constexpr Status lastOf(Status) {
+  return Status::NotCertified;
+}
+constexpr Ending lastOf(Ending) {
+  return Ending::Stopped;
+}
+
+void require(bool condition, const char* fault) {
+  if (!condition) throw std::invalid_argument(fault);
+}
+
+template <typename Archive, typename Value>
+void transfer(Archive& archive, Value& value);
+
+/// One byte, from 0 to `last`.
+template <typename Archive>
+std::uint8_t transferChoice(Archive& archive, std::size_t choice, std::size_t last) {
+  auto byte = static_cast<std::uint8_t>(choice);
+  archive.number(byte);
+  require(byte <= last, "a choice is out of range");
+  return byte;
+}
+
+template <typename Archive, typename List>
+void transferList(Archive& archive, List& list) {
+  std::uint64_t count = list.size();
+  archive.number(count);
+  for (std::uint64_t k = 0; k < count; ++k) {
+    if constexpr (Archive::kReads) list.emplace_back();
+    transfer(archive, list[k]);
+  }
+}
+
+void transferGraph(Writer& writer, const CameraGraph& graph) {
+  const std::span ids = graph.ids();
+  const std::span edges = graph.edges();
+  transferList(writer, ids);
+  transferList(writer, edges);
+}
+
+void transferGraph(Reader& reader, CameraGraph& graph) {
+  std::vector<CameraId> ids;
+  std::vector<Edge> edges;
+  transferList(reader, ids);
+  transferList(reader, edges);
+  graph = CameraGraph(std::move(ids), std::move(edges));
+}
+
+template <std::size_t... Kinds>
+Edit editOfKind(std::size_t kind, std::index_sequence<Kinds...>) {
+  return std::array{Edit(std::in_place_index<Kinds>)...}.at(kind);
+}
+
+template <typename Archive, typename Value>
+void transfer(Archive& archive, Value& value) {
+  if constexpr (Is<Value, bool> || std::is_enum_v<Value>) {
+    const auto choice =
+        transferChoice(archive, static_cast<std::size_t>(value), static_cast<std::size_t>(lastOf(value)));
+    if constexpr (Archive::kReads) value = static_cast<Value>(choice);
+  } else if constexpr (std::is_arithmetic_v<Value>) {
+    archive.number(value);
+  } else if constexpr (Is<Value, std::string>) {
+    archive.text(value);
+  } else if constexpr (Is<Value, CameraGraph>) {
+    transferGraph(archive, value);
+  } else if constexpr (Is<Value, Edit>) {
+    constexpr std::size_t kKinds = std::variant_size_v<Edit>;
+    const std::size_t kind = transferChoice(archive, value.index(), kKinds - 1);
+    if constexpr (Archive::kReads) value = editOfKind(kind, std::make_index_sequence<kKinds>());
+    std::visit([&](auto& edit) { transfer(archive, edit); }, value);
+  } else if constexpr (requires { value.has_value(); }) {
+    if (transferChoice(archive, value.has_value(), 1) == 0) return;
+    if constexpr (Archive::kReads) value = typename Value::value_type{};
+    transfer(archive, *value);
+  } else if constexpr (requires { value.capacity(); }) {
+    transferList(archive, value);
+  } else if constexpr (requires { value.begin(); }) {
+    for (auto& element : value) transfer(archive, element);
+  } else {
+    std::apply([&](auto&... fields) { (transfer(archive, fields), ...); }, fieldsOf(value));
+  }
+}
+
+bool isUnit(const Rotation& rotation) {
+  return std::abs(rotation.squaredLength() - 1) < 1e-9;
+}
+
+void checkScene(const Scene& scene) {
+  const std::size_t cameras = scene.graph.cameraCount();
+  const std::size_t edges = scene.graph.edgeCount();
+  for (const std::size_t size :
+       {scene.camera_names.size(), scene.intrinsics.size(), scene.file_rotations.size(),
+        scene.reference_rotations.size(), scene.positions.size()}) {
+    require(size == 0 || size == cameras, "a list does not fit the cameras");
+  }
+  for (const std::size_t size :
+       {scene.translations.size(), scene.file_weights.size(), scene.information_indices.size()}) {
+    require(size == 0 || size == edges, "a list does not fit the edges");
+  }
+  for (const std::uint32_t index : scene.information_indices) {
+    require(index < scene.information_table.size(), "an edge names an information matrix that is not there");
+  }
+  for (const Edge& edge : scene.graph.edges()) require(edge.weight == 1, "the base graph is weighted");
+  for (const double weight : scene.file_weights) {
+    require(weight >= CameraGraph::kMinWeight && weight <= CameraGraph::kMaxWeight,
+            "a weight is out of range");
+  }
+  for (const PartialRotations* rotations : {&scene.file_rotations, &scene.reference_rotations}) {
+    for (const std::optional<Rotation>& rotation : *rotations) {
+      require(!rotation || isUnit(*rotation), "a quaternion is not of unit length");
+    }
+  }
+}
+
+void checkSettings(const SolveSettings& settings, const Scene& scene) {
+  require(std::ranges::count(solvers(), settings.solver, &SolverInfo::name) == 1,
+          "it names an unknown solver");
+  require(settings.robust_scale_rad > 0, "the robust scale is not positive");
+  require(settings.time_limit_seconds.value_or(0) >= 0, "the time limit is negative");
+  require(settings.weights == Weights::Unit || scene.file_weights_fault.empty(),
+          "it uses weights that are faulty");
+}
+
+void restoreWeights(StoredWeights stored, const CameraGraph& graph, Solution& solution) {
+  const std::vector<EdgeIndex>& rejected = stored.rejected_edges;
+  require(std::ranges::adjacent_find(rejected, std::greater_equal()) == rejected.end() &&
+              (rejected.empty() || rejected.back() < graph.edgeCount()),
+          "the rejected edges do not fit the graph");
+  solution.robust = RobustResult{graph.withWeights(stored.weights), std::move(stored.rejected_edges)};
+}
+
+}  // namespace
+
+void appendContent(const Project& project, std::string& bytes) {
+  std::optional<StoredWeights> robust;
+  if (project.solution && project.solution->robust) {
+    robust = StoredWeights{.rejected_edges = project.solution->robust->rejected_edges};
+    for (const Edge& edge : project.solution->robust->weighted_graph.edges())
+      robust->weights.push_back(edge.weight);
+  }
+  Writer writer(bytes);
+  transfer(writer, project);
+  transfer(writer, std::as_const(robust));
+}
+
+Content readContent(std::string_view bytes) {
+  Project project;
+  std::optional<StoredWeights> robust;
+  Reader reader(bytes);
+  transfer(reader, project);
+  transfer(reader, robust);
+  require(reader.atEnd(), "it goes on after its end");
+
+  checkScene(project.base);
+  checkSettings(project.settings, project.base);
+  const CameraGraph graph = applyEdits(project.base, project.edits, project.settings.weights).graph;
+  require(project.solution || !robust, "it has robust weights but no rotations");
+  if (project.solution) {
+    const Rotations& rotations = project.solution->world_from_camera;
+    require(rotations.size() == graph.cameraCount(), "the rotations do not fit the graph");
+    require(std::ranges::all_of(rotations, isUnit), "a quaternion is not of unit length");
+    require(project.solution->iterations >= 0 && project.solution->staircase_rank >= 0,
+            "a count is negative");
+    if (robust) restoreWeights(std::move(*robust), graph, *project.solution);
+  }
+  return {std::move(project), graph};
+}
+
+}  // namespace rotascope::detail

@@ -1,0 +1,126 @@
+#include "rotascope/project/project.h"
+
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "rotascope/io/atomic_file.h"
+#include "rotascope/project/detail/archive.h"
+#include "rotascope/project/detail/content.h"
+#include "rotascope/scene/alignment.h"
+#include "rotascope/support/cancellation.h"
+
+namespace rotascope {
+namespace {
+
+/// As in PNG, the odd bytes show up a transfer that changed line ends or dropped the eighth bit.
+constexpr std::string_view kSignature = "\x89Rotascope\r\n";
+/// The signature, then the version, the content's CRC-32 and the content's size.
+constexpr std::size_t kHeaderBytes = kSignature.size() + 4 + 4 + 8;
+
+std::uint32_t checksumOf(std::string_view bytes) {
+  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
+
+/// Reads up to `most` bytes, and allocates only for those that are there.
+std::string readUpTo(std::istream& file, std::uint64_t most, const std::stop_token& stop) {
+  std::string bytes;
+  while (file && bytes.size() < most) {
+    throwIfStopped(stop);
+    const std::size_t have = bytes.size();
+    bytes.resize(have + std::min<std::uint64_t>(most - have, 1 << 20));
+    file.read(bytes.data() + have, bytes.size() - have);
+    bytes.resize(have + file.gcount());
+  }
+  return bytes;
+}
+
+std::string readCheckedContent(const std::filesystem::path& path, const std::stop_token& stop) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path, std::generic_category().message(errno));
+  const std::string header = readUpTo(file, kHeaderBytes, stop);
+  if (!header.starts_with(kSignature)) throw InputError(path, "this is not a Rotascope project");
+
+  detail::Reader reader(std::string_view(header).substr(kSignature.size()));
+  std::uint32_t version = 0;
+  reader.number(version);
+  if (version > kProjectVersion) {
+    throw InputError(path, "the project was saved by a newer Rotascope, in file version " +
+                               std::to_string(version) + ". This one reads up to version " +
+                               std::to_string(kProjectVersion) + ": update Rotascope to open it");
+  }
+  if (version == 0) throw std::invalid_argument("its version is 0");
+  std::uint32_t checksum = 0;
+  std::uint64_t size = 0;
+  reader.number(checksum);
+  reader.number(size);
+  std::string content = readUpTo(file, size, stop);
+  if (content.size() < size) throw std::invalid_argument("it is cut off");
+  if (file.peek() != std::ifstream::traits_type::eof())
+    throw std::invalid_argument("it goes on after its end");
+  if (checksumOf(content) != checksum) throw std::invalid_argument("its checksum does not match");
+  return content;
+}
+
+/// Replaces the stored status by a verdict that is proven here.
+void judgeAgain(const CameraGraph& graph, std::uint64_t seed, Solution& solution,
+                const std::stop_token& stop) {
+  const CameraGraph& solved = solution.solvedGraph(graph);
+  const Status stored = solution.certificate.status;
+  solution.certificate = certify(solved, solution.world_from_camera, stop);
+  if (stored == Status::DualityGap && solution.certificate.status == Status::NotCertified) {
+    // Rotations alone cannot show a gap: that takes the relaxation's solution, and may find better rotations.
+    Solution again =
+        solve(solved, {.start = Start::Given, .start_rotations = solution.world_from_camera, .seed = seed},
+              {}, stop);
+    solution.world_from_camera = holdGauge(solved, again.world_from_camera, solution.world_from_camera);
+    solution.certificate = again.certificate;
+  }
+  throwIfStopped(stop);
+}
+
+}  // namespace
+
+std::string encodeProject(const Project& project) {
+  std::string bytes(kHeaderBytes, '\0');
+  detail::appendContent(project, bytes);
+  const std::string_view content = std::string_view(bytes).substr(kHeaderBytes);
+  std::string header(kSignature);
+  detail::Writer writer(header);
+  writer.number(kProjectVersion);
+  writer.number(checksumOf(content));
+  writer.number(std::uint64_t{content.size()});
+  std::ranges::copy(header, bytes.begin());
+  return bytes;
+}
+
+void saveProject(const std::filesystem::path& path, const Project& project) {
+  writeFileAtomically(path, encodeProject(project));
+}
+
+LoadedProject loadProject(const std::filesystem::path& path, const std::stop_token& stop) {
+  detail::Content content;
+  try {
+    content = detail::readContent(readCheckedContent(path, stop));
+  } catch (const std::invalid_argument& fault) {
+    throw InputError(path, std::string("the project is damaged: ") + fault.what());
+  }
+  LoadedProject loaded{std::move(content.project)};
+  if (std::optional<Solution>& solution = loaded.project.solution) {
+    const Status stored = solution->certificate.status;
+    judgeAgain(content.graph, loaded.project.settings.seed, *solution, stop);
+    if (solution->certificate.status != stored) {
+      constexpr std::array kWords{"certified", "a duality gap", "not certified"};
+      loaded.warnings.push_back(std::string("The stored verdict was ") +
+                                kWords.at(static_cast<std::size_t>(stored)) + ". Checked again, it is " +
+                                kWords.at(static_cast<std::size_t>(solution->certificate.status)) + ".");
+    }
+  }
+  return loaded;
+}
+
+}  // namespace rotascope

@@ -1,0 +1,43 @@
+#include "rotascope/report/report.h"
+
+#include <stdexcept>
+
+#include "rotascope/diagnosis/structure.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/support/cancellation.h"
+#include "rotascope/support/stopwatch.h"
+
+namespace rotascope {
+
+void explain(const Scene& scene, Depth depth, Report& report, const std::stop_token& stop) {
+  const Solution& solution = report.solution;
+  const Stopwatch watch;
+  report.reference_error = referenceError(scene.graph, solution.world_from_camera, scene.reference_rotations);
+  try {
+    throwIfStopped(stop);
+    const Analysis& analysis = report.analysis.emplace(
+        analyse(solution.solvedGraph(report.graph), solution.world_from_camera, solution.certificate, stop));
+    report.analysis_seconds = watch.seconds();
+    if (depth == Depth::Figures) return;
+    report.diagnosis = diagnose(scene, report.graph, solution, analysis, stop);
+    report.diagnosis_seconds = watch.seconds() - report.analysis_seconds;
+  } catch (const Cancelled&) {
+    report.source.warnings.emplace_back(
+        "interrupted: the figures or findings beside the verdict are left out");
+  }
+}
+
+Survey survey(const CameraGraph& graph, Source source, const std::stop_token& stop) {
+  const std::vector<Component> components = splitComponents(graph);
+  if (components.empty()) throw std::invalid_argument("the graph has no edge");
+  const WeakLinks links = findWeakLinks(graph);
+  Survey result{.source = std::move(source),
+                .graph = graph,
+                .connectivity = measureConnectivity(components[0].graph, stop),
+                .bridges = links.bridges.size(),
+                .articulation_cameras = links.articulation_cameras.size()};
+  for (const Component& component : components) result.component_sizes.push_back(component.cameras.size());
+  return result;
+}
+
+}  // namespace rotascope

@@ -1,0 +1,276 @@
+#include "rotascope/report/text.h"
+
+#include <algorithm>
+#include <array>
+
+#include "rotascope/duality/angle_bounds.h"
+#include "rotascope/layout/layout.h"
+#include "rotascope/report/detail/figures.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope {
+namespace {
+
+constexpr std::size_t kLineWidth = 100;
+constexpr std::size_t kLabelWidth = 20;
+constexpr std::size_t kWorstListed = 10;
+
+std::size_t columnsOf(std::string_view text) {
+  // 0xCC begins a combining mark, such as the tilde of R̃.
+  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80 && byte != '\xCC'; });
+}
+
+std::string padded(std::string text, std::size_t width) {
+  text.append(std::max(width, columnsOf(text) + 1) - columnsOf(text), ' ');
+  return text;
+}
+
+/// Builds the lines of a report.
+class Page {
+ public:
+  void blank() { text_ += '\n'; }
+
+  /// Wraps the body, indented to the width of the lead.
+  void paragraph(std::string_view lead, std::string_view body) {
+    const std::string words = printable(body);
+    const std::size_t indent = columnsOf(lead);
+    std::size_t column = indent;
+    text_ += lead;
+    for (std::size_t at = 0; at < words.size();) {
+      const std::string_view word = std::string_view(words).substr(at, words.find(' ', at) - at);
+      if (at > 0 && column + 1 + columnsOf(word) > kLineWidth) {
+        text_.append("\n").append(column = indent, ' ');
+      } else if (at > 0) {
+        text_ += ' ';
+        ++column;
+      }
+      text_ += word;
+      column += columnsOf(word);
+      at += word.size() + 1;
+    }
+    blank();
+  }
+
+  void figure(std::string_view label, std::string_view value) {
+    paragraph(padded(std::string("  ").append(label), kLabelWidth), value);
+  }
+
+  std::string take() { return std::move(text_); }
+
+ private:
+  std::string text_;
+};
+
+std::string secondsText(double seconds) {
+  return seconds < 0.9995 ? numberText(1000 * seconds, 3) + " ms"
+                          : numberText(seconds, seconds < 999 ? 3 : 6) + " s";
+}
+
+void addHeading(const Source& source, const CameraGraph& graph, std::size_t components, Page& page) {
+  page.paragraph("", source.file + ": " + countText(graph.cameraCount(), "camera") + ", " +
+                         countText(graph.edgeCount(), "edge") + ", " + countText(components, "component"));
+  page.blank();
+}
+
+std::string verdictText(const Report& report) {
+  constexpr std::array kProofs{"a cost of zero",       "Theorem 4.1 (α_max)",
+                               "Theorem 4.2 (cycles)", "the bound α_sharp",
+                               "the edge test",        "a Cholesky factorisation of Λ − R̃"};
+  constexpr std::array kDoubts{"the rotations are not at a minimum", "Λ − R̃ has a negative eigenvalue",
+                               "no proof fits in time and memory",
+                               "rounding errors could exceed the tolerance",
+                               "the run ended before there was a proof"};
+  const Certificate& certificate = report.solution.certificate;
+  if (certificate.proof) {
+    return std::string("Certified: the global optimum") +
+           (report.solution.robust ? " of the final weighted problem (not of the robust one)" : "") +
+           ", proven by " + kProofs.at(static_cast<std::size_t>(*certificate.proof)) + ".";
+  }
+  if (certificate.doubt) {
+    return std::string("Not certified: ") + kDoubts.at(static_cast<std::size_t>(*certificate.doubt)) + ".";
+  }
+  return "Duality gap: not certified. The relaxation is solved, at rank " +
+         std::to_string(certificate.relaxation_rank.value_or(0)) +
+         ", and lies below the best rotations found.";
+}
+
+void addBounds(const Analysis& analysis, Page& page) {
+  const ComponentAnalysis& largest = analysis.components[0];
+  const std::string which = analysis.components.size() > 1 ? ", in the largest component" : "";
+  const auto bound = [&](double bound_rad) {
+    return degreesText(bound_rad) + (largest.max_residual_rad <= bound_rad ? ", holds" : ", exceeded") +
+           which;
+  };
+  page.figure("α_max", bound(largest.alpha_max_rad));
+  if (largest.cycle_bound_rad) page.figure("Cycle bound", bound(*largest.cycle_bound_rad));
+  page.figure("α_sharp", bound(largest.alpha_sharp_rad));
+  if (largest.edge_test_holds)
+    page.figure("Edge test", (*largest.edge_test_holds ? "holds" : "fails") + which);
+  page.figure("λ_min(Λ − R̃)", numberText(analysis.min_eigenvalue, 7) + " (an estimate)");
+}
+
+void addFigures(const Report& report, Page& page) {
+  const Solution& solution = report.solution;
+  const Certificate& certificate = solution.certificate;
+  const char* weights = solution.robust                            ? " (final robust weights)"
+                        : report.settings.weights == Weights::File ? " (the file's weights)"
+                                                                   : "";
+  page.figure("Cost", numberText(certificate.cost, 10) + weights);
+  page.figure("Lower bound", numberText(certificate.lower_bound, 10) + " (proven)");
+  if (certificate.estimated_lower_bound) {
+    page.figure("Estimated bound",
+                numberText(*certificate.estimated_lower_bound, 10) + " (an estimate, not proven)");
+  }
+  page.figure("Largest residual", degreesText(detail::maxResidualRad(report)));
+  if (report.analysis) addBounds(*report.analysis, page);
+  if (const auto& error = report.reference_error) {
+    page.figure("Reference error", "median " + degreesText(error->median_rad) + ", mean " +
+                                       degreesText(error->mean_rad) + ", max " + degreesText(error->max_rad) +
+                                       ", over " + countText(error->compared, "camera"));
+  }
+  if (report.solved) {
+    constexpr std::array kEndings{"", ", ended at its iteration limit", ", ended at the time limit",
+                                  ", interrupted"};
+    page.figure(
+        "Solver",
+        report.settings.solver + ", " + countText(solution.iterations, "iteration") +
+            (solution.staircase_rank > 3 ? ", up to rank " + std::to_string(solution.staircase_rank) : "") +
+            kEndings.at(static_cast<std::size_t>(solution.ending)));
+  }
+  page.figure("Time", secondsText(report.source.load_seconds) + " to load, " + secondsText(solution.seconds) +
+                          (report.solved ? " to solve and judge, " : " to judge, ") +
+                          secondsText(report.analysis_seconds + report.diagnosis_seconds) + " to explain");
+}
+
+void addFindings(const Diagnosis& diagnosis, Page& page) {
+  page.blank();
+  page.paragraph("", diagnosis.title + ". " + diagnosis.detail);
+  page.blank();
+  page.paragraph("", "Findings, most important first:");
+  for (std::size_t k = 0; k < diagnosis.findings.size(); ++k) {
+    const Finding& finding = diagnosis.findings[k];
+    page.paragraph(padded(std::string("  ").append(std::to_string(k + 1)) + ".", 5),
+                   finding.title + " [" + std::string(nameOf(finding.severity)) + "]");
+    std::string detail = finding.detail;
+    for (const Remedy& remedy : finding.remedies) {
+      if (std::holds_alternative<SolveRobustly>(remedy.action)) detail += " Try solve --robust.";
+      if (std::holds_alternative<SolveGlobally>(remedy.action)) detail += " Try solve --solver auto.";
+    }
+    page.paragraph("     ", detail);
+  }
+}
+
+/// Lists angles with their cameras' or edges' labels, largest first.
+template <typename Label>
+void addList(const std::string& title, std::vector<std::pair<double, std::uint32_t>> angles_rad,
+             Listing listing, const Label& label, Page& page) {
+  if (angles_rad.empty()) return;
+  std::ranges::sort(angles_rad, std::greater());
+  const bool cut = listing == Listing::Worst && angles_rad.size() > kWorstListed;
+  page.blank();
+  page.paragraph("", cut ? title + " (the worst " + std::to_string(kWorstListed) + " of " +
+                               std::to_string(angles_rad.size()) + "; --list shows all):"
+                         : title + ":");
+  if (cut) angles_rad.resize(kWorstListed);
+  for (const auto& [angle_rad, index] : angles_rad) {
+    page.paragraph(padded(std::string("  ").append(degreesText(angle_rad)), 12), label(index));
+  }
+}
+
+std::string row(std::initializer_list<std::string> cells) {
+  constexpr std::array<std::size_t, 8> kWidths{15, 9, 10, 17, 14, 12, 10, 0};
+  std::string text;
+  std::size_t column = 0;
+  for (const std::string& cell : cells) text += padded(printable(cell), kWidths.at(column++));
+  text.back() = '\n';
+  return text;
+}
+
+}  // namespace
+
+std::string toText(const Scene& scene, const Report& report, Listing listing) {
+  Page page;
+  addHeading(report.source, report.graph, detail::componentCount(report), page);
+  page.paragraph("", verdictText(report));
+  page.blank();
+  addFigures(report, page);
+  if (report.diagnosis) addFindings(*report.diagnosis, page);
+  if (const auto& robust = report.solution.robust) {
+    std::vector<std::pair<double, EdgeIndex>> rejected;
+    for (const EdgeIndex e : robust->rejected_edges) rejected.emplace_back(detail::residualRad(report, e), e);
+    addList(
+        "Rejected edges", std::move(rejected), listing, [&](EdgeIndex e) { return edgeText(scene, e); },
+        page);
+  }
+  if (const auto& error = report.reference_error) {
+    std::vector<std::pair<double, CameraIndex>> errors;
+    for (CameraIndex camera = 0; camera < error->errors_rad.size(); ++camera) {
+      if (const auto& error_rad = error->errors_rad[camera]) errors.emplace_back(*error_rad, camera);
+    }
+    addList(
+        "Cameras' errors against the reference", std::move(errors), listing,
+        [&](CameraIndex camera) { return scene.cameraLabel(camera); }, page);
+  }
+  return page.take();
+}
+
+std::string toText(const Scene& scene, const Survey& survey) {
+  Page page;
+  addHeading(survey.source, survey.graph, survey.component_sizes.size(), page);
+  const Connectivity& connectivity = survey.connectivity;
+  page.figure("Format", survey.source.format);
+  if (survey.component_sizes.size() > 1) {
+    page.figure("Largest component",
+                countText(survey.component_sizes[0], "camera") + "; the next four figures are its own");
+  }
+  page.figure("Degrees",
+              numberText(connectivity.min_degree, 7) + " to " + numberText(connectivity.max_degree, 7));
+  page.figure("Fiedler value λ₂", numberText(connectivity.fiedler, 7));
+  page.figure("α_max", degreesText(alphaMaxRad(connectivity.fiedler, connectivity.max_degree)));
+  page.figure("α_sharp", degreesText(alphaSharpRad(connectivity.normalized_fiedler)));
+  page.figure("Weak links", countText(survey.bridges, "bridge") + ", " +
+                                countText(survey.articulation_cameras, "articulation camera"));
+  std::vector<std::string> holds;
+  const auto count = [&](std::size_t number, std::string_view noun) {
+    if (number > 0) holds.push_back(countText(number, noun));
+  };
+  count(detail::knownCount(scene.file_rotations), "rotation");
+  count(detail::knownCount(scene.reference_rotations), "reference rotation");
+  count(detail::knownCount(scene.positions), "position");
+  count(scene.points.size(), "point");
+  if (!scene.camera_names.empty()) holds.emplace_back("camera names");
+  if (isAvailable(scene, Placement::Translations)) holds.emplace_back("relative translations");
+  if (!scene.file_weights.empty()) holds.emplace_back("weights");
+  if (!holds.empty()) page.figure("Also holds", listText(holds, holds.size()));
+  return page.take();
+}
+
+std::string tableHeader() {
+  return row({"status", "cameras", "edges", "cost", "max residual", "α_max", "solve", "file"});
+}
+
+std::string tableRow(const Report& report) {
+  const Solution& solution = report.solution;
+  return row({std::string(nameOf(solution.certificate.status)), std::to_string(report.graph.cameraCount()),
+              std::to_string(report.graph.edgeCount()), numberText(solution.certificate.cost, 10),
+              degreesText(detail::maxResidualRad(report)),
+              report.analysis ? degreesText(report.analysis->components[0].alpha_max_rad) : "-",
+              secondsText(solution.seconds), report.source.file});
+}
+
+std::string failureRow(std::string_view file) {
+  return row({"error", "-", "-", "-", "-", "-", "-", std::string(file)});
+}
+
+std::string printable(std::string_view text) {
+  std::string safe(text);
+  for (std::size_t k = 0; k < safe.size(); ++k) {
+    const auto byte = static_cast<unsigned char>(text[k]);
+    if (byte < 0x20 || byte == 0x7F) safe[k] = '?';
+    // U+0080 to U+009F, the second set of control characters.
+    if (k > 0 && text[k - 1] == '\xC2' && byte >= 0x80 && byte < 0xA0) safe[k - 1] = safe[k] = '?';
+  }
+  return safe;
+}
+
+}  // namespace rotascope
