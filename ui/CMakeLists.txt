@@ -1,0 +1,21 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport GLOBAL)
+find_package(QCustomPlotQt6 REQUIRED)
+# Debian 12 builds VTK's own Qt widget against Qt 5, so GUISupportQt must stay out of this list.
+set(vtk_modules CommonCore CommonDataModel RenderingCore RenderingOpenGL2)
+find_package(VTK 9 REQUIRED COMPONENTS ${vtk_modules})
+list(TRANSFORM vtk_modules PREPEND VTK::)
+
+add_library(rotascope_ui STATIC)
+rotascope_sources(rotascope_ui .)
+set_target_properties(rotascope_ui PROPERTIES AUTOMOC ON)
+target_include_directories(rotascope_ui PUBLIC "${PROJECT_SOURCE_DIR}")
+target_compile_definitions(rotascope_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+# The heavy work is in core; widget code gains nothing from more, and compiles a third faster.
+target_compile_options(rotascope_ui PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(rotascope_ui PUBLIC Rotascope::core Qt6::Widgets
+                      PRIVATE QCustomPlotQt6::QCustomPlotQt6 ${vtk_modules})
+vtk_module_autoinit(TARGETS rotascope_ui MODULES ${vtk_modules})
+
+# Every file below resources/ is compiled in, as ":/PATH".
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/*")
+qt_add_resources(rotascope_ui resources PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${resources})

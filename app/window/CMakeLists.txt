@@ -1,0 +1,3 @@
+add_executable(rotascope)
+rotascope_sources(rotascope .)
+target_link_libraries(rotascope PRIVATE rotascope_ui)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <QSize>
+#include <QStringList>
+#include <optional>
+
+#include "rotascope/synth/examples.h"
+
+namespace rotascope::ui {
+
+struct Arguments {
+  /// Empty where `example` is set.
+  QString file;
+  const Example* example = nullptr;
+  SolveSettings settings;
+  QString screenshot;
+  std::optional<QSize> size;
+  QStringList panels;
+  bool dark = false;
+};
+
+/// Needs no display. Prints and exits on --help and --version; throws std::invalid_argument on bad usage.
+Arguments parseArguments(int argc, char** argv);
+
+}  // namespace rotascope::ui

@@ -1,0 +1,194 @@
+// How the document solves, judges and goes back through a run.
+#include <QStringList>
+
+#include "ui/document/document.h"
+#include "ui/document/recorder.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+QString runLabel(const SolveSettings& settings, const Problem& problem, bool warm) {
+  QStringList words{toQString(settings.solver)};
+  if (!problem.edits.empty()) words << formatCount(problem.edits.size(), "edit");
+  if (warm) {
+    words << "warm";
+  } else if (settings.start == Start::Random) {
+    words << "seed " + QString::number(settings.seed);
+  } else if (settings.start != Start::Default) {
+    words << (settings.start == Start::Chordal ? "chordal" : settings.start == Start::Tree ? "tree" : "file");
+  }
+  if (settings.weights == Weights::File) words << "weighted";
+  if (settings.robust) words << "robust";
+  return words.join(", ");
+}
+
+}  // namespace
+
+bool Document::stoppable() const {
+  return state_ == State::Running || state_ == State::Paused || open_job_.running() ||
+         (revise_job_.running() && !revision_.stopped);
+}
+
+void Document::solve(std::optional<Rotations> start, bool paused) {
+  if (!problem_) return;
+  pacer_ = std::make_shared<Pacer>(speed_, paused);
+  beginRun(runLabel(settings_, *problem_, start.has_value()), paused ? State::Paused : State::Running);
+  auto work = [this, problem = problem_, shown = frame_, settings = settings_, pacer = pacer_,
+               start = std::move(start)](const JobContext& context) {
+    const std::stop_callback on_cancel(context.stop(), [&pacer] { pacer->stop(); });
+    SolveOptions options = solveOptions(problem->scene(), settings);
+    if (start) {
+      options.start = Start::Given;
+      options.start_rotations = *start;
+    }
+    Recorder recorder(*problem, shown->world_from_camera, *pacer, [&](std::vector<Step> steps) {
+      context.post([this, steps = std::move(steps)]() mutable { receive(std::move(steps)); });
+    });
+    const Observer observer = [&recorder](const Iterate& iterate) { recorder.observe(iterate); };
+    Solution solution = rotascope::solve(problem->graph(), options, observer, pacer->stopToken());
+    recorder.flush();
+    context.report("Working out the figures…");
+    solution.world_from_camera = recorder.steadied(solution.world_from_camera);
+    return makeResult(*problem, std::move(solution), settings, context.stop());
+  };
+  solve_job_.start(kSolvingActivity, std::move(work), [this](auto result) { conclude(std::move(result)); });
+}
+
+void Document::judge(Rotations world_from_camera) {
+  if (!problem_) return;
+  beginRun("given", State::Judging);
+  const auto rotations = std::make_shared<const Rotations>(std::move(world_from_camera));
+  if (rotations->size() == problem_->graph().cameraCount()) show(rotations);
+  const auto work = [problem = problem_, rotations](const JobContext& context) {
+    const Stopwatch watch;
+    Solution solution{*rotations, certify(problem->graph(), *rotations, context.stop())};
+    solution.seconds = watch.seconds();
+    return makeResult(*problem, std::move(solution), {}, context.stop());
+  };
+  solve_job_.start("Judging the rotations…", work, [this](auto result) { conclude(std::move(result)); });
+}
+
+void Document::setPaused(bool paused) {
+  if (state_ != State::Running && state_ != State::Paused) return;
+  pacer_->setPaused(paused);
+  if (!paused && shown_step_) showStep(timeline_.run().steps.back().index);
+  setState(paused ? State::Paused : State::Running);
+}
+
+void Document::step() {
+  if (state_ == State::Running) {
+    setPaused(true);
+  } else if (state_ == State::Paused) {
+    if (shown_step_) showStep(timeline_.run().steps.back().index);
+    pacer_->allowStep();
+  } else {
+    solve({}, true);
+  }
+}
+
+void Document::stop() {
+  open_job_.cancel();
+  revision_.stopped = true;
+  const bool solving = state_ == State::Running || state_ == State::Paused;
+  if (solving) pacer_->stop();
+  setState(solving ? State::Judging : state_);
+}
+
+void Document::setSpeed(Speed speed) {
+  speed_ = speed;
+  if (pacer_) pacer_->setSpeed(speed);
+  emit stateChanged();
+}
+
+void Document::showStep(double index) {
+  const Step* step = timeline_.stepNear(index);
+  if (step == nullptr) return;
+  const bool newest = timeline_.stepBeside(step->index, true) == nullptr;
+  shown_step_ = newest ? std::nullopt : std::optional(step->index);
+  if (newest && result_) {
+    frame_job_.cancel();
+    frame_ = result_->frame;
+    emit frameChanged();
+  } else {
+    show(step->rotations);
+  }
+  emit timelineChanged();
+}
+
+void Document::keepRun() {
+  timeline_.keepRun();
+  emit timelineChanged();
+}
+
+void Document::forgetKeptRuns() {
+  timeline_.forgetKeptRuns();
+  emit timelineChanged();
+}
+
+void Document::endRun() {
+  solve_job_.cancel();
+  frame_job_.cancel();
+  spectrum_job_.cancel();
+  result_ = nullptr;
+  spectrum_ = nullptr;
+  shown_step_.reset();
+}
+
+void Document::beginRun(const QString& label, State state) {
+  endRun();
+  timeline_.begin(label);
+  setState(state);
+  emit resultChanged();
+  emit timelineChanged();
+}
+
+void Document::receive(std::vector<Step> steps) {
+  // After a stop the picture stands still, though steps may be on their way.
+  if (state_ == State::Judging) return;
+  std::shared_ptr<const Rotations> newest;
+  for (Step& step : steps) {
+    if (step.rotations) newest = step.rotations;
+    timeline_.append(std::move(step));
+  }
+  if (newest && !shown_step_) show(newest);
+  emit timelineChanged();
+}
+
+void Document::conclude(std::shared_ptr<const Result> result) {
+  frame_job_.cancel();
+  result_ = std::move(result);
+  frame_ = result_->frame;
+  shown_step_.reset();
+  timeline_.conclude(result_->solution.certificate, {frame_, &frame_->world_from_camera});
+  const auto work = [problem = problem_, result = result_](const JobContext& context) {
+    return std::make_shared<const Spectrum>(resultSpectrum(*problem, *result, context.stop()));
+  };
+  spectrum_job_.start("Computing eigenvalues…", work, [this](auto spectrum) {
+    spectrum_ = std::move(spectrum);
+    timeline_.setFinalEigenvalues(spectrum_->eigenvalues);
+    emit timelineChanged();
+    emit resultChanged();
+  });
+  setState(State::Idle);
+  emit frameChanged();
+  emit timelineChanged();
+  emit resultChanged();
+}
+
+void Document::show(std::shared_ptr<const Rotations> rotations) {
+  auto work = [problem = problem_, rotations = std::move(rotations)](const JobContext&) {
+    return makeFrame(*problem, *rotations);
+  };
+  frame_job_.follow(std::move(work), [this](auto frame) {
+    frame_ = std::move(frame);
+    emit frameChanged();
+  });
+}
+
+void Document::setState(State state) {
+  state_ = state;
+  emit stateChanged();
+}
+
+}  // namespace rotascope::ui

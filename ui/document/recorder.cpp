@@ -1,0 +1,95 @@
+#include "ui/document/recorder.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace rotascope::ui {
+namespace {
+
+constexpr double kSecondsBetweenBatches = 0.03;
+/// A guess until the first spectrum has been timed, so that a huge graph does not wait for one.
+constexpr double kSpectrumSecondsPerEdge = 1e-5;
+
+/// Whether most cameras that have a target lie near it.
+bool liesNear(const Rotations& rotations, const PartialRotations& targets) {
+  std::ptrdiff_t lead = 0;
+  for (std::size_t camera = 0; camera < targets.size(); ++camera) {
+    if (const auto& target = targets[camera]) {
+      lead += angleBetweenRad(rotations[camera], *target) < toRadians(30) ? 1 : -1;
+    }
+  }
+  return lead >= 0;
+}
+
+}  // namespace
+
+Recorder::Recorder(const Problem& problem, const Rotations& shown, Pacer& pacer, Sink sink)
+    : problem_(problem),
+      pacer_(pacer),
+      sink_(std::move(sink)),
+      previous_(std::make_shared<const Rotations>(shown)),
+      spectra_{.expected = kSpectrumSecondsPerEdge * static_cast<double>(problem.graph().edgeCount())} {}
+
+void Recorder::observe(const Iterate& iterate) {
+  if (pacer_.stopToken().stop_requested()) return;
+  Step step{iterate.index(), iterate.phase(), iterate.rank(), iterate.objective()};
+  const double seconds_on_show = pacer_.secondsFor(step.index);
+  const double allowance_seconds = seconds_on_show > 0 ? 2 : 0.25;
+  if (affords(rotations_, allowance_seconds)) addRotations(step, iterate);
+  if (affords(spectra_, allowance_seconds)) addSpectra(step, iterate);
+  waiting_.push_back(step);
+  if (since_flush_.seconds() + seconds_on_show >= kSecondsBetweenBatches) flush();
+  pacer_.sleep(seconds_on_show - since_step_.seconds());
+
+  if (pacer_.paused()) {
+    // The user will study this step, so it gets every figure.
+    if (!step.rotations) addRotations(step, iterate);
+    waiting_.push_back(step);
+    flush();
+    if (!step.lower_bound) {
+      addSpectra(step, iterate);
+      sink_({step});
+    }
+    pacer_.waitWhilePaused();
+  }
+  since_step_ = {};
+}
+
+void Recorder::flush() {
+  if (!waiting_.empty()) sink_(std::exchange(waiting_, {}));
+  since_flush_ = {};
+}
+
+Rotations Recorder::steadied(const Rotations& world_from_camera) const {
+  const Scene& scene = problem_.scene();
+  Rotations held = holdGauge(problem_.graph(), world_from_camera, *previous_);
+  Rotations framed = inSceneFrame(scene, held);
+  // Rotations far from the scene's own, such as random or wound ones, have no one best gauge in its frame,
+  // and would jump from step to step.
+  const PartialRotations& own =
+      scene.reference_rotations.empty() ? scene.file_rotations : scene.reference_rotations;
+  return liesNear(framed, own) ? std::move(framed) : std::move(held);
+}
+
+bool Recorder::affords(const Expense& expense, double allowance_seconds) const {
+  return expense.spent + expense.expected <= allowance_seconds + 0.25 * since_start_.seconds();
+}
+
+void Recorder::addRotations(Step& step, const Iterate& iterate) {
+  const Stopwatch watch;
+  previous_ = step.rotations = std::make_shared<const Rotations>(steadied(iterate.rotations()));
+  rotations_.add(watch.seconds());
+}
+
+void Recorder::addSpectra(Step& step, const Iterate& iterate) {
+  const Stopwatch watch;
+  Spectrum spectrum = iterate.spectrum(kEigenvalueCount);
+  step.lower_bound = spectrum.lower_bound;
+  if (iterate.component() == 0) {
+    step.eigenvalues = std::move(spectrum.eigenvalues);
+    step.gram_eigenvalues = iterate.gramEigenvalues(kEigenvalueCount);
+  }
+  spectra_.add(watch.seconds());
+}
+
+}  // namespace rotascope::ui

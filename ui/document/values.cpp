@@ -1,0 +1,96 @@
+#include "ui/document/values.h"
+
+#include <algorithm>
+
+#include "rotascope/duality/angle_bounds.h"
+#include "rotascope/duality/residuals.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/io/load.h"
+
+namespace rotascope::ui {
+namespace {
+
+std::shared_ptr<Bounds> emptyBounds(const CameraGraph& graph) {
+  auto bounds = std::make_shared<Bounds>();
+  bounds->component_of.resize(graph.cameraCount());
+  bounds->fiedler_vector.resize(graph.cameraCount());
+  return bounds;
+}
+
+void addComponent(Bounds& bounds, std::span<const CameraIndex> cameras, const Connectivity& connectivity) {
+  for (std::size_t k = 0; k < cameras.size(); ++k) {
+    bounds.component_of[cameras[k]] = static_cast<std::uint32_t>(bounds.components.size());
+    if (k < connectivity.fiedler_vector.size())
+      bounds.fiedler_vector[cameras[k]] = connectivity.fiedler_vector[k];
+  }
+  bounds.components.push_back({alphaMaxRad(connectivity.fiedler, connectivity.max_degree),
+                               alphaSharpRad(connectivity.normalized_fiedler)});
+}
+
+std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame) {
+  std::vector<double> kept;
+  kept.reserve(frame.residuals_rad.size());
+  for (EdgeIndex e = 0; e < frame.residuals_rad.size(); ++e) {
+    const double residual = frame.residuals_rad[e];
+    const ComponentBounds& bounds = frame.bounds->components[frame.bounds->component_of[graph.edges()[e].i]];
+    frame.max_residual_rad = std::max(frame.max_residual_rad, residual);
+    frame.beyond_alpha_max += residual > bounds.alpha_max_rad ? 1 : 0;
+    if (!std::ranges::binary_search(frame.rejected_edges, e)) kept.push_back(residual);
+  }
+  if (!kept.empty()) {
+    const auto typical = kept.begin() + std::ssize(kept) * 95 / 100;
+    std::nth_element(kept.begin(), typical, kept.end());
+    frame.typical_residual_rad = *typical;
+  }
+  return std::make_shared<const Frame>(std::move(frame));
+}
+
+}  // namespace
+
+std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
+                                           Weights weights, const std::stop_token& stop) {
+  // For its error, which names the line at fault.
+  if (weights == Weights::File) withFileWeights(*base);
+  EditedScene edited = applyEdits(*base, edits, weights);
+  const std::shared_ptr<Bounds> bounds = emptyBounds(edited.graph);
+  for (const Component& component : splitComponents(edited.graph)) {
+    addComponent(*bounds, component.cameras, measureConnectivity(component.graph, stop));
+  }
+  return std::make_shared<const Problem>(
+      Problem{std::move(base), std::move(edits), weights, std::move(edited), bounds});
+}
+
+std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera) {
+  std::vector<double> residuals = residualAnglesRad(problem.graph(), world_from_camera);
+  return summarised(problem.graph(), {std::move(world_from_camera), std::move(residuals), problem.bounds});
+}
+
+std::shared_ptr<const Result> makeResult(const Problem& problem, Solution solution,
+                                         std::optional<SolveSettings> settings, const std::stop_token& stop) {
+  const CameraGraph graph = solution.solvedGraph(problem.graph());
+  const Rotations& rotations = solution.world_from_camera;
+  Analysis analysis = analyse(graph, rotations, solution.certificate, stop);
+  const std::shared_ptr<Bounds> bounds = emptyBounds(graph);
+  for (const ComponentAnalysis& component : analysis.components) {
+    addComponent(*bounds, component.cameras, component.connectivity);
+  }
+  Frame frame{rotations, analysis.residuals_rad, bounds};
+  if (solution.robust) frame.rejected_edges = solution.robust->rejected_edges;
+  auto error = referenceError(graph, rotations, problem.scene().reference_rotations);
+  return std::make_shared<const Result>(Result{std::move(solution), std::move(analysis), std::move(error),
+                                               std::move(settings), summarised(graph, std::move(frame))});
+}
+
+Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop) {
+  const Component largest = std::move(splitComponents(result.solution.solvedGraph(problem.graph())).front());
+  Spectrum spectrum = certificateSpectrum(largest.graph, largest.gather(result.solution.world_from_camera),
+                                          kEigenvalueCount, stop);
+  std::vector<Vector3> whole(problem.graph().cameraCount());
+  for (std::size_t k = 0; k < spectrum.critical_vector.size(); ++k) {
+    whole[largest.cameras[k]] = spectrum.critical_vector[k];
+  }
+  spectrum.critical_vector = std::move(whole);
+  return spectrum;
+}
+
+}  // namespace rotascope::ui

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <vector>
+
+#include "rotascope/duality/analysis.h"
+#include "rotascope/edit/edits.h"
+#include "rotascope/scene/alignment.h"
+#include "rotascope/solvers/solve.h"
+
+namespace rotascope::ui {
+
+// What a Document holds. Each is made on a worker, never changed, and shared by pointer, so any job may keep
+// one. Cameras and edges are numbered as in Problem::scene().
+
+/// The angle bounds of one component.
+struct ComponentBounds {
+  double alpha_max_rad = 0;
+  double alpha_sharp_rad = 0;
+};
+
+/// What the graph's shape says, before any solve.
+struct Bounds {
+  /// Most cameras first.
+  std::vector<ComponentBounds> components;
+  /// For each camera.
+  std::vector<std::uint32_t> component_of;
+  /// For each camera, its entry in its component's Fiedler vector.
+  std::vector<double> fiedler_vector;
+};
+
+/// A base scene with edits and weights applied.
+struct Problem {
+  std::shared_ptr<const Scene> base;
+  std::vector<Edit> edits;
+  Weights weights = Weights::Unit;
+  EditedScene edited;
+  std::shared_ptr<const Bounds> bounds;
+
+  const Scene& scene() const { return edited.scene; }
+  /// With the weights in force.
+  const CameraGraph& graph() const { return edited.graph; }
+};
+
+/// The rotations at one moment, ready to show.
+struct Frame {
+  Rotations world_from_camera;
+  std::vector<double> residuals_rad;
+  /// Those of the final weighted graph after a robust solve; else the Problem's.
+  std::shared_ptr<const Bounds> bounds;
+  /// By a robust solve. Ascending.
+  std::vector<EdgeIndex> rejected_edges;
+  double max_residual_rad = 0;
+  /// The residual that 95% of the edges that are not rejected stay within.
+  double typical_residual_rad = 0;
+  /// The edges whose residual exceeds their component's α_max.
+  std::size_t beyond_alpha_max = 0;
+};
+
+/// Rotations with their verdict.
+struct Result {
+  /// The rotations are in the gauge in which they are drawn.
+  Solution solution;
+  /// Of solution.solvedGraph().
+  Analysis analysis;
+  std::optional<ReferenceError> reference_error;
+  /// Those of the solve. Empty where given rotations were judged.
+  std::optional<SolveSettings> settings;
+  std::shared_ptr<const Frame> frame;
+};
+
+/// Throws std::invalid_argument on bad edits, std::runtime_error on unusable file weights, or Cancelled.
+std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
+                                           Weights weights, const std::stop_token& stop);
+
+std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera);
+
+/// Throws Cancelled.
+std::shared_ptr<const Result> makeResult(const Problem& problem, Solution solution,
+                                         std::optional<SolveSettings> settings, const std::stop_token& stop);
+
+/// Of the largest component, with the critical vector spread over the whole graph. Throws Cancelled.
+Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop);
+
+/// How many eigenvalues of Λ − R̃ and of Y are followed.
+constexpr int kEigenvalueCount = 6;
+
+}  // namespace rotascope::ui

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <QJsonObject>
+#include <QObject>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rotascope/layout/layout.h"
+#include "ui/document/document.h"
+#include "ui/render/viewpoint.h"
+
+namespace rotascope::ui {
+
+/// The angle at which the edge colours break from blue to orange.
+enum class EdgeScale { AlphaMax, AlphaSharp, Chosen };
+
+enum class CameraColouring {
+  Plain,
+  Degree,
+  Fiedler,
+  WorstResidual,
+  ReferenceError,
+  Component,
+  CriticalShare
+};
+
+/// One value of an enumeration, as files and people name it.
+struct Choice {
+  const char* name;
+  const char* title;
+  const char* description;
+};
+
+/// In the order of the enumerations.
+std::span<const Choice> edgeScales();
+std::span<const Choice> cameraColourings();
+
+struct ViewOptions {
+  /// Empty, or not available in the scene: defaultPlacement().
+  std::optional<Placement> placement;
+  EdgeScale edge_scale = EdgeScale::AlphaMax;
+  /// With EdgeScale::Chosen.
+  double chosen_angle_rad = toRadians(5);
+  CameraColouring camera_colouring = CameraColouring::Plain;
+  /// Edges with a smaller residual are hidden.
+  double threshold_rad = 0;
+  /// Hides all but the selection and the cameras next to it.
+  bool isolate = false;
+  /// Turns off the thinning of dense graphs, as far as the renderer can go.
+  bool all_edges = false;
+  bool labels = false;
+  bool points = true;
+  bool reference = false;
+  /// Times the length that suits the scene.
+  double frustum_size = 1;
+
+  Placement placementFor(const Scene& scene) const;
+  friend bool operator==(const ViewOptions&, const ViewOptions&) = default;
+};
+
+/// How a document is looked at. When another scene opens, whatever depended on the last one is reset.
+class ViewState : public QObject {
+  Q_OBJECT
+
+ public:
+  explicit ViewState(const Document& document);
+
+  const ViewOptions& options() const { return options_; }
+  void setOptions(const ViewOptions& options);
+  /// Sets one option: `set(&ViewOptions::labels, true)`.
+  template <class Field, class Value>
+  void set(Field ViewOptions::*field, const Value& value) {
+    ViewOptions options = options_;
+    options.*field = value;
+    setOptions(options);
+  }
+
+  /// Empty while the view keeps the whole scene in sight by itself.
+  const std::optional<Viewpoint>& viewpoint() const { return viewpoint_; }
+  void setViewpoint(const std::optional<Viewpoint>& viewpoint);
+
+  /// One world-frame vector for each camera, or none. The longest is drawn about three frustums long. They
+  /// go when the problem changes.
+  const std::vector<Vector3>& arrows() const { return arrows_; }
+  void setArrows(std::vector<Vector3> arrows);
+
+  /// The options and the viewpoint. Reading ignores what it does not know or cannot use, and leaves at its
+  /// default what is not named.
+  QJsonObject toJson() const;
+  void fromJson(const QJsonObject& json);
+
+ signals:
+  /// options() or arrows().
+  void changed();
+  void viewpointChanged();
+  /// Emit these to have the 3D view bring the scene, or the selection, into sight.
+  void fitRequested();
+  void frameSelectionRequested();
+
+ private:
+  ViewOptions options_;
+  std::optional<Viewpoint> viewpoint_;
+  std::vector<Vector3> arrows_;
+  std::string synth_kind_;
+};
+
+}  // namespace rotascope::ui

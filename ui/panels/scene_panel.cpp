@@ -1,0 +1,196 @@
+#include "ui/panels/scene_panel.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QToolButton>
+
+#include "ui/panels/widgets.h"
+#include "ui/style/icons.h"
+#include "ui/style/text.h"
+#include "ui/view/scene_view.h"
+
+namespace rotascope::ui {
+namespace {
+
+QToolButton* makeFlatButton(Symbol symbol, const QString& name, const QString& text) {
+  auto* button = new QToolButton;
+  button->setObjectName(name);
+  button->setIcon(iconOf(symbol));
+  button->setText(text);
+  button->setToolTip(text);
+  button->setAutoRaise(true);
+  return button;
+}
+
+/// An angle that most residuals stay within, to two digits.
+double informativeAngleRad(const Frame& frame) {
+  return toRadians(std::max(QString::number(toDegrees(frame.typical_residual_rad), 'g', 2).toDouble(), 1e-6));
+}
+
+}  // namespace
+
+ScenePanel::ScenePanel(Workspace& workspace, QWidget* parent)
+    : QWidget(parent),
+      workspace_(workspace),
+      view_(new SceneView(workspace)),
+      placement_(makeCombo("placement")),
+      edge_scale_(makeCombo("edge_scale", edgeScales())),
+      chosen_angle_(new NumberBox("chosen_angle", 1e-6, 180, "°")),
+      hint_(new Card),
+      hint_button_(new QPushButton) {
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addLayout(makeStrip());
+  column->addWidget(makeRule());
+  column->addWidget(view_, 1);
+  makeHint();
+  connect(&workspace.view, &ViewState::changed, this, &ScenePanel::showOptions);
+  connect(&workspace.document, &Document::problemChanged, this, &ScenePanel::showOptions);
+  connect(&workspace.document, &Document::resultChanged, this, &ScenePanel::showHint);
+  connect(&workspace.document, &Document::opened, this, [this] { hint_dismissed_ = false; });
+  showOptions();
+}
+
+QHBoxLayout* ScenePanel::makeStrip() {
+  ViewState& state = workspace_.view;
+  for (const PlacementInfo& info : placements())
+    addChoice(*placement_, toQString(info.title), toQString(info.description));
+  connect(placement_, &QComboBox::activated, this,
+          [&state](int k) { state.set(&ViewOptions::placement, placements()[k].placement); });
+  connect(edge_scale_, &QComboBox::activated, this,
+          [&state](int k) { state.set(&ViewOptions::edge_scale, static_cast<EdgeScale>(k)); });
+  connect(chosen_angle_, &NumberBox::valueChanged, this,
+          [&state](double deg) { state.set(&ViewOptions::chosen_angle_rad, toRadians(deg)); });
+  chosen_angle_->setAccessibleName("Chosen angle");
+  QToolButton* fit = makeFlatButton(Symbol::Fit, "fit_button", "Fit");
+  fit->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  fit->setToolTip("Bring the whole scene into sight");
+  connect(fit, &QToolButton::clicked, &state, &ViewState::fitRequested);
+
+  auto* strip = new QHBoxLayout;
+  strip->setContentsMargins(10, 3, 4, 3);
+  strip->setSpacing(6);
+  for (const auto& [text, field] :
+       {std::pair{"&Cameras", placement_}, {"Colour e&dges against", edge_scale_}}) {
+    auto* label = new QLabel(text);
+    label->setBuddy(field);
+    if (field != placement_) strip->addSpacing(10);
+    strip->addWidget(label);
+    strip->addWidget(field);
+  }
+  strip->addWidget(chosen_angle_);
+  strip->addStretch();
+  strip->addWidget(fit);
+  return strip;
+}
+
+/// It floats in the view's bottom right corner, so that the picture does not move when it comes.
+void ScenePanel::makeHint() {
+  hint_->setObjectName("scale_hint");
+  hint_->setFixedWidth(29 * fontMetrics().height());
+  hint_button_->setObjectName("scale_hint_button");
+  QToolButton* close = makeFlatButton(Symbol::Close, "scale_hint_close", "Dismiss");
+  hint_->addButton(hint_button_);
+  hint_->addButton(close);
+  auto* corner = new QVBoxLayout(view_);
+  corner->setSizeConstraint(QLayout::SetNoConstraint);
+  corner->addStretch();
+  corner->addWidget(hint_, 0, Qt::AlignRight);
+  connect(close, &QToolButton::clicked, this, [this] {
+    hint_dismissed_ = true;
+    showHint();
+  });
+  connect(hint_button_, &QPushButton::clicked, this, [this] {
+    ViewOptions options = workspace_.view.options();
+    options.edge_scale = EdgeScale::Chosen;
+    options.chosen_angle_rad = informativeAngleRad(*workspace_.document.result()->frame);
+    workspace_.view.setOptions(options);
+  });
+}
+
+void ScenePanel::showOptions() {
+  const ViewOptions& options = workspace_.view.options();
+  const std::shared_ptr<const Problem>& problem = workspace_.document.problem();
+  placement_->setEnabled(problem != nullptr);
+  if (problem) {
+    for (int k = 0; k < placement_->count(); ++k)
+      setChoiceEnabled(*placement_, k, isAvailable(problem->scene(), placements()[k].placement));
+    placement_->setCurrentIndex(static_cast<int>(options.placementFor(problem->scene())));
+  }
+  edge_scale_->setCurrentIndex(static_cast<int>(options.edge_scale));
+  for (QComboBox* combo : {placement_, edge_scale_})
+    combo->setToolTip(combo->currentData(Qt::ToolTipRole).toString());
+  chosen_angle_->showValue(toDegrees(options.chosen_angle_rad));
+  chosen_angle_->setVisible(options.edge_scale == EdgeScale::Chosen);
+  showHint();
+}
+
+void ScenePanel::showHint() {
+  const std::shared_ptr<const Result>& result = workspace_.document.result();
+  const Frame* frame = result ? result->frame.get() : nullptr;
+  const bool wanted = frame != nullptr && !hint_dismissed_ &&
+                      workspace_.view.options().edge_scale == EdgeScale::AlphaMax &&
+                      2 * frame->beyond_alpha_max > frame->residuals_rad.size() &&
+                      frame->bounds->components.front().alpha_max_rad < toRadians(1) &&
+                      result->solution.certificate.status == Status::Certified;
+  hint_->setVisible(wanted);
+  if (!wanted) return;
+  const std::size_t percent = 100 * frame->beyond_alpha_max / frame->residuals_rad.size();
+  hint_->setMessage(Tone::Neutral,
+                    QString("α_max is so small here that %1% of the edges exceed it.").arg(percent));
+  hint_button_->setText("Colour against " + formatNumber(toDegrees(informativeAngleRad(*frame))) + "°");
+  hint_button_->setToolTip("About 95% of the residuals lie within this angle.");
+}
+
+NoticeList::NoticeList(Notices& notices, QWidget* parent)
+    : QWidget(parent), notices_(notices), column_(new QVBoxLayout(this)) {
+  setObjectName("notices");
+  column_->setContentsMargins(6, 5, 6, 2);
+  column_->setSpacing(3);
+  connect(&notices, &Notices::changed, this, &NoticeList::refresh);
+  refresh();
+}
+
+void NoticeList::refresh() {
+  constexpr std::size_t kMostCards = 2;
+  while (const std::unique_ptr<QLayoutItem> item{column_->takeAt(0)}) {
+    // A card's own button may be what brought us here.
+    item->widget()->hide();
+    item->widget()->deleteLater();
+  }
+  const std::size_t count = notices_.all().size();
+  for (std::size_t k = 0; k < std::min(count, kMostCards); ++k) {
+    const std::size_t index = count - 1 - k;
+    column_->addWidget(makeCard(index, k + 1 == kMostCards ? index : 0));
+  }
+  setVisible(count > 0);
+}
+
+Card* NoticeList::makeCard(std::size_t index, std::size_t hidden_count) {
+  constexpr qsizetype kMostCharacters = 600;
+  const Notice& notice = notices_.all()[index];
+  auto* card = new Card;
+  card->setMessage(notice.tone, notice.text.size() > kMostCharacters
+                                    ? notice.text.left(kMostCharacters / 2) + " … " +
+                                          notice.text.right(kMostCharacters / 2)
+                                    : notice.text);
+  card->layout()->setContentsMargins(10, 3, 3, 3);
+  if (hidden_count > 0) card->addButton(new QLabel(formatCount(hidden_count) + " more"));
+  if (notice.action) {
+    auto* button = new QPushButton(notice.action_label);
+    connect(button, &QPushButton::clicked, this, [this, index, action = notice.action] {
+      notices_.dismiss(index);
+      action();
+    });
+    card->addButton(button);
+  }
+  QToolButton* close = makeFlatButton(Symbol::Close, "dismiss", "Dismiss");
+  connect(close, &QToolButton::clicked, this, [this, index] { notices_.dismiss(index); });
+  card->addButton(close);
+  return card;
+}
+
+}  // namespace rotascope::ui

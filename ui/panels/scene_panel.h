@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/document/workspace.h"
+
+class QComboBox;
+class QHBoxLayout;
+class QPushButton;
+class QVBoxLayout;
+
+namespace rotascope::ui {
+
+class Card;
+class NumberBox;
+class SceneView;
+
+/// The 3D view, under a strip that chooses the placement and the edge scale.
+class ScenePanel : public QWidget {
+ public:
+  explicit ScenePanel(Workspace& workspace, QWidget* parent = nullptr);
+
+  SceneView& view() const { return *view_; }
+
+ private:
+  QHBoxLayout* makeStrip();
+  void makeHint();
+  void showOptions();
+  void showHint();
+
+  Workspace& workspace_;
+  SceneView* view_;
+  QComboBox* placement_;
+  QComboBox* edge_scale_;
+  NumberBox* chosen_angle_;
+  Card* hint_;
+  QPushButton* hint_button_;
+  bool hint_dismissed_ = false;
+};
+
+/// A workspace's notices, newest first. It takes no room while there are none.
+class NoticeList : public QWidget {
+ public:
+  explicit NoticeList(Notices& notices, QWidget* parent = nullptr);
+
+ private:
+  void refresh();
+  Card* makeCard(std::size_t index, std::size_t hidden_count);
+
+  Notices& notices_;
+  QVBoxLayout* column_;
+};
+
+}  // namespace rotascope::ui

@@ -1,0 +1,95 @@
+#include "ui/shell/docks.h"
+
+#include <QAction>
+#include <QDockWidget>
+#include <QMainWindow>
+#include <QScreen>
+#include <QSettings>
+#include <QToolBar>
+
+namespace rotascope::ui {
+namespace {
+
+/// Raise this when a remembered layout no longer suits the panels.
+constexpr int kLayoutVersion = 1;
+
+}  // namespace
+
+Docks::Docks(Shell& shell) : shell_(shell) {}
+
+QDockWidget* Docks::add(const Panel& panel) {
+  auto* dock = new QDockWidget(panel.title, &shell_.window());
+  dock->setObjectName(panel.id + "_dock");
+  dock->setWidget(panel.widget);
+  place(entries_.emplace_back(Entry{panel, dock}));
+
+  // Unlike the dock's own action, this one brings a covered tab to the front instead of closing it.
+  auto* action = new QAction(panel.title, dock);
+  action->setObjectName("show_" + panel.id);
+  action->setCheckable(true);
+  action->setChecked(panel.visible);
+  if (entries_.size() <= 9) action->setShortcut(QKeySequence("Ctrl+" + QString::number(entries_.size())));
+  QObject::connect(action, &QAction::triggered, dock,
+                   [this, id = panel.id](bool checked) { show(id, checked); });
+  QObject::connect(dock, &QDockWidget::visibilityChanged, action, &QAction::setChecked);
+  shell_.addAction(MenuSection::ViewPanels, action);
+  if (!panel.button_tip.isEmpty()) {
+    action->setToolTip(panel.button_tip);
+    shell_.toolBar().addAction(action);
+  }
+  return dock;
+}
+
+bool Docks::show(const QString& id, bool visible) {
+  for (const Entry& entry : entries_) {
+    if (entry.panel.id != id) continue;
+    entry.dock->setVisible(visible);
+    if (visible) entry.dock->raise();
+    return true;
+  }
+  return false;
+}
+
+void Docks::restoreLayout() {
+  QMainWindow& window = shell_.window();
+  shell_.addAction(MenuSection::ViewLook, "reset_layout", "Rese&t the Layout", [this] { resetLayout(); });
+  if (!window.restoreGeometry(shell_.settings().value("geometry").toByteArray())) {
+    const QSize screen = window.screen()->availableSize();
+    window.resize(QSize(1280, 720).expandedTo(0.8 * screen).boundedTo(screen));
+  }
+  window.restoreState(shell_.settings().value("layout").toByteArray(), kLayoutVersion);
+}
+
+void Docks::saveLayout() {
+  shell_.settings().setValue("geometry", shell_.window().saveGeometry());
+  shell_.settings().setValue("layout", shell_.window().saveState(kLayoutVersion));
+}
+
+/// As a tab of the first panel of its area, which stays in front.
+void Docks::place(const Entry& entry) {
+  QMainWindow& window = shell_.window();
+  window.addDockWidget(entry.panel.area, entry.dock);
+  const Entry* first = entries_.data();
+  while (first->panel.area != entry.panel.area) ++first;
+  if (first != &entry) window.tabifyDockWidget(first->dock, entry.dock);
+  entry.dock->setVisible(entry.panel.visible);
+  if (first->panel.visible) first->dock->raise();
+}
+
+void Docks::resetLayout() {
+  QMainWindow& window = shell_.window();
+  for (const Entry& entry : entries_) {
+    entry.dock->setFloating(false);
+    window.removeDockWidget(entry.dock);
+  }
+  for (const Entry& entry : entries_) place(entry);
+  for (const auto& [panel, dock] : entries_) {
+    if (!panel.visible) continue;
+    const bool at_side = panel.area == Qt::LeftDockWidgetArea || panel.area == Qt::RightDockWidgetArea;
+    const QSize size = dock->sizeHint();
+    window.resizeDocks({dock}, {at_side ? size.width() : size.height()},
+                       at_side ? Qt::Horizontal : Qt::Vertical);
+  }
+}
+
+}  // namespace rotascope::ui

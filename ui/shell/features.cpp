@@ -1,0 +1,20 @@
+#include "ui/features/features.h"
+
+#include "ui/shell/main_window.h"
+
+namespace rotascope::ui {
+
+/// One line for each feature. The order is that of the toolbar, and of the actions within a menu section.
+void MainWindow::addFeatures() {
+  addAppearance(*this);
+  addTransport(*this);
+  addResults(*this);
+  addSceneActions(*this);
+  addSolverPanel(*this);
+  addSynthesis(*this);
+  addDisplayPanel(*this);
+  addStatus(*this);
+  addHelp(*this);
+}
+
+}  // namespace rotascope::ui

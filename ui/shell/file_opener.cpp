@@ -1,0 +1,125 @@
+#include "ui/shell/file_opener.h"
+
+#include <QDropEvent>
+#include <QFileDialog>
+#include <QMainWindow>
+#include <QMenu>
+#include <QMimeData>
+#include <QSettings>
+#include <QToolBar>
+
+#include "rotascope/io/formats.h"
+#include "ui/document/opening.h"
+#include "ui/style/icons.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+constexpr qsizetype kRecentFiles = 9;
+constexpr const char* kRecentKey = "recent_files";
+
+}  // namespace
+
+FileOpener::FileOpener(Shell& shell)
+    : QObject(&shell.window()), shell_(shell), recent_menu_(new QMenu("Open &Recent", &shell.window())) {
+  QAction* action = shell.addAction(MenuSection::FileOpen, "open", "&Open…", [this] { ask(); });
+  action->setShortcut(QKeySequence::Open);
+  action->setIcon(iconOf(Symbol::Open));
+  action->setIconText("Open");
+  action->setToolTip("Open a camera graph (Ctrl+O)");
+  shell.toolBar().addAction(action);
+  shell.toolBar().addSeparator();
+  recent_menu_->setObjectName("recent_files");
+  shell.addAction(MenuSection::FileOpen, recent_menu_->menuAction());
+  listRecentFiles();
+  shell.window().setAcceptDrops(true);
+  shell.window().installEventFilter(this);
+  const Document& document = shell.workspace().document;
+  connect(&document, &Document::opened, this, [this, &document] {
+    if (!document.origin().path.isEmpty()) remember(document.origin().path);
+  });
+}
+
+void FileOpener::open(const QString& path, const SolveSettings& settings) {
+  for (const FileType& type : types_) {
+    if (path.endsWith(type.suffix, Qt::CaseInsensitive)) return type.open(path);
+  }
+  openGraphFile(shell_.workspace().document, path, {}, settings);
+}
+
+void FileOpener::addType(const QString& title, const QString& suffix,
+                         std::function<void(const QString&)> open) {
+  types_.push_back({title, suffix, std::move(open)});
+}
+
+void FileOpener::remember(const QString& path) {
+  QStringList paths = recentFiles();
+  paths.prepend(QFileInfo(path).absoluteFilePath());
+  paths.removeDuplicates();
+  shell_.settings().setValue(kRecentKey, paths.mid(0, kRecentFiles));
+  listRecentFiles();
+}
+
+bool FileOpener::eventFilter(QObject* /*watched*/, QEvent* event) {
+  if (event->type() != QEvent::DragEnter && event->type() != QEvent::Drop) return false;
+  auto& drop = static_cast<QDropEvent&>(*event);
+  const QString path = drop.mimeData()->urls().value(0).toLocalFile();
+  if (path.isEmpty()) return false;
+  // A move would let the file manager delete the file.
+  drop.setDropAction(Qt::CopyAction);
+  drop.accept();
+  if (event->type() == QEvent::Drop) {
+    // Opening may ask a question, and the drag's source is blocked until we return.
+    QMetaObject::invokeMethod(
+        this, [this, path] { open(path); }, Qt::QueuedConnection);
+  }
+  return true;
+}
+
+void FileOpener::ask() {
+  QStringList patterns{"*.gz"};
+  QStringList filters;
+  for (const Format& format : formats()) {
+    if (!format.can.reads_graph) continue;
+    for (const std::string_view extension : format.extensions) patterns << "*" + toQString(extension);
+  }
+  for (const FileType& type : types_) {
+    patterns << "*" + type.suffix;
+    filters << type.title + " (*" + type.suffix + ")";
+  }
+  patterns.removeDuplicates();
+  filters.prepend("Files that Rotascope reads (" + patterns.join(' ') + ")");
+  filters << "All files (*)";
+  const QString folder = recentFiles().isEmpty() ? QString() : QFileInfo(recentFiles().front()).path();
+  const QString path = QFileDialog::getOpenFileName(&shell_.window(), "Open", folder, filters.join(";;"),
+                                                    nullptr, QFileDialog::HideNameFilterDetails);
+  if (!path.isEmpty()) open(path);
+}
+
+QStringList FileOpener::recentFiles() const {
+  return shell_.settings().value(kRecentKey).toStringList().mid(0, kRecentFiles);
+}
+
+void FileOpener::listRecentFiles() {
+  // One of the actions may be what brought us here.
+  for (QAction* action : recent_menu_->actions()) {
+    recent_menu_->removeAction(action);
+    action->deleteLater();
+  }
+  const QStringList paths = recentFiles();
+  for (qsizetype k = 0; k < paths.size(); ++k) {
+    const QString name = QFileInfo(paths[k]).fileName().simplified().replace('&', "&&");
+    recent_menu_
+        ->addAction("&" + QString::number(k + 1) + "  " + name, this, [this, path = paths[k]] { open(path); })
+        ->setStatusTip(paths[k]);
+  }
+  recent_menu_->addSeparator();
+  recent_menu_->addAction("&Clear the List", this, [this] {
+    shell_.settings().remove(kRecentKey);
+    listRecentFiles();
+  });
+  recent_menu_->setEnabled(!paths.isEmpty());
+}
+
+}  // namespace rotascope::ui

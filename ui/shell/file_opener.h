@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QObject>
+#include <functional>
+#include <vector>
+
+#include "ui/shell/shell.h"
+
+class QMenu;
+
+namespace rotascope::ui {
+
+/// The ways in for a file: the Open dialog, a drop on the window, and the list of recent files.
+class FileOpener : public QObject {
+ public:
+  explicit FileOpener(Shell& shell);
+
+  /// `settings` are for a graph file: other types bring their own.
+  void open(const QString& path, const SolveSettings& settings = {});
+  void addType(const QString& title, const QString& suffix, std::function<void(const QString&)> open);
+  void remember(const QString& path);
+
+ protected:
+  bool eventFilter(QObject* watched, QEvent* event) override;
+
+ private:
+  struct FileType {
+    QString title;
+    QString suffix;
+    std::function<void(const QString&)> open;
+  };
+
+  void ask();
+  QStringList recentFiles() const;
+  void listRecentFiles();
+
+  Shell& shell_;
+  QMenu* recent_menu_;
+  std::vector<FileType> types_;
+};
+
+}  // namespace rotascope::ui

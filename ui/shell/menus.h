@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+
+#include "ui/shell/shell.h"
+
+class QMenu;
+class QMenuBar;
+
+namespace rotascope::ui {
+
+/// The menu bar, with a place for each MenuSection.
+class Menus {
+ public:
+  explicit Menus(QMenuBar& bar);
+
+  void add(MenuSection section, QAction* action);
+
+ private:
+  struct Place {
+    QMenu* menu = nullptr;
+    /// The separator that ends the section. A menu does not draw those that separate nothing.
+    QAction* end = nullptr;
+  };
+
+  std::map<MenuSection, Place> places_;
+};
+
+}  // namespace rotascope::ui

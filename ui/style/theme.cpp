@@ -1,0 +1,51 @@
+#include "ui/style/theme.h"
+
+#include <QApplication>
+#include <QProxyStyle>
+#include <QToolTip>
+
+#include "ui/style/colours.h"
+
+namespace rotascope::ui {
+namespace {
+
+/// Fusion, with a slider that jumps to a click and lists that drop below their box.
+class PlainStyle : public QProxyStyle {
+ public:
+  PlainStyle() : QProxyStyle("Fusion") {}
+
+  int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                QStyleHintReturn* result) const override {
+    if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;
+    if (hint == SH_ComboBox_Popup || hint == SH_EtchDisabledText) return 0;
+    return QProxyStyle::styleHint(hint, option, widget, result);
+  }
+};
+
+}  // namespace
+
+void applyTheme(Theme theme) {
+  if (dynamic_cast<PlainStyle*>(QApplication::style()) == nullptr) QApplication::setStyle(new PlainStyle);
+
+  const bool dark = theme == Theme::Dark;
+  const QColor window = QColor::fromRgb(dark ? 0x23272d : 0xf4f5f7);
+  QPalette palette(QColor::fromRgb(dark ? 0x30363e : 0xf4f5f7), window);
+  const Colours colours(palette);
+  palette.setColor(QPalette::Base, colours.background());
+  palette.setColor(QPalette::AlternateBase, mix(colours.background(), window, 0.7));
+  palette.setColor(QPalette::Midlight, colours.grid());
+  palette.setColor(QPalette::ToolTipBase, colours.background());
+  palette.setColor(QPalette::Highlight, QColor::fromRgb(dark ? 0x2f74b5 : 0x1f6fb8));
+  palette.setColor(QPalette::HighlightedText, Qt::white);
+  palette.setColor(QPalette::Link, QColor::fromRgb(dark ? 0x7cc0ff : 0x0b5cad));
+  palette.setColor(QPalette::PlaceholderText, colours.quietInk());
+  for (const auto role :
+       {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+    palette.setColor(role, colours.ink());
+    palette.setColor(QPalette::Disabled, role, mix(colours.ink(), window, 0.58));
+  }
+  QApplication::setPalette(palette);
+  QToolTip::setPalette(palette);
+}
+
+}  // namespace rotascope::ui

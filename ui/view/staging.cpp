@@ -1,0 +1,79 @@
+#include "ui/view/staging.h"
+
+#include <algorithm>
+
+namespace rotascope::ui {
+namespace {
+
+constexpr std::size_t kOutlineSize = 4000;
+
+double quantile(std::vector<double> values, double share) {
+  const auto at =
+      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), at, values.end());
+  return *at;
+}
+
+/// A sample of the points, without those that lie more than `reach` times as far out as nine in ten.
+template <class Range, class Position>
+std::vector<Vector3> outlineOf(const Range& items, const Position& position, double reach) {
+  std::vector<Vector3> sample;
+  for (std::size_t k = 0; k < items.size(); k += items.size() / kOutlineSize + 1)
+    sample.push_back(position(items[k]));
+  if (sample.size() < 20) return sample;
+  std::vector<double> values(sample.size());
+  Vector3 middle;
+  for (const auto axis : {&Vector3::x, &Vector3::y, &Vector3::z}) {
+    std::ranges::transform(sample, values.begin(), axis);
+    middle.*axis = quantile(values, 0.5);
+  }
+  std::ranges::transform(sample, values.begin(), [&](const Vector3& point) { return norm(point - middle); });
+  const double limit = reach * quantile(values, 0.9);
+  if (limit > 0) std::erase_if(sample, [&](const Vector3& point) { return norm(point - middle) > limit; });
+  return sample;
+}
+
+/// That of the scene's own rotations, which the drawn ones follow and which stay still during a solve.
+Vector3 sceneUp(const Scene& scene) {
+  if (scene.facing == Facing::PlusX) return {0, 0, 1};
+  Rotations own;
+  for (const auto& rotation :
+       scene.reference_rotations.empty() ? scene.file_rotations : scene.reference_rotations) {
+    if (rotation) own.push_back(*rotation);
+  }
+  return upDirection(own, scene.facing);
+}
+
+}  // namespace
+
+std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared_ptr<const Staging>& previous,
+                                     const std::stop_token& stop) {
+  const Scene& scene = snapshot.problem->scene();
+  const Placement placement = snapshot.options.placementFor(scene);
+  const bool same_layout =
+      previous && previous->problem == snapshot.problem && previous->layout.placement() == placement;
+  if (same_layout && (previous->frame == snapshot.frame || !previous->layout.followsRotations()))
+    return previous;
+
+  Staging staging{snapshot.problem, snapshot.frame,
+                  same_layout ? previous->layout : Layout(scene, placement, stop)};
+  staging.up = same_layout ? previous->up : placement == Placement::Graph ? Vector3{0, 0, 1} : sceneUp(scene);
+  staging.positions = staging.layout.positions(snapshot.frame->world_from_camera, stop);
+  staging.camera_outline = outlineOf(staging.positions, std::identity(), 3);
+  for (const Vector3& point : staging.camera_outline) staging.centre += point;
+  staging.centre = 1 / static_cast<double>(staging.camera_outline.size()) * staging.centre;
+  double radius = 0;
+  for (const Vector3& point : staging.camera_outline) radius = std::max(radius, norm(point - staging.centre));
+  staging.scale = radius > 1e-100 ? 1 / radius : 1;
+
+  for (Vector3& point : staging.positions) point = staging.fromScene(point);
+  for (Vector3& point : staging.camera_outline) point = staging.fromScene(point);
+  if (placement == Placement::File) {
+    const auto position = [&](const ScenePoint& point) { return staging.fromScene(point.position); };
+    staging.point_outline = outlineOf(scene.points, position, 1.2);
+  }
+  staging.frustum_length = frustumLength(staging.positions);
+  return std::make_shared<const Staging>(std::move(staging));
+}
+
+}  // namespace rotascope::ui

@@ -1,0 +1,110 @@
+#include "ui/view/thinning.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace rotascope::ui {
+namespace {
+
+constexpr std::size_t kMaxCameras = 12'000;
+constexpr std::size_t kMaxEdges = 25'000;
+constexpr std::size_t kMaxEdgesOnRequest = 400'000;
+/// The summed length of the drawn edges, in scene radii. More turns a dense graph into one blot.
+constexpr double kMaxInk = 1600;
+
+/// Scattered, yet the same each time.
+std::uint32_t lotOf(std::uint32_t index) {
+  index = (index ^ (index >> 16)) * 0x45d9f3bU;
+  index = (index ^ (index >> 16)) * 0x45d9f3bU;
+  return index ^ (index >> 16);
+}
+
+bool drawsLot(std::uint32_t index, std::size_t wanted, std::size_t of) {
+  return wanted >= of || lotOf(index) < (std::uint64_t{wanted} << 32) / of;
+}
+
+std::size_t edgeBudget(const Snapshot& snapshot, const Staging& staging,
+                       const std::vector<EdgeIndex>& eligible) {
+  if (snapshot.options.all_edges) return kMaxEdgesOnRequest;
+  const std::span<const Edge> edges = snapshot.problem->graph().edges();
+  double length = 0;
+  double count = 0;
+  for (std::size_t k = 0; k < eligible.size(); k += eligible.size() / 5000 + 1, ++count) {
+    const Edge& edge = edges[eligible[k]];
+    length += std::min(norm(staging.positions[edge.i] - staging.positions[edge.j]), 2.0);
+  }
+  const double affordable = length > 0 ? kMaxInk * count / length : kMaxEdges;
+  // Thinning by a little would gain little.
+  return affordable * 1.3 > static_cast<double>(std::min(eligible.size(), kMaxEdges))
+             ? kMaxEdges
+             : static_cast<std::size_t>(affordable);
+}
+
+std::vector<EdgeIndex> thinned(const std::vector<EdgeIndex>& eligible, std::size_t budget, const Frame& frame,
+                               const ResidualScale& scale, const std::vector<bool>& in_focus) {
+  const auto focus_count =
+      static_cast<std::size_t>(std::ranges::count_if(eligible, [&](EdgeIndex e) { return in_focus[e]; }));
+  const std::size_t focus_budget = std::min(focus_count, 2 * budget / 3);
+  // Rejected edges are the worst by definition, and must not crowd out the worst that still count.
+  std::vector<std::pair<float, EdgeIndex>> ranked;
+  ranked.reserve(eligible.size());
+  for (const EdgeIndex e : eligible) {
+    ranked.emplace_back(std::ranges::binary_search(frame.rejected_edges, e) ? 0 : scale.ratio(e), e);
+  }
+  const std::size_t worst = budget / 10;
+  std::nth_element(ranked.begin(), ranked.begin() + static_cast<std::ptrdiff_t>(worst), ranked.end(),
+                   std::greater());
+  std::vector<EdgeIndex> kept;
+  for (std::size_t k = 0; k < ranked.size(); ++k) {
+    const EdgeIndex e = ranked[k].second;
+    if (k < worst ||
+        (in_focus[e] ? drawsLot(e, focus_budget, focus_count)
+                     : drawsLot(e, budget - worst - focus_budget, ranked.size() - focus_count))) {
+      kept.push_back(e);
+    }
+  }
+  return kept;
+}
+
+}  // namespace
+
+Shown chooseShown(const Snapshot& snapshot, const Staging& staging, const ResidualScale& scale,
+                  const Items& selected) {
+  const CameraGraph& graph = snapshot.problem->graph();
+  const std::span<const Edge> edges = graph.edges();
+  Shown shown{.camera_selected = std::vector<bool>(graph.cameraCount()),
+              .edge_in_focus = std::vector<bool>(edges.size())};
+  for (const CameraIndex camera : selected.cameras) shown.camera_selected[camera] = true;
+  for (const EdgeIndex edge : selected.edges) shown.edge_in_focus[edge] = true;
+
+  const bool isolate = snapshot.options.isolate && !selected.empty();
+  std::vector<bool> visible = isolate ? shown.camera_selected : std::vector<bool>(graph.cameraCount(), true);
+  std::vector<bool> centres = shown.camera_selected;
+  for (const EdgeIndex edge : selected.edges) centres[edges[edge].i] = centres[edges[edge].j] = true;
+  for (EdgeIndex e = 0; e < edges.size(); ++e) {
+    const Edge& edge = edges[e];
+    if (!selected.cameras.empty() && (shown.camera_selected[edge.i] || shown.camera_selected[edge.j])) {
+      shown.edge_in_focus[e] = true;
+    }
+    if (isolate) {
+      if (!centres[edge.i] && !centres[edge.j]) continue;
+      visible[edge.i] = visible[edge.j] = true;
+    }
+    if (snapshot.frame->residuals_rad[e] >= snapshot.options.threshold_rad) shown.edges.push_back(e);
+  }
+
+  shown.eligible_edges = shown.edges.size();
+  const std::size_t budget = edgeBudget(snapshot, staging, shown.edges);
+  if (shown.edges.size() > budget)
+    shown.edges = thinned(shown.edges, budget, *snapshot.frame, scale, shown.edge_in_focus);
+  std::ranges::sort(shown.edges, {}, [&](EdgeIndex e) { return scale.ratio(e); });
+
+  const auto visible_count = static_cast<std::size_t>(std::count(visible.begin(), visible.end(), true));
+  for (CameraIndex camera = 0; camera < visible.size(); ++camera) {
+    const std::size_t among = shown.camera_selected[camera] ? selected.cameras.size() : visible_count;
+    if (visible[camera] && drawsLot(camera, kMaxCameras, among)) shown.cameras.push_back(camera);
+  }
+  return shown;
+}
+
+}  // namespace rotascope::ui
