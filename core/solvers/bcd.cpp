@@ -45,11 +45,11 @@ bool gapIsClosed(Run& run, const GramMatrix& y, double objective, double last_ch
   const RotationPoint rounded(run.workspace.graph(), roundToRotations(y.leadingFrames(3)));
   if (rounded.slope.cost < run.verdict.cost()) run.keep(rounded);
   const double tolerance = toleranceFor(objective, run.workspace.graph());
-  if (last_change > tolerance) return false;
   if (rounded.slope.cost <= objective + tolerance) {
     return descentLeft(run.workspace, rounded.slope) <= tolerance / 10 &&
            tryProofs(run.workspace, rounded.rotations, rounded.slope, run.verdict);
   }
+  if (last_change > tolerance) return false;
   DualMatrix dual = y.dual();
   if (!dual.factorShifted(dual.tolerableShift())) return false;
   run.verdict.addProvenBound(dual.provenBound(), Proof::Cholesky);

@@ -1,5 +1,7 @@
 #include "rotascope/detail/linalg/graph_matrix.h"
 
+#include <algorithm>
+
 #include "rotascope/detail/linalg/simd.h"
 
 namespace rotascope::detail {
@@ -46,6 +48,15 @@ Vectors GraphMatrix<B>::operator*(const Vectors& vectors) const {
 
 template struct GraphMatrix<1>;
 template struct GraphMatrix<3>;
+
+GraphMatrix<1> LaplacianForm::matrixOn(const CameraGraph& graph) const {
+  GraphMatrix<1> matrix(graph);
+  std::ranges::transform(graph.degrees(), matrix.diagonal.begin(),
+                         [this](double degree) { return std::array{(a - b) * degree - c}; });
+  std::ranges::transform(graph.edges(), matrix.couplings.begin(),
+                         [this](const Edge& edge) { return std::array{-a * edge.weight}; });
+  return matrix;
+}
 
 Vectors dividedByDegree(const CameraGraph& graph, Vectors vectors) {
   const std::size_t per_camera = vectors.rows() / graph.cameraCount() * vectors.stride();

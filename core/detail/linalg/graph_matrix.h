@@ -25,6 +25,15 @@ struct GraphMatrix {
   std::vector<Block> couplings;
 };
 
+/// a · L − b · D − c · I, from a graph's Laplacian and degrees.
+struct LaplacianForm {
+  double a = 1;
+  double b = 0;
+  double c = 0;
+
+  GraphMatrix<1> matrixOn(const CameraGraph& graph) const;
+};
+
 /// Jacobi's preconditioner for the matrices here: each camera's rows divided by its degree.
 Vectors dividedByDegree(const CameraGraph& graph, Vectors vectors);
 

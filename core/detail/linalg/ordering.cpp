@@ -76,7 +76,7 @@ FillEstimate fillOfContraction(const Adjacency& adjacency, std::size_t group_siz
 
 }  // namespace
 
-Ordering orderCameras(const Adjacency& adjacency, const FactorLimits& limits) {
+Ordering orderCameras(const Adjacency& adjacency, const FactorLimits& limits, std::size_t depth) {
   std::vector<CameraIndex> cameras(adjacency.cameraCount());
   std::iota(cameras.begin(), cameras.end(), 0);
   std::size_t entry_count = 0;
@@ -88,7 +88,8 @@ Ordering orderCameras(const Adjacency& adjacency, const FactorLimits& limits) {
     return {.cameras = std::move(cameras), .dense = true, .fill = {size * size / 2, size * size * size / 3}};
   }
   constexpr std::size_t kContractedSize = 25'000;
-  if (cameras.size() >= 2 * kContractedSize) {
+  const bool may_be_expander = depth * depth * depth < cameras.size();
+  if (cameras.size() >= 2 * kContractedSize && may_be_expander) {
     const FillEstimate at_least = fillOfContraction(adjacency, cameras.size() / kContractedSize, entry_count);
     if (!at_least.fits(limits, 1)) return {.fill = at_least};
   }

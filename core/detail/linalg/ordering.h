@@ -29,7 +29,7 @@ struct Ordering {
   FillEstimate fill;
 };
 
-/// Approximate minimum degree, from SuiteSparse.
-Ordering orderCameras(const Adjacency& adjacency, const FactorLimits& limits);
+/// Approximate minimum degree, from SuiteSparse. `depth` is that of a breadth-first search.
+Ordering orderCameras(const Adjacency& adjacency, const FactorLimits& limits, std::size_t depth);
 
 }  // namespace rotascope::detail

@@ -15,8 +15,6 @@ constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr double kHalfSineSquaredError = 32 * kEpsilon;
 /// The tests need α < 90°. Stopping at cos α = 0.01 bounds Q's entries, and with them their rounding errors.
 constexpr double kMinCosine = 0.01;
-/// What is asked of λ₂ beyond the need, in units of the largest degree, to leave room for rounding.
-constexpr double kRoundingRoom = 1e-10;
 
 }  // namespace
 
@@ -53,7 +51,7 @@ double AngleTests::lehmannNumerator(const Slope& slope) const {
 }
 
 // Upper bounds on λ₂ that cost no factorisation: from the weakest camera, and from the traversal's depths.
-bool AngleTests::couldExceed(const Minorant& minorant, double margin) const {
+bool AngleTests::couldExceed(const LaplacianForm& minorant, double margin) const {
   const CameraGraph& graph = workspace_.graph();
   const auto size = static_cast<double>(graph.cameraCount());
   if (minorant.b == 0 && minorant.a * workspace_.minDegree() * size / (size - 1) < minorant.c + margin)
@@ -74,13 +72,6 @@ bool AngleTests::couldExceed(const Minorant& minorant, double margin) const {
   return minorant.a * energy >= moments[2] - moments[1] * moments[1] / moments[0];
 }
 
-GraphMatrix<1> AngleTests::matrixOf(const Minorant& minorant) {
-  GraphMatrix<1> matrix = workspace_.laplacian();
-  for (auto& entry : matrix.diagonal) entry[0] = (minorant.a - minorant.b) * entry[0] - minorant.c;
-  for (auto& entry : matrix.couplings) entry[0] *= minorant.a;
-  return matrix;
-}
-
 // With t = ½ an edge adds w cos 2α / (2 cos α) to its two diagonal entries, and −w / (2 cos α) between them.
 GraphMatrix<1> AngleTests::edgeTestMatrix() const {
   GraphMatrix<1> matrix(workspace_.graph());
@@ -95,16 +86,28 @@ GraphMatrix<1> AngleTests::edgeTestMatrix() const {
   return matrix;
 }
 
-double AngleTests::provenSecondEigenvalue(const GraphMatrix<1>& matrix, double margin) {
+double AngleTests::provenSecondEigenvalue(const GraphMatrix<1>& matrix, double needed) {
   if (!factor_) factor_.emplace(workspace_.newFactor<1>());
-  if (!factor_->factor(matrix, -margin, NegativePivots::AtMostOne, workspace_.interrupt())) return 0;
   const double entry_error = 4 * sum_error_ * workspace_.maxDegree() / (1 - 2 * worst_half_sine_squared_);
-  return std::max(margin - factor_->backwardError().norm - entry_error, 0.0);
+  double margin = marginFor(needed) + entry_error;
+  // The factorisation's error is known only afterwards. Where it ate the margin, ask for more.
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    if (!factor_->factor(matrix, -margin, NegativePivots::AtMostOne, workspace_.interrupt())) break;
+    const double error = factor_->backwardError().norm + entry_error;
+    if (margin - error > needed) return margin - error;
+    margin += 4 * error;
+  }
+  return 0;
+}
+
+double AngleTests::marginFor(double needed) const {
+  // Room for rounding, which grows with the length of the factor's rows.
+  const double row_length = 2.0 * workspace_.graph().edgeCount() / workspace_.cameraCount();
+  return 2 * needed + (1e-10 + 1e-14 * row_length * row_length) * workspace_.maxDegree();
 }
 
 bool AngleTests::edgeTestHolds() {
-  return 1 - 2 * worst_half_sine_squared_ > kMinCosine &&
-         provenSecondEigenvalue(edgeTestMatrix(), kRoundingRoom * workspace_.maxDegree()) > 0;
+  return 1 - 2 * worst_half_sine_squared_ > kMinCosine && provenSecondEigenvalue(edgeTestMatrix(), 0) > 0;
 }
 
 std::optional<AngleTests::Result> AngleTests::prove(const Slope& slope, double max_gap) {
@@ -113,10 +116,10 @@ std::optional<AngleTests::Result> AngleTests::prove(const Slope& slope, double m
   const double max_degree = workspace_.maxDegree();
   const double numerator = lehmannNumerator(slope);
   const double needed = numerator / max_gap;
-  const double margin = 2 * needed + kRoundingRoom * max_degree;
+  const double margin = marginFor(needed);
   const double worst_rad = 2 * std::asin(std::sqrt(worst_half_sine_squared_));
-  const Minorant theorem{.c = perturbationBound(worst_rad, max_degree)};
-  const Minorant sharp{.a = 1 / (2 * cosine), .b = std::pow(std::sin(worst_rad), 2) / cosine};
+  const LaplacianForm theorem{.c = perturbationBound(worst_rad, max_degree)};
+  const LaplacianForm sharp{.a = 1 / (2 * cosine), .b = std::pow(std::sin(worst_rad), 2) / cosine};
   const auto uniform_tests = {std::pair{Proof::AlphaMax, theorem}, std::pair{Proof::AlphaSharp, sharp}};
 
   if (workspace_.isUniformCycle()) {
@@ -132,10 +135,10 @@ std::optional<AngleTests::Result> AngleTests::prove(const Slope& slope, double m
   if (!workspace_.canFactor(1)) return std::nullopt;
   for (const auto& [proof, minorant] : uniform_tests) {
     if (!couldExceed(minorant, margin)) continue;
-    const double gamma = provenSecondEigenvalue(matrixOf(minorant), margin);
+    const double gamma = provenSecondEigenvalue(minorant.matrixOn(workspace_.graph()), needed);
     if (gamma >= needed) return Result{proof, numerator / gamma};
   }
-  const double gamma = provenSecondEigenvalue(edgeTestMatrix(), margin);
+  const double gamma = provenSecondEigenvalue(edgeTestMatrix(), needed);
   if (gamma >= needed) return Result{Proof::EdgeTest, numerator / gamma};
   return std::nullopt;
 }

@@ -27,18 +27,12 @@ class AngleTests {
   bool edgeTestHolds();
 
  private:
-  /// The matrix a · L − b · D − c · I, which bounds Λ − R̃ from below in the world frame.
-  struct Minorant {
-    double a = 1;
-    double b = 0;
-    double c = 0;
-  };
-
-  bool couldExceed(const Minorant& minorant, double margin) const;
-  GraphMatrix<1> matrixOf(const Minorant& minorant);
+  /// A minorant bounds Λ − R̃ from below, in the world frame.
+  bool couldExceed(const LaplacianForm& minorant, double margin) const;
   GraphMatrix<1> edgeTestMatrix() const;
-  /// A proven lower bound on λ₂ of nearly `margin`, or 0.
-  double provenSecondEigenvalue(const GraphMatrix<1>& matrix, double margin);
+  /// A proven lower bound on λ₂ that is above `needed`, or 0.
+  double provenSecondEigenvalue(const GraphMatrix<1>& matrix, double needed);
+  double marginFor(double needed) const;
   double lehmannNumerator(const Slope& slope) const;
 
   Workspace& workspace_;

@@ -57,7 +57,7 @@ void Workspace::reweight(std::span<const double> weights) {
 const Ordering& Workspace::ordering() {
   if (!ordering_) {
     interrupt_.check();
-    ordering_ = orderCameras(adjacency_, limits_);
+    ordering_ = orderCameras(adjacency_, limits_, depths_[traversal_.back()]);
   }
   return *ordering_;
 }
@@ -76,13 +76,7 @@ bool Workspace::prefersFactoring(int block) {
 }
 
 const GraphMatrix<1>& Workspace::laplacian() {
-  if (!laplacian_) {
-    GraphMatrix<1> matrix(graph_);
-    std::ranges::transform(graph_.degrees(), matrix.diagonal.begin(), [](double d) { return std::array{d}; });
-    std::ranges::transform(graph_.edges(), matrix.couplings.begin(),
-                           [](const Edge& edge) { return std::array{-edge.weight}; });
-    laplacian_ = std::move(matrix);
-  }
+  if (!laplacian_) laplacian_ = LaplacianForm().matrixOn(graph_);
   return *laplacian_;
 }
 
@@ -92,7 +86,7 @@ LinearMap Workspace::laplacianPreconditioner() {
   }
   if (!laplacian_factor_) {
     // Tying one camera to the ground makes L definite, and changes its solutions only by a constant.
-    GraphMatrix<1> grounded = laplacian();
+    GraphMatrix<1> grounded = LaplacianForm().matrixOn(graph_);
     (*std::ranges::max_element(grounded.diagonal))[0] *= 2;
     Cholesky<1> factor = newFactor<1>();
     // Weights that span more digits than a double has can cancel a pivot; a heavier diagonal restores it.

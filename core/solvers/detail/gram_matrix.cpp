@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 #include <numeric>
+#include <tuple>
 
 #include "rotascope/detail/linalg/simd.h"
 
@@ -50,18 +51,27 @@ Matrix3 pseudoInverseSquareRoot(const Matrix3& m) {
   return result;
 }
 
+template <int Width, bool Add>
+ROTASCOPE_INLINE inline void multiplyPacks(const Matrix3& block, const double* from, double* to,
+                                           std::size_t stride) {
+  const Pack<Width> rows[3]{load<Width>(from), load<Width>(from + stride), load<Width>(from + 2 * stride)};
+#pragma GCC unroll 3
+  for (int r = 0; r < 3; ++r) {
+    Pack<Width> sum = block[3 * r] * rows[0];
+    if (Add) sum += load<Width>(to + r * stride);
+    store(to + r * stride, sum + block[3 * r + 1] * rows[1] + block[3 * r + 2] * rows[2]);
+  }
+}
+
 /// to (+)= block · from, where each is three rows of length `stride`.
 template <bool Add>
 void multiplyRows(const Matrix3& block, const double* from, double* to, std::size_t stride) {
-  vectorized([block, from, to, stride]<int>() ROTASCOPE_INLINE {
-    for (std::size_t k = 0; k < stride; k += 4) {
-      const Quad rows[3]{load(from + k), load(from + stride + k), load(from + 2 * stride + k)};
-#pragma GCC unroll 3
-      for (int r = 0; r < 3; ++r) {
-        const Quad first = Add ? load(to + r * stride + k) + block[3 * r] * rows[0] : block[3 * r] * rows[0];
-        store(to + r * stride + k, first + block[3 * r + 1] * rows[1] + block[3 * r + 2] * rows[2]);
-      }
-    }
+  vectorized([&]<int Width>() ROTASCOPE_INLINE {
+    const auto [m, in, out, length] =
+        std::tuple(block, from, to, stride);  // copies, which no store can alias
+    std::size_t k = 0;
+    for (; k + Width <= length; k += Width) multiplyPacks<Width, Add>(m, in + k, out + k, length);
+    if (k < length) multiplyPacks<4, Add>(m, in + k, out + k, length);
   });
 }
 

@@ -159,7 +159,8 @@ class Staircase {
     const bool converged =
         minimize(model_, point_, goal, workspace_, [this](const FramePoint&) { reportPoint(); });
     last_saving_ = start_cost - point_.slope.cost;
-    return converged || last_saving_ < 1e-3 * open_gap;
+    // Rank 4 still has local minima of topological origin, and ranks 5 to 8 cost the same: climb early.
+    return converged || last_saving_ < (point_.frames.count() <= 4 ? 0.05 : 1e-3) * open_gap;
   }
 
   void reportPoint() {
