@@ -10,6 +10,19 @@
 
 namespace rotascope {
 
+namespace {
+
+/// Where most residuals exceed the bound that is expected, removing a few edges will not make the theorem
+/// hold. Only a small graph, in which one edge can spoil all others, is tried even then.
+bool worthTrying(const Analysis& analysis, double bound_rad) {
+  const std::size_t edges = analysis.residuals_rad.size();
+  const std::size_t above = std::ranges::count_if(
+      analysis.residuals_rad, [&](double residual_rad) { return residual_rad > bound_rad; });
+  return edges <= 2000 || (edges <= detail::kMaxEdgesForTrialSolves && 3 * above <= edges);
+}
+
+}  // namespace
+
 double detail::theoremBoundRad(const ComponentAnalysis& component) {
   return std::max(component.alpha_max_rad, component.cycle_bound_rad.value_or(0));
 }
@@ -19,7 +32,9 @@ void detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return;
   finding.remedies.push_back({describe(removal, scene), removal});
   // After the edit a robust solve would choose other weights, so a trial under these would mislead.
-  if (graph.edgeCount() > kMaxEdgesForTrialSolves || solution.robust) return;
+  if (solution.robust) return;
+  if (!worthTrying(analysis, finding.alpha_max_after_rad.value_or(analysis.components[0].alpha_max_rad)))
+    return;
 
   Scene bare{.graph = scene.graph};
   for (const Edge& edge : graph.edges()) bare.file_weights.push_back(edge.weight);
@@ -53,7 +68,7 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
   const detail::Evidence evidence{scene, solution.solvedGraph(graph), solution, analysis, stop};
   Diagnosis diagnosis;
   detail::judgeSituation(evidence, diagnosis);
-  detail::addEdgeFindings(evidence, diagnosis);
+  detail::addEdgeFindings(evidence, diagnosis.findings);
   detail::addGraphFindings(evidence, diagnosis.findings);
   std::ranges::stable_sort(diagnosis.findings, {}, [](const Finding& finding) {
     return std::tuple(finding.severity, !finding.makes_theorem_hold, finding.kind);

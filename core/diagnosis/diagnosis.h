@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -88,8 +89,6 @@ struct Diagnosis {
   std::string detail;
   /// Most important first.
   std::vector<Finding> findings;
-  /// See triangleErrorsRad().
-  std::vector<std::optional<float>> triangle_errors_rad;
 };
 
 /// Explains a solution of `graph`, which is the scene's graph under the chosen weights. `analysis` is that of
@@ -97,6 +96,10 @@ struct Diagnosis {
 /// certificate says what is certified. Throws Cancelled.
 Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
                    const Analysis& analysis, const std::stop_token& stop = {});
+
+/// The edges whose residuals lie far outside the bulk, where they are at least 1% of the edges and make up at
+/// least half of the cost. Otherwise none. Ascending. Cheap, unlike diagnose().
+std::vector<EdgeIndex> suspectedOutliers(const CameraGraph& graph, std::span<const double> residuals_rad);
 
 /// Whether every component's residuals are within α_max, or within π/n where it is a cycle.
 bool withinTheoremBound(const Analysis& analysis);

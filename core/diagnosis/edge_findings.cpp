@@ -14,6 +14,18 @@ double outlierThresholdRad(std::vector<double> angles_rad) {
   return std::clamp(7 * *median, toRadians(10), toRadians(60));
 }
 
+double costShare(const CameraGraph& graph, std::span<const double> residuals_rad,
+                 std::span<const EdgeIndex> edges) {
+  const auto cost_of = [&](EdgeIndex e) {
+    return graph.edges()[e].weight * (1 - std::cos(residuals_rad[e]));
+  };
+  double total = 0;
+  for (EdgeIndex e = 0; e < graph.edgeCount(); ++e) total += cost_of(e);
+  double part = 0;
+  for (const EdgeIndex e : edges) part += cost_of(e);
+  return part / total;
+}
+
 std::string shareText(const Evidence& evidence, std::size_t edges) {
   return countText(edges, "edge") + " (" + numberText(100.0 * edges / evidence.graph.edgeCount(), 3) + "%)";
 }
@@ -90,8 +102,8 @@ std::optional<Finding> findAboveBound(const Evidence& evidence) {
   return finding;
 }
 
-std::optional<Finding> findInconsistent(const Evidence& evidence, const Diagnosis& diagnosis) {
-  const std::vector<std::optional<float>>& errors_rad = diagnosis.triangle_errors_rad;
+std::optional<Finding> findInconsistent(const Evidence& evidence, const std::vector<Finding>& earlier) {
+  const std::vector<std::optional<float>> errors_rad = triangleErrorsRad(evidence.graph, evidence.stop);
   std::vector<double> known_rad;
   for (const std::optional<float>& error_rad : errors_rad) {
     if (error_rad) known_rad.push_back(*error_rad);
@@ -113,14 +125,15 @@ std::optional<Finding> findInconsistent(const Evidence& evidence, const Diagnosi
     finding.detail = "Going around them misses by typically " + worst_error + ".";
   } else {
     finding.title = shareText(evidence, finding.edges.size()) + " contradict their triangles";
-    finding.detail = "Most triangles through each miss by over " + degreesText(threshold_rad) +
-                     ", those of " + worst + " by " + worst_error + ".";
+    finding.detail = "Most triangles through each miss by over " + numberText(toDegrees(threshold_rad), 3) +
+                     "°, those of " + worst + " by " + worst_error + ".";
   }
   finding.detail += " This follows from the measurements alone, whatever the solver does.";
-  const bool offered = std::ranges::any_of(diagnosis.findings, [&](const Finding& other) {
-    return !other.remedies.empty() && other.edges == finding.edges;
-  });
-  if (!offered) evidence.offer(DisableEdges{finding.edges}, finding);
+  const bool offered = std::ranges::any_of(
+      earlier, [&](const Finding& other) { return !other.remedies.empty() && other.edges == finding.edges; });
+  // Where a large share fails, good edges are blamed for their bad neighbours.
+  if (!offered && 4 * finding.edges.size() <= errors_rad.size())
+    evidence.offer(DisableEdges{finding.edges}, finding);
   return finding;
 }
 
@@ -128,18 +141,13 @@ std::optional<Finding> findInconsistent(const Evidence& evidence, const Diagnosi
 
 std::optional<Finding> findOutliers(const Evidence& evidence) {
   if (evidence.solution.robust) return std::nullopt;
-  const std::span<const Edge> edges = evidence.graph.edges();
   const std::vector<double>& residuals_rad = evidence.analysis.residuals_rad;
+  Finding finding{.kind = FindingKind::Outliers,
+                  .severity = Severity::Problem,
+                  .edges = suspectedOutliers(evidence.graph, residuals_rad)};
+  if (finding.edges.empty()) return std::nullopt;
   const double threshold_rad = outlierThresholdRad(residuals_rad);
-  Finding finding{.kind = FindingKind::Outliers, .severity = Severity::Problem};
-  double cost = 0;
-  for (EdgeIndex e = 0; e < edges.size(); ++e) {
-    if (residuals_rad[e] <= threshold_rad) continue;
-    finding.edges.push_back(e);
-    cost += 4 * edges[e].weight * (1 - std::cos(residuals_rad[e]));
-  }
-  const double cost_share = cost / evidence.solution.certificate.cost;
-  if (100 * finding.edges.size() < edges.size() || !(cost_share >= 0.5)) return std::nullopt;
+  const double cost_share = costShare(evidence.graph, residuals_rad, finding.edges);
   rankEdges(evidence, finding);
   const std::string share = numberText(100 * cost_share, 3) + "% of the cost";
   if (finding.edges.size() == 1) {
@@ -148,7 +156,7 @@ std::optional<Finding> findOutliers(const Evidence& evidence) {
                      " and pulls its cameras away.";
   } else {
     finding.title = shareText(evidence, finding.edges.size()) + " look like outliers";
-    finding.detail = "They are over " + degreesText(threshold_rad) + " off, make up " + share +
+    finding.detail = "They are over " + numberText(toDegrees(threshold_rad), 3) + "° off, make up " + share +
                      " and pull their cameras away." + worstText(evidence, finding);
   }
   finding.detail += " Robust mode lowers the weights of such edges.";
@@ -156,14 +164,26 @@ std::optional<Finding> findOutliers(const Evidence& evidence) {
   return finding;
 }
 
-void addEdgeFindings(const Evidence& evidence, Diagnosis& diagnosis) {
+void addEdgeFindings(const Evidence& evidence, std::vector<Finding>& findings) {
   const auto add = [&](std::optional<Finding> finding) {
-    if (finding) diagnosis.findings.push_back(std::move(*finding));
+    if (finding) findings.push_back(std::move(*finding));
   };
-  diagnosis.triangle_errors_rad = triangleErrorsRad(evidence.graph, evidence.stop);
   add(findRejected(evidence));
   add(findAboveBound(evidence));
-  add(findInconsistent(evidence, diagnosis));
+  add(findInconsistent(evidence, findings));
 }
 
 }  // namespace rotascope::detail
+
+std::vector<rotascope::EdgeIndex> rotascope::suspectedOutliers(const CameraGraph& graph,
+                                                               std::span<const double> residuals_rad) {
+  std::vector<EdgeIndex> edges;
+  if (residuals_rad.empty()) return edges;
+  const double threshold_rad = detail::outlierThresholdRad({residuals_rad.begin(), residuals_rad.end()});
+  for (EdgeIndex e = 0; e < residuals_rad.size(); ++e) {
+    if (residuals_rad[e] > threshold_rad) edges.push_back(e);
+  }
+  if (100 * edges.size() < graph.edgeCount() || detail::costShare(graph, residuals_rad, edges) < 0.5)
+    edges.clear();
+  return edges;
+}

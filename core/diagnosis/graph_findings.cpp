@@ -94,9 +94,8 @@ Finding describeCut(const Evidence& evidence, const Subject& subject) {
   finding.title = (narrow ? "A bottleneck of " : "The weakest cut has ") +
                   countText(finding.edges.size(), "edge") + (narrow ? " limits α_max" : "");
   finding.detail = "The Fiedler vector splits " + countText(cut.smaller_side.size(), "camera") +
-                   " from the other " +
-                   std::to_string(subject.graph.cameraCount() - cut.smaller_side.size()) + ", across " +
-                   edgesText(evidence.scene, finding.edges) + ". " + subject.limitsText() +
+                   " from the rest, across " + edgesText(evidence.scene, finding.edges) + ". " +
+                   subject.limitsText() +
                    " The smallest degree, d_min = " + numberText(connectivity.min_degree) +
                    (narrow ? ", would allow far more." : ", leaves little room for more.");
   if (subject.graph.edgeCount() > kMaxEdgesForSuggestions) {

@@ -41,7 +41,7 @@ constexpr std::array kGenerators{
               detail::sequentialShape},
     Generator{{"pumpkin", "Pumpkin stand-in",
                "Imitates the paper's Pumpkin: a dense dome, and a few cameras with few edges.", 10, 209,
-               toRadians(2.2), "Edges of the weakest cameras", 11},
+               toRadians(2.1), "Edges of the weakest cameras", 12},
               detail::pumpkinShape},
 };
 

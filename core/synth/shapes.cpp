@@ -205,7 +205,7 @@ Shape pumpkinShape(std::size_t cameras, std::size_t links, Random& /*random*/) {
   Shape shape = shapeWithRoomFor(pairCount(cameras));
   addDome(shape, dense, {});
   // Two cameras of the dome see a common side of the object unless they are nearly opposite.
-  const double min_cosine = std::cos(toRadians(125));
+  const double min_cosine = std::cos(toRadians(120));
   for (std::size_t i = 0; i < dense; ++i) {
     for (std::size_t j = i + 1; j < dense; ++j) {
       const double cosine = dot(shape.positions[i], shape.positions[j]) / (kRingRadius * kRingRadius);

@@ -27,7 +27,7 @@ double theoremBoundRad(const ComponentAnalysis& component);
 /// The edges that lie far outside the bulk of the residuals, if they are many enough to distort the optimum.
 std::optional<Finding> findOutliers(const Evidence& evidence);
 
-void addEdgeFindings(const Evidence& evidence, Diagnosis& diagnosis);
+void addEdgeFindings(const Evidence& evidence, std::vector<Finding>& findings);
 void addGraphFindings(const Evidence& evidence, std::vector<Finding>& findings);
 
 /// Sets the situation and its words, and adds the finding that goes with it.

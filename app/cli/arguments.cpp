@@ -1,0 +1,138 @@
+#include "app/cli/arguments.h"
+
+#include <charconv>
+
+#include "rotascope/io/atomic_file.h"
+#include "rotascope/io/formats.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope::cli {
+namespace {
+
+template <typename Number>
+std::optional<Number> parseWhole(const std::string& text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+CLI::Validator formatThat(bool (*able)(const FormatAbilities&)) {
+  std::vector<std::string> names;
+  for (const Format& format : formats()) {
+    if (able(format.can)) names.emplace_back(format.name);
+  }
+  return CLI::Validator(CLI::IsMember(names));
+}
+
+}  // namespace
+
+CLI::Validator between(double least, double most) {
+  return {[=](const std::string& text) -> std::string {
+            const std::optional<double> value = parseWhole<double>(text);
+            if (value && *value >= least && *value <= most) return {};
+            return text + " is not a number from " + numberText(least) + " to " + numberText(most);
+          },
+          ""};
+}
+
+CLI::Validator wholeNumber(std::uint64_t least) {
+  return {[=](std::string& text) -> std::string {
+            const std::optional<std::uint64_t> value = parseWhole<std::uint64_t>(text);
+            if (!value || *value < least)
+              return text + " is not a whole number of at least " + std::to_string(least);
+            text = std::to_string(*value);
+            return {};
+          },
+          ""};
+}
+
+void InputArguments::declare(CLI::App& command) {
+  command.add_option("--format", options.format, "The input's format, where its content does not tell")
+      ->check(formatThat([](const FormatAbilities& can) { return can.reads_graph || can.reads_rotations; }))
+      ->type_name("F");
+  command.add_flag("--transposed", options.transposed, "Read each edge the other way round");
+  command
+      .add_option("--min-shared-points", options.min_shared_points,
+                  "For data.mat: the points that two cameras must share to get an edge")
+      ->transform(wholeNumber(LoadOptions::kFewestSharedPoints))
+      ->type_name("N")
+      ->capture_default_str();
+  command
+      .add_option_function<std::string>(
+          "--reference", [this](const std::string& path) { options.reference = path; },
+          "Rotations to compare with, such as a COLMAP model")
+      ->type_name("FILE");
+}
+
+void InputArguments::declareWeights(CLI::App& command) {
+  command
+      .add_option_function<std::string>(
+          "--weights",
+          [this](const std::string& name) { weights = name == "file" ? Weights::File : Weights::Unit; },
+          "1 for each edge (the default), or the weights that the file implies")
+      ->check(CLI::IsMember({"unit", "file"}))
+      ->type_name("W");
+}
+
+void InputArguments::declareRotations(CLI::App& command, const std::string& description) {
+  command
+      .add_option_function<std::string>(
+          "--rotations", [this](const std::string& path) { options.rotations = path; }, description)
+      ->type_name("FILE");
+}
+
+Input InputArguments::load(const std::string& file, Console& console, Loader loader) const {
+  const LoadProgress progress = [&](std::string_view stage, std::optional<double> fraction) {
+    console.progress(std::string(stage) +
+                     (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
+  };
+  console.progress("Loading");
+  const Stopwatch watch;
+  LoadedScene loaded = loader(file, options, progress, console.interrupt());
+  if (loaded.convention) {
+    loaded.warnings.push_back(loaded.convention->message() + (options.transposed
+                                                                  ? " Leave out --transposed to switch."
+                                                                  : " Use --transposed to switch."));
+  }
+  const CameraGraph graph = weights == Weights::File ? withFileWeights(loaded.scene) : loaded.scene.graph;
+  return {std::move(loaded.scene), graph, {file, loaded.format, watch.seconds(), loaded.warnings}};
+}
+
+CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name,
+                                      const std::string& description) {
+  CLI::Option* output = command.add_option(name, path, description)->type_name("FILE");
+  command.add_option("--output-format", options.format, "The output's format, where its name does not tell")
+      ->check(formatThat([](const FormatAbilities& can) { return can.writes(); }))
+      ->type_name("F")
+      ->needs(output);
+  return output;
+}
+
+void ReportArguments::declare(CLI::App& command) {
+  command.add_flag("--json", json, "Print the report as JSON");
+  command.add_option("--report", path, "Also write the JSON report to a file")->type_name("FILE");
+  command.add_flag("--list", list, "List every rejected edge and camera error, not only the worst");
+  command.add_flag("--no-findings", no_findings,
+                   "Leave out the diagnosis, which takes longer than the solve");
+}
+
+void ReportArguments::check() const {
+  if (!path.empty()) const AtomicFile discarded(path);
+}
+
+void ReportArguments::print(const Scene& scene, const Report& report, Console& console) const {
+  console.warn(report.source.warnings);
+  console.result(json ? toJson(scene, report, Console::jsonStyle())
+                      : toText(scene, report, list ? Listing::All : Listing::Worst));
+}
+
+void ReportArguments::save(const Scene& scene, const Report& report) const {
+  if (!path.empty()) writeFileAtomically(path, toJson(scene, report));
+}
+
+Exit exitFor(const Report& report) {
+  return report.solution.certificate.status == Status::Certified ? Exit::Done : Exit::NotCertified;
+}
+
+}  // namespace rotascope::cli

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <string>
+
+#include "app/cli/command.h"
+#include "rotascope/io/export.h"
+#include "rotascope/io/load.h"
+#include "rotascope/report/text.h"
+
+namespace rotascope::cli {
+
+// The arguments that several commands share, each with what it leads to.
+
+/// Accepts finite numbers from `least` to `most`. CLI11's own range lets NaN through.
+CLI::Validator between(double least, double most);
+
+/// Accepts the decimal digits of a 64-bit number. CLI11 would take -1 for the largest one, and 010 for 8.
+CLI::Validator wholeNumber(std::uint64_t least = 0);
+
+struct Input {
+  Scene scene;
+  /// The scene's graph under the chosen weights.
+  CameraGraph graph;
+  Source source;
+};
+
+struct InputArguments {
+  LoadOptions options;
+  Weights weights = Weights::Unit;
+
+  /// --format, --transposed, --min-shared-points and --reference.
+  void declare(CLI::App& command);
+  void declareWeights(CLI::App& command);
+  void declareRotations(CLI::App& command, const std::string& description);
+
+  using Loader = LoadedScene (*)(const std::filesystem::path&, const LoadOptions&, const LoadProgress&,
+                                 const std::stop_token&);
+  Input load(const std::string& file, Console& console, Loader loader = loadScene) const;
+};
+
+struct OutputArguments {
+  std::string path;
+  ExportOptions options;
+
+  /// The option or positional `name`, and --output-format.
+  CLI::Option* declare(CLI::App& command, const std::string& name, const std::string& description);
+};
+
+struct ReportArguments {
+  bool json = false;
+  bool list = false;
+  bool no_findings = false;
+  /// For the JSON report.
+  std::string path;
+
+  /// --json, --list, --no-findings and --report.
+  void declare(CLI::App& command);
+  /// Throws OutputError now if save() could not write.
+  void check() const;
+  void print(const Scene& scene, const Report& report, Console& console) const;
+  void save(const Scene& scene, const Report& report) const;
+};
+
+Exit exitFor(const Report& report);
+
+}  // namespace rotascope::cli

@@ -1,0 +1,195 @@
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <new>
+#include <utility>
+
+#include "app/cli/arguments.h"
+#include "rotascope/scene/wording.h"
+#include "rotascope/support/cancellation.h"
+
+namespace rotascope::cli {
+namespace {
+
+class SolveCommand {
+ public:
+  explicit SolveCommand(CLI::App& command) {
+    command.add_option("FILE", files_, "A camera graph. Several give one row or JSON line each")
+        ->required()
+        ->type_name("");
+    declareSettings(command);
+    input_.declareWeights(command);
+    input_.declareRotations(command, "Start from these rotations; implies --init file");
+    input_.declare(command);
+    output_.declare(command, "-o,--output", "Write the result, or for a name ending in .json the report");
+    reporting_.declare(command);
+  }
+
+  Exit run(Console& console) {
+    settings_.weights = input_.weights;
+    if (!input_.options.rotations.empty()) {
+      if (settings_.start != Start::Default && settings_.start != Start::Given) {
+        throw std::invalid_argument("--rotations gives the start, so --init can only be file");
+      }
+      settings_.start = Start::Given;
+    }
+    if (files_.size() == 1) return solveOne(console);
+    if (!output_.path.empty() || !reporting_.path.empty()) {
+      throw std::invalid_argument("--output and --report take one input file");
+    }
+    return solveMany(console);
+  }
+
+ private:
+  void declareSettings(CLI::App& command) {
+    static const std::map<std::string, Start> kStarts{{"chordal", Start::Chordal},
+                                                      {"tree", Start::Tree},
+                                                      {"random", Start::Random},
+                                                      {"file", Start::Given}};
+    std::vector<std::string> names;
+    std::string descriptions;
+    for (const SolverInfo& solver : solvers()) {
+      names.emplace_back(solver.name);
+      descriptions.append(descriptions.empty() ? "" : "\n")
+          .append(solver.name)
+          .append(": ")
+          .append(solver.title);
+    }
+    command.add_option("--solver", settings_.solver, descriptions)
+        ->check(CLI::IsMember(names))
+        ->type_name("S")
+        ->capture_default_str();
+    command
+        .add_option_function<std::string>(
+            "--init", [this](const std::string& name) { settings_.start = kStarts.at(name); },
+            "The starting rotations; by default the solver's own choice")
+        ->check(CLI::IsMember(kStarts))
+        ->type_name("I");
+    command.add_option("--seed", settings_.seed, "For random starts and rounding")
+        ->transform(wholeNumber())
+        ->type_name("N")
+        ->capture_default_str();
+    CLI::Option* robust =
+        command.add_flag("--robust", settings_.robust, "Lower the weights of outliers, and list them");
+    command
+        .add_option_function<double>(
+            "--robust-scale-deg", [this](double degrees) { settings_.robust_scale_rad = toRadians(degrees); },
+            "Edges beyond three times this are rejected")
+        ->check(between(0.001, 180))
+        ->type_name("X")
+        ->default_str(numberText(toDegrees(settings_.robust_scale_rad)))
+        ->needs(robust);
+    command
+        .add_option_function<double>(
+            "--time-limit", [this](double seconds) { settings_.time_limit_seconds = seconds; },
+            "Stop the solver then, and report the best so far")
+        ->check(between(0, 1e9))
+        ->type_name("SECONDS");
+  }
+
+  void checkStart(Input& input) const {
+    if (settings_.start != Start::Given) return;
+    const PartialRotations& given = input.scene.file_rotations;
+    const std::size_t missing = std::count(given.begin(), given.end(), std::nullopt);
+    if (missing == given.size()) throw InputError(input.source.file, "there are no rotations to start from");
+    if (missing == 0) return;
+    input.source.warnings.push_back("no starting rotation for " + countText(missing, "camera") +
+                                    ": chained from the neighbours instead");
+  }
+
+  std::pair<Scene, Report> solveFile(const std::string& file, Console& console) const {
+    Input input = input_.load(file, console);
+    checkStart(input);
+    const Observer observer = [&, since = Stopwatch()](const Iterate& iterate) mutable {
+      if (since.seconds() < 0.1) return;
+      since = {};
+      console.progress("Solving: iteration " + std::to_string(iterate.index()) + ", rank " +
+                       std::to_string(iterate.rank()) + ", objective " + numberText(iterate.objective(), 9));
+    };
+    console.progress("Solving");
+    Report report{.source = input.source, .graph = input.graph, .settings = settings_};
+    report.solution = solve(input.graph, solveOptions(input.scene, settings_),
+                            console.showsProgress() ? observer : Observer(), console.interrupt());
+    return {std::move(input.scene), std::move(report)};
+  }
+
+  void explainBriefly(bool briefly, const Scene& scene, Report& report, Console& console) const {
+    // Whoever sets a time limit does not want to wait for trial solves after it.
+    briefly = briefly || reporting_.no_findings || report.solution.ending == Ending::TimeLimit;
+    console.progress("Explaining the result");
+    explain(scene, briefly ? Depth::Figures : Depth::Findings, report, console.interrupt());
+  }
+
+  Exit solveOne(Console& console) {
+    if (output_.options.format.empty() && output_.path.ends_with(".json")) {
+      if (!reporting_.path.empty()) throw std::invalid_argument("--output and --report both name the report");
+      reporting_.path = std::exchange(output_.path, {});
+    }
+    reporting_.check();
+    if (!output_.path.empty()) checkExport(output_.path, output_.options);
+
+    auto [scene, report] = solveFile(files_[0], console);
+    explainBriefly(false, scene, report, console);
+    // The verdict first: it is worth having even if the disk is full.
+    reporting_.print(scene, report, console);
+    reporting_.save(scene, report);
+    if (!output_.path.empty()) {
+      console.progress("Writing");
+      console.warn(exportScene(output_.path, scene, report.solution.solvedGraph(report.graph),
+                               report.solution.world_from_camera, output_.options));
+    }
+    return exitFor(report);
+  }
+
+  Exit solveAsRow(const std::string& file, Console& console) const {
+    std::string failure;
+    try {
+      auto [scene, report] = solveFile(file, console);
+      explainBriefly(!reporting_.json, scene, report, console);
+      for (const std::string& warning : report.source.warnings) {
+        console.warn(std::vector{warning.starts_with(file) ? warning
+                                                           : std::string(file).append(": ").append(warning)});
+      }
+      console.result(reporting_.json ? toJson(scene, report, JsonStyle::OneLine) : tableRow(report));
+      return exitFor(report);
+    } catch (const Cancelled&) {
+      return Exit::NotCertified;
+    } catch (const InputError& error) {
+      failure = error.what();
+    } catch (const std::bad_alloc&) {
+      failure = file + ": out of memory";
+    } catch (const std::exception& error) {
+      failure = std::string_view(error.what()).starts_with(file) ? error.what() : file + ": " + error.what();
+    }
+    console.error(failure);
+    console.result(reporting_.json ? failureJson(file, failure, JsonStyle::OneLine) : failureRow(file));
+    return Exit::BadInput;
+  }
+
+  Exit solveMany(Console& console) const {
+    if (!reporting_.json) console.result(tableHeader());
+    Exit worst = Exit::Done;
+    for (const std::string& file : files_) {
+      if (console.interrupt().stop_requested()) {
+        console.error("interrupted before " + file);
+        return std::max(worst, Exit::NotCertified);
+      }
+      worst = std::max(worst, solveAsRow(file, console));
+    }
+    return worst;
+  }
+
+  std::vector<std::string> files_;
+  SolveSettings settings_;
+  InputArguments input_;
+  OutputArguments output_;
+  ReportArguments reporting_;
+};
+
+}  // namespace
+
+Action declareSolve(CLI::App& command) {
+  return std::bind_front(&SolveCommand::run, std::make_shared<SolveCommand>(command));
+}
+
+}  // namespace rotascope::cli

@@ -1,0 +1,80 @@
+#include <memory>
+
+#include "app/cli/arguments.h"
+#include "rotascope/scene/wording.h"
+#include "rotascope/synth/generators.h"
+
+namespace rotascope::cli {
+namespace {
+
+std::string kindsText() {
+  std::string text = "Kinds, with their defaults:";
+  for (const GeneratorInfo& kind : generators()) {
+    text.append("\n  ").append(kind.name).append(12 - kind.name.size(), ' ').append(kind.description);
+    text.append("\n              --cameras ").append(std::to_string(kind.default_cameras));
+    text.append(" --noise-deg ").append(numberText(toDegrees(kind.default_noise_rad)));
+    if (kind.links_label.empty()) continue;
+    text.append(" --links ").append(std::to_string(kind.default_links)).append(" (").append(kind.links_label);
+    text.append(")");
+  }
+  return text;
+}
+
+class SynthCommand {
+ public:
+  explicit SynthCommand(CLI::App& command) {
+    command.footer(kindsText());
+    command.add_option("KIND", options_.kind, "One of the kinds below")->required()->type_name("");
+    command.add_option("--cameras", options_.cameras, "The number of cameras")
+        ->transform(wholeNumber())
+        ->type_name("N");
+    command
+        .add_option_function<double>(
+            "--noise-deg", [this](double degrees) { options_.noise_rad = toRadians(degrees); },
+            "The standard deviation of each edge's error angle")
+        ->check(between(0, 360))
+        ->type_name("X");
+    command.add_option("--links", options_.links, "How densely the cameras are tied: see the kinds")
+        ->transform(wholeNumber(1))
+        ->type_name("K");
+    command
+        .add_option("--outliers", options_.outlier_share, "The share of edges that are random, from 0 to 1")
+        ->check(between(0, 1))
+        ->type_name("SHARE");
+    command.add_option("--seed", options_.seed, "The same seed gives the same scene")
+        ->transform(wholeNumber())
+        ->type_name("N")
+        ->capture_default_str();
+    command
+        .add_option("--wound", options_.wound_turns,
+                    "Write rotations wound this many times, not the ground truth")
+        ->type_name("TURNS");
+    output_.declare(command, "-o,--output", "The file to write, with the ground truth as its rotations")
+        ->required();
+  }
+
+  Exit run(Console& console) const {
+    if (options_.links && generatorNamed(options_.kind).links_label.empty()) {
+      throw std::invalid_argument("--links means nothing for " + options_.kind);
+    }
+    checkExport(output_.path, output_.options);
+    console.progress("Generating");
+    Scene scene = synthesize(options_, console.interrupt());
+    if (scene.file_rotations.empty()) scene.file_rotations = scene.reference_rotations;
+    console.progress("Writing");
+    console.warn(exportScene(output_.path, scene, scene.graph, {}, output_.options, console.interrupt()));
+    return Exit::Done;
+  }
+
+ private:
+  SynthOptions options_;
+  OutputArguments output_;
+};
+
+}  // namespace
+
+Action declareSynth(CLI::App& command) {
+  return std::bind_front(&SynthCommand::run, std::make_shared<SynthCommand>(command));
+}
+
+}  // namespace rotascope::cli

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <QFile>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QProcess>
+
+#include "tests/support/harness.h"
+
+namespace rotascope::test {
+
+/// How a run of the real rotascope-cli ended.
+struct Outcome {
+  /// −1 after a crash or a hang.
+  int status = -1;
+  QString out;
+  QString err;
+
+  QJsonValue operator[](const char* key) const { return json().value(key); }
+  QJsonObject json() const { return QJsonDocument::fromJson(out.toUtf8()).object(); }
+  /// NaN where there is none, which fails every comparison.
+  double number(const char* key) const { return (*this)[key].toDouble(std::nan("")); }
+  /// The output without its line breaks and indents.
+  QString prose() const { return out.simplified(); }
+};
+
+inline Outcome finish(QProcess& process) {
+  const bool ended = process.waitForFinished(300'000) && process.exitStatus() == QProcess::NormalExit;
+  return {ended ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
+}
+
+inline Outcome cli(const QStringList& arguments) {
+  QProcess process;
+  process.start(ROTASCOPE_CLI, arguments);
+  return finish(process);
+}
+
+inline QString input(std::string_view name) {
+  return QString::fromStdString(inputFile(name).string());
+}
+
+inline QByteArray contentOf(const QString& path) {
+  QFile file(path);
+  return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+inline bool writeFile(const QString& path, const QByteArray& content) {
+  QFile file(path);
+  return file.open(QIODevice::WriteOnly) && file.write(content) == content.size();
+}
+
+}  // namespace rotascope::test
