@@ -56,7 +56,7 @@ int run(int argc, char** argv) {
   if (arguments.size || !interactive) main.window().resize(arguments.size.value_or(QSize(1280, 720)));
   if (auto* dark = main.window().findChild<QAction*>("dark_theme"); arguments.dark && !dark->isChecked())
     dark->trigger();
-  if (!interactive) main.workspace().document.setSpeed(Speed::Fast);
+
   main.window().show();
   for (const QString& id : arguments.panels) {
     if (!main.showPanel(id)) throw std::invalid_argument("there is no panel \"" + id.toStdString() + "\"");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rotascope/diagnosis/diagnosis.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
@@ -76,9 +77,11 @@ std::shared_ptr<const Result> makeResult(const Problem& problem, Solution soluti
   }
   Frame frame{rotations, analysis.residuals_rad, bounds};
   if (solution.robust) frame.rejected_edges = solution.robust->rejected_edges;
+  const std::size_t outliers = suspectedOutliers(graph, analysis.residuals_rad).size();
   auto error = referenceError(graph, rotations, problem.scene().reference_rotations);
   return std::make_shared<const Result>(Result{std::move(solution), std::move(analysis), std::move(error),
-                                               std::move(settings), summarised(graph, std::move(frame))});
+                                               std::move(settings), summarised(graph, std::move(frame)),
+                                               outliers});
 }
 
 Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop) {

@@ -70,6 +70,8 @@ struct Result {
   /// Those of the solve. Empty where given rotations were judged.
   std::optional<SolveSettings> settings;
   std::shared_ptr<const Frame> frame;
+  /// See suspectedOutliers().
+  std::size_t suspected_outliers = 0;
 };
 
 /// Throws std::invalid_argument on bad edits, std::runtime_error on unusable file weights, or Cancelled.

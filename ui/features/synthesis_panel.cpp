@@ -121,7 +121,7 @@ class SynthesisPanel : public QScrollArea {
   void showOptions(const SynthOptions& options) {
     const GeneratorInfo& info = generatorNamed(options.kind);
     showing_ = true;
-    kind_->setCurrentIndex(static_cast<int>(&info - generators().data()));
+    kind_->setCurrentText(toQString(info.title));
     description_->setText(toRichText(toQString(info.description)));
     cameras_->setMinimum(static_cast<int>(info.min_cameras));
     cameras_->setValue(static_cast<int>(options.cameras.value_or(info.default_cameras)));

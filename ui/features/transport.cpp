@@ -18,8 +18,8 @@ using State = Document::State;
 
 /// In the order of Speed.
 constexpr std::array kSpeeds{
-    Choice{"slow", "Slow", "About one iteration a second at first."},
-    Choice{"normal", "Normal", "Slow enough to watch. Later iterations go by faster."},
+    Choice{"slow", "Slow motion", "About one iteration a second at first."},
+    Choice{"normal", "Normal speed", "Slow enough to watch. Later iterations go by faster."},
     Choice{"fast", "Fast", "A glimpse of each iteration."},
     Choice{"full", "Full speed", "No waiting, and eigenvalues only where they cost little."},
 };
@@ -76,6 +76,7 @@ void addChoices(Shell& shell) {
   QObject::connect(speed, &QComboBox::activated,
                    [&document](int k) { document.setSpeed(static_cast<Speed>(k)); });
   shell.toolBar().addWidget(solver);
+  shell.toolBar().addSeparator();
   shell.toolBar().addWidget(speed);
 
   QAction* robust = shell.addAction(MenuSection::SolveMore, "robust", "R&obust", [&document] {

@@ -72,7 +72,7 @@ void addEigenvalues(Chart& chart, const Timeline& timeline, Eigenvalues values, 
                                    : mix(colours.quietInk(), colours.background(), 0.4);
     const QString legend = k == 0 ? "λ₁–λ₃" : k == 3 ? "λ₄" : k == 4 ? "λ₅, λ₆" : "";
     chart.series.push_back({QString("λ") + QChar(u'₁' + k), eigenvalueCurve(timeline.run(), values, k),
-                            colour, Series::Style::Line, legend});
+                            colour, Series::Style::Line, legend, k == 3});
   }
 }
 
@@ -120,7 +120,8 @@ Chart objectiveChart(const Timeline& timeline, const Colours& colours) {
     chart.y.scale = Axis::Scale::SignedLog;
     chart.y.linear_within = powerOfTenBelow(std::max(least, 1e-9 * most) / 3);
   }
-  chart.y.span = Interval{0, 0};
+  // Or the last digits of a cost that never moved would fill the plot.
+  if (most > 0) chart.y.span = Interval{0.95 * least, least};
   return chart;
 }
 

@@ -90,7 +90,7 @@ QHBoxLayout* ScenePanel::makeStrip() {
 /// It floats in the view's bottom right corner, so that the picture does not move when it comes.
 void ScenePanel::makeHint() {
   hint_->setObjectName("scale_hint");
-  hint_->setFixedWidth(29 * fontMetrics().height());
+  hint_->setWordWrap(false);
   hint_button_->setObjectName("scale_hint_button");
   QToolButton* close = makeFlatButton(Symbol::Close, "scale_hint_close", "Dismiss");
   hint_->addButton(hint_button_);
@@ -140,7 +140,7 @@ void ScenePanel::showHint() {
   if (!wanted) return;
   const std::size_t percent = 100 * frame->beyond_alpha_max / frame->residuals_rad.size();
   hint_->setMessage(Tone::Neutral,
-                    QString("α_max is so small here that %1% of the edges exceed it.").arg(percent));
+                    QString("α_max is so small here that\n%1% of the edges exceed it.").arg(percent));
   hint_button_->setText("Colour against " + formatNumber(toDegrees(informativeAngleRad(*frame))) + "°");
   hint_button_->setToolTip("About 95% of the residuals lie within this angle.");
 }

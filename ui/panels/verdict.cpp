@@ -7,8 +7,6 @@
 namespace rotascope::ui {
 namespace {
 
-constexpr double kGrossResidualRad = toRadians(30);
-
 bool withinTheorem(const ComponentAnalysis& component) {
   return component.withinAlphaMax() ||
          (component.cycle_bound_rad && component.max_residual_rad <= *component.cycle_bound_rad);
@@ -61,8 +59,7 @@ Answer headlineOf(const Result& result) {
   const Solution& solution = result.solution;
   const Certificate& certificate = solution.certificate;
   if (certificate.status == Status::Certified) {
-    if (!solution.robust)
-      return {Tone::Good, "Proven optimal", "No other rotations fit these measurements better."};
+    if (!solution.robust) return {Tone::Good, "Proven optimal", "No rotations fit the measurements better."};
     return {Tone::Good, "Optimal as reweighted",
             formatCount(solution.robust->rejected_edges.size(), "edge") +
                 " rejected. The proof is for the final weights, not for the robust problem itself."};
@@ -206,19 +203,11 @@ std::vector<Figure> otherFigures(const Result& result) {
 }
 
 QString caveatOf(const Result& result) {
-  if (result.solution.robust || result.solution.certificate.status != Status::Certified) return {};
-  const std::vector<double>& residuals = result.analysis.residuals_rad;
-  // Far beyond the median too, or it is noise that is large, and no edge stands out.
-  const auto beyond = [&](double limit) {
-    return std::ranges::count_if(residuals, [limit](double angle) { return angle > limit; });
-  };
-  const auto gross = static_cast<double>(beyond(kGrossResidualRad));
-  const auto all = static_cast<double>(residuals.size());
-  if (gross < 0.02 * all || static_cast<double>(beyond(kGrossResidualRad / 2)) > all / 2) return {};
-  return QString(
-             "Optimal is not the same as correct: %1% of the edges are over 30° off, and may be outliers. "
-             "Try Solve › Robust.")
-      .arg(qRound(100 * gross / all));
+  const std::size_t count = result.suspected_outliers;
+  if (count == 0 || result.solution.robust || result.solution.certificate.status != Status::Certified)
+    return {};
+  return "Optimal is not the same as correct: " + formatCount(count, "edge") +
+         (count == 1 ? " looks like an outlier." : " look like outliers.") + " Try Solve › Robust.";
 }
 
 Answer headlineWithoutResult(const Document& document) {

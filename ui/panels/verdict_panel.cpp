@@ -107,12 +107,16 @@ VerdictPanel::VerdictPanel(const Document& document, QWidget* parent)
                                 "lower bound from duality meets the cost.")),
       caveat_(new Card),
       figures_(new FigureTable) {
+  // This is what the back row of a class has to read.
+  QFont larger = font();
+  larger.setPointSizeF(1.08 * QFontInfo(larger).pointSizeF());
+  setFont(larger);
   headline_->setObjectName("headline");
   caveat_->setObjectName("caveat");
   auto* page = new QWidget;
   auto* column = new QVBoxLayout(page);
   column->setContentsMargins(10, 10, 10, 6);
-  column->setSpacing(8);
+  column->setSpacing(10);
   column->addWidget(headline_);
   column->addWidget(caveat_);
   column->addWidget(theorem_);
@@ -134,7 +138,7 @@ VerdictPanel::VerdictPanel(const Document& document, QWidget* parent)
 }
 
 QSize VerdictPanel::sizeHint() const {
-  return {23 * fontMetrics().height(), 30 * fontMetrics().height()};
+  return {22 * fontMetrics().height(), 30 * fontMetrics().height()};
 }
 
 void VerdictPanel::changeEvent(QEvent* event) {

@@ -48,6 +48,11 @@ QString Card::heading() const {
   return heading_label_->text();
 }
 
+void Card::setWordWrap(bool wraps) {
+  heading_label_->setWordWrap(wraps);
+  text_label_->setWordWrap(wraps);
+}
+
 void Card::addButton(QWidget* button) {
   row_->addWidget(button);
 }

@@ -24,6 +24,7 @@ class Card : public QFrame {
   void setMessage(Tone tone, const QString& text, const QString& heading = {});
   QString heading() const;
   const QString& text() const { return text_; }
+  void setWordWrap(bool wraps);
   void addButton(QWidget* button);
 
  protected:

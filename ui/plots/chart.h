@@ -45,6 +45,8 @@ struct Series {
   Style style = Style::Line;
   /// Its entry in the legend; empty for none. One entry may stand for several series.
   QString legend;
+  /// Drawn over the other series.
+  bool on_top = false;
 };
 
 struct Bar {

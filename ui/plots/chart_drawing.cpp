@@ -95,8 +95,20 @@ void drawSeries(QCustomPlot& plot, const Chart& chart, const Series& series) {
   if (dots || series.points.size() <= (series.style == Series::Style::Line ? 30U : 1U)) {
     graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssDisc, series.colour, dots ? 6 : 3.5));
   }
+  if (series.on_top) graph->setLayer("axes");
   graph->setName(series.legend);
   if (!series.legend.isEmpty()) graph->addToLegend();
+}
+
+int legendColumns(const Chart& chart, const QFont& font, int width) {
+  int widest = 0;
+  int sum = 0;
+  for (const Series& series : chart.series) {
+    const int entry = series.legend.isEmpty() ? 0 : QFontMetrics(font).horizontalAdvance(series.legend) + 28;
+    widest = std::max(widest, entry);
+    sum += entry;
+  }
+  return sum <= width ? 0 : std::max(width / widest, 1);
 }
 
 void drawBar(QCustomPlot& plot, const Chart& chart, const Bar& bar, const Colours& colours) {
@@ -187,7 +199,13 @@ void prepareChart(QCustomPlot& plot) {
   title->setMargins({8, 5, 2, 0});
   layout.addElement(0, 0, title);
   layout.insertRow(1);
-  layout.addElement(1, 0, plot.legend);
+  // The blank beside the legend takes the spare width, even where the legend is empty.
+  auto* legend_row = new QCPLayoutGrid;
+  layout.addElement(1, 0, legend_row);
+  legend_row->addElement(0, 0, plot.legend);
+  legend_row->addElement(0, 1, new QCPLayoutElement(&plot));
+  legend_row->setColumnStretchFactor(0, 0.001);
+  legend_row->setColumnSpacing(0);
   layout.setRowStretchFactor(1, 0.001);
   layout.setRowSpacing(0);
   plot.legend->setVisible(true);
@@ -198,7 +216,7 @@ void prepareChart(QCustomPlot& plot) {
   plot.legend->setIconTextPadding(4);
   plot.legend->setRowSpacing(0);
   plot.legend->setFillOrder(QCPLayoutGrid::foColumnsFirst);
-  plot.legend->setWrap(3);
+
   plot.setAutoAddPlottableToLegend(false);
   plot.axisRect()->setMinimumMargins({4, 6, 12, 4});
   for (QCPAxis* axis : {plot.xAxis, plot.yAxis}) {
@@ -229,11 +247,8 @@ void drawChart(QCustomPlot& plot, const Chart& chart, const Colours& colours, co
   for (const Bar& bar : chart.bars) drawBar(plot, chart, bar, colours);
   for (const Bar& bar : chart.selected_bars) drawBar(plot, chart, bar, colours);
   if (chart.cursor) drawLine(plot, chart.x.place(*chart.cursor), Qt::Vertical, QPen(colours.selection(), 2));
+  plot.legend->setWrap(legendColumns(chart, font, plot.width()));
   for (const Series& series : chart.series) drawSeries(plot, chart, series);
-  // The last column takes the spare width, which keeps the entries together.
-  const int columns = plot.legend->columnCount();
-  for (int k = 0; k < columns; ++k) plot.legend->setColumnStretchFactor(k, k + 1 == columns ? 1 : 0.001);
-  plot.legend->setMaximumSize(QWIDGETSIZE_MAX, columns == 0 ? 1 : QWIDGETSIZE_MAX);
 
   const QCPRange extent = extentOf(chart, Qt::Horizontal);
   for (std::size_t k = 0; k < chart.markers.size(); ++k) {

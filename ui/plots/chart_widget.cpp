@@ -112,6 +112,11 @@ void ChartWidget::changeEvent(QEvent* event) {
   QWidget::changeEvent(event);
 }
 
+void ChartWidget::resizeEvent(QResizeEvent* /*event*/) {
+  // The legend wraps by the width.
+  rebuild();
+}
+
 void ChartWidget::contextMenuEvent(QContextMenuEvent* event) {
   QMenu menu(this);
   menu.addAction("Reset Zoom", this, &ChartWidget::resetZoom)->setEnabled(zoomed_);

@@ -44,7 +44,7 @@ MainWindow::MainWindow(const QString& folder)
       })),
       menus_(*window_->menuBar()),
       tool_bar_(window_->addToolBar("Tools")) {
-  window_->setWindowIcon(QIcon(":/icons/rotascope.png"));
+  window_->setWindowIcon(QIcon(":/rotascope.png"));
   window_->setDockOptions(QMainWindow::AllowTabbedDocks | QMainWindow::AllowNestedDocks);
   window_->setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
   window_->setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);

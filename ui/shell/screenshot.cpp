@@ -13,12 +13,15 @@ void waitUntilSettled(Shell& shell) {
   // Views put off their updates by short timers, so the calm has to last longer than any of those.
   QEventLoop loop;
   QTimer calm;
-  calm.setInterval(120);
+  calm.setInterval(40);
   const JobPool& jobs = shell.workspace().jobs;
+  int calm_ticks = 0;
   calm.callOnTimeout([&] {
-    if (jobs.idle() && (!shell.sceneView().drawing() || shell.sceneView().settled())) loop.quit();
+    const bool is_calm = jobs.idle() && (!shell.sceneView().drawing() || shell.sceneView().settled());
+    calm_ticks = is_calm ? calm_ticks + 1 : 0;
+    if (calm_ticks == 4) loop.quit();
   });
-  QObject::connect(&jobs, &JobPool::changed, &calm, qOverload<>(&QTimer::start));
+  QObject::connect(&jobs, &JobPool::changed, &calm, [&calm_ticks] { calm_ticks = 0; });
   calm.start();
   loop.exec();
 }

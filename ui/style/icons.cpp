@@ -35,6 +35,11 @@ void drawSymbol(QPainter& painter, Symbol symbol) {
         painter.rotate(90);
       }
       break;
+    case Symbol::Float:
+      painter.setBrush(Qt::NoBrush);
+      painter.drawRect(QRectF(3, 6, 7, 7));
+      painter.drawPolyline(QPolygonF({{6, 3}, {13, 3}, {13, 10}}));
+      break;
     case Symbol::Close:
       painter.drawLines({QLineF(4.5, 4.5, 11.5, 11.5), QLineF(4.5, 11.5, 11.5, 4.5)});
       break;

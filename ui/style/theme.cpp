@@ -1,15 +1,19 @@
 #include "ui/style/theme.h"
 
 #include <QApplication>
+#include <QPainter>
 #include <QProxyStyle>
+#include <QStyleOption>
 #include <QToolTip>
 
 #include "ui/style/colours.h"
+#include "ui/style/icons.h"
 
 namespace rotascope::ui {
 namespace {
 
-/// Fusion, with a slider that jumps to a click and lists that drop below their box.
+/// Fusion, with a flat toolbar, icons that follow the theme, a slider that jumps to a click and lists that
+/// drop below their box.
 class PlainStyle : public QProxyStyle {
  public:
   PlainStyle() : QProxyStyle("Fusion") {}
@@ -17,8 +21,22 @@ class PlainStyle : public QProxyStyle {
   int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                 QStyleHintReturn* result) const override {
     if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;
-    if (hint == SH_ComboBox_Popup || hint == SH_EtchDisabledText) return 0;
+    if (hint == SH_ComboBox_Popup || hint == SH_EtchDisabledText ||
+        hint == SH_DialogButtonBox_ButtonsHaveIcons)
+      return 0;
     return QProxyStyle::styleHint(hint, option, widget, result);
+  }
+
+  void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                   const QWidget* widget) const override {
+    if (element != CE_ToolBar) return QProxyStyle::drawControl(element, option, painter, widget);
+    painter->fillRect(option->rect.adjusted(0, option->rect.height() - 1, 0, 0), option->palette.midlight());
+  }
+
+  QIcon standardIcon(StandardPixmap icon, const QStyleOption* option, const QWidget* widget) const override {
+    if (icon == SP_TitleBarCloseButton) return iconOf(Symbol::Close);
+    if (icon == SP_TitleBarNormalButton) return iconOf(Symbol::Float);
+    return QProxyStyle::standardIcon(icon, option, widget);
   }
 };
 

@@ -105,15 +105,15 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   const auto few = [&](const auto& test) {
     return std::ranges::count_if(shown, test) <= std::ptrdiff_t{kFewEdges};
   };
-  const float width = shown.size() <= 2 * kFewEdges ? 1.5F : 1.0F;
+  const float width = shown.size() <= kFewEdges / 3 ? 2.5F : shown.size() <= 2 * kFewEdges ? 1.5F : 1.0F;
   const bool few_beyond = few([&](EdgeIndex e) { return scale.ratio(e) > 1 && !is_rejected(e); });
   const bool few_in_focus = few([&](EdgeIndex e) { return drawing.shown.edge_in_focus[e]; });
   Batch rejected{.width = width, .depth_tested = false};
   Batch surplus{.width = width, .depth_tested = false, .detail = true};
   Batch ordinary{.width = width, .depth_tested = false};
-  Batch beyond{.width = few_beyond ? 2.5F : 1.0F, .depth_tested = false};
+  Batch beyond{.width = few_beyond ? 3.0F : width, .depth_tested = false};
   Batch halo{.width = 7, .depth_tested = false};
-  Batch focus{.width = few_in_focus ? 2.5F : 1.0F, .depth_tested = false};
+  Batch focus{.width = few_in_focus ? std::max(width, 2.0F) : width, .depth_tested = false};
   for (std::size_t k = 0; k < shown.size(); ++k) {
     const EdgeIndex e = shown[k];
     const Vector3& from = drawing.staging->positions[edges[e].i];

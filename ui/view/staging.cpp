@@ -6,6 +6,8 @@ namespace rotascope::ui {
 namespace {
 
 constexpr std::size_t kOutlineSize = 4000;
+/// In scene radii. Longer ones would hide the edges.
+constexpr double kLongestFrustum = 0.15;
 
 double quantile(std::vector<double> values, double share) {
   const auto at =
@@ -59,7 +61,8 @@ std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared
                   same_layout ? previous->layout : Layout(scene, placement, stop)};
   staging.up = same_layout ? previous->up : placement == Placement::Graph ? Vector3{0, 0, 1} : sceneUp(scene);
   staging.positions = staging.layout.positions(snapshot.frame->world_from_camera, stop);
-  staging.camera_outline = outlineOf(staging.positions, std::identity(), 3);
+  staging.camera_outline =
+      outlineOf(staging.positions, std::identity(), placement == Placement::Orbit ? INFINITY : 4);
   for (const Vector3& point : staging.camera_outline) staging.centre += point;
   staging.centre = 1 / static_cast<double>(staging.camera_outline.size()) * staging.centre;
   double radius = 0;
@@ -72,7 +75,7 @@ std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared
     const auto position = [&](const ScenePoint& point) { return staging.fromScene(point.position); };
     staging.point_outline = outlineOf(scene.points, position, 1.2);
   }
-  staging.frustum_length = frustumLength(staging.positions);
+  staging.frustum_length = std::min(frustumLength(staging.positions), kLongestFrustum);
   return std::make_shared<const Staging>(std::move(staging));
 }
 

@@ -1,0 +1,106 @@
+#include "tests/ui/window_fixture.h"
+
+#include <QAction>
+#include <QApplication>
+#include <QComboBox>
+#include <QDeadlineTimer>
+#include <QDialog>
+#include <QFile>
+#include <QLabel>
+#include <QLineEdit>
+#include <QTextDocumentFragment>
+#include <QTimer>
+#include <QWindow>
+
+#include "ui/panels/widgets.h"
+#include "ui/shell/screenshot.h"
+
+namespace rotascope::test {
+
+WindowFixture::WindowFixture(const QString& folder)
+    : main_(folder.isEmpty() ? scratch_.filePath("home") : folder) {
+  document().setSpeed(ui::Speed::Full);
+  window().resize(1280, 720);
+  window().show();
+  window().activateWindow();
+  waitFor([this] { return window().windowHandle()->isExposed(); });
+}
+
+void WindowFixture::trigger(const QString& action) {
+  auto& found = find<QAction>(action);
+  if (!found.isEnabled()) throw std::runtime_error(action.toStdString() + " is disabled");
+  found.trigger();
+}
+
+void WindowFixture::choose(const QString& combo, int index) {
+  auto& found = find<QComboBox>(combo);
+  if (!found.isEnabled() || !found.model()->index(index, 0).flags().testFlag(Qt::ItemIsEnabled)) {
+    throw std::runtime_error(combo.toStdString() + " does not offer entry " + std::to_string(index));
+  }
+  found.setCurrentIndex(index);
+  emit found.activated(index);
+}
+
+void WindowFixture::type(const QString& field, const QString& text) {
+  auto& found = find<QWidget>(field);
+  QTest::keyClick(&found, Qt::Key_A, Qt::ControlModifier);
+  QTest::keyClicks(&found, text);
+  QTest::keyClick(&found, Qt::Key_Return);
+}
+
+void WindowFixture::open(const std::filesystem::path& file) {
+  main_.openFile(pathText(file));
+  settle();
+}
+
+void WindowFixture::openExample(const QString& name) {
+  trigger("example_" + name);
+  settle();
+}
+
+void WindowFixture::settle() {
+  ui::waitUntilSettled(main_);
+}
+
+QString WindowFixture::headline() {
+  return find<ui::Card>("headline").heading();
+}
+
+QString WindowFixture::text(const QString& label) {
+  const auto& found = find<QLabel>(label);
+  const bool rich = found.textFormat() != Qt::PlainText && Qt::mightBeRichText(found.text());
+  return rich ? QTextDocumentFragment::fromHtml(found.text()).toPlainText() : found.text();
+}
+
+void waitFor(const std::function<bool()>& condition) {
+  const QDeadlineTimer deadline(120'000);
+  while (!condition()) {
+    if (deadline.hasExpired()) throw std::runtime_error("what the test waits for did not come about");
+    QTest::qWait(3);
+  }
+}
+
+void answerNextDialog(std::function<void(QDialog&)> answer) {
+  auto* timer = new QTimer(QApplication::instance());
+  timer->callOnTimeout([timer, answer = std::move(answer)] {
+    auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+    if (dialog == nullptr) return;
+    timer->stop();
+    answer(*dialog);
+    timer->deleteLater();
+  });
+  timer->start(5);
+}
+
+void answerFileDialog(const QString& path) {
+  answerNextDialog([path](QDialog& dialog) {
+    dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
+    dialog.accept();
+  });
+}
+
+QString pathText(const std::filesystem::path& path) {
+  return QFile::decodeName(path.c_str());
+}
+
+}  // namespace rotascope::test

@@ -1,0 +1,98 @@
+#include <QDir>
+#include <QImage>
+#include <QProcess>
+
+#include "tests/ui/window_fixture.h"
+
+namespace rotascope::test {
+namespace {
+
+struct ProgramRun {
+  int status = -1;
+  QString output;
+  QString errors;
+};
+
+ProgramRun runWindowProgram(const QStringList& arguments, const QStringList& settings = {}) {
+  QProcess process;
+  process.start("env", settings + QStringList{ROTASCOPE_PROGRAM} + arguments);
+  const bool exited = process.waitForFinished(120'000) && process.exitStatus() == QProcess::NormalExit;
+  return {exited ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
+}
+
+/// The pale green of the verdict's heading.
+bool showsProvenOptimal(const QImage& image) {
+  const QColor card = image.pixelColor(image.width() * 97 / 100, image.height() * 13 / 100);
+  return card.green() > card.red() + 10 && card.green() > card.blue() + 5;
+}
+
+class WindowProgramTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void takesScreenshotsAndLeavesNoSettings() {
+    const QTemporaryDir folder;
+    const QTemporaryDir home;
+    const QStringList settings{"XDG_CONFIG_HOME=" + home.path(), "XDG_DATA_HOME=" + home.path()};
+    const QString png = folder.filePath("out.png");
+    QCOMPARE(runWindowProgram({"--screenshot", png}, settings).status, 0);
+    QCOMPARE(QImage(png).size(), QSize(1280, 720));
+    QVERIFY(showsProvenOptimal(QImage(png)));
+    QCOMPARE(runWindowProgram({"--example", "wound", "--screenshot", png}, settings).status, 0);
+    QVERIFY(!showsProvenOptimal(QImage(png)));
+    QCOMPARE(
+        runWindowProgram({"--example", "wound", "--solver", "auto", "--screenshot", png}, settings).status,
+        0);
+    QVERIFY(showsProvenOptimal(QImage(png)));
+    QCOMPARE(runWindowProgram({pathText(inputFile("clean.g2o")), "--screenshot", png},
+                              settings + QStringList{"QT_SCALE_FACTOR=2"})
+                 .status,
+             0);
+    QCOMPARE(QImage(png).size(), QSize(2560, 1440));
+    QVERIFY(showsProvenOptimal(QImage(png)));
+    QVERIFY(QDir(home.path()).isEmpty());
+  }
+
+  void badInputEndsWithStatusTwo() {
+    const QTemporaryDir folder;
+    const QString png = folder.filePath("out.png");
+    const std::vector<std::pair<QStringList, QString>> cases{
+        {{pathText(inputFile("bad-nan.g2o")), "--screenshot", png}, "bad-nan.g2o:2: "},
+        {{"--example", "triangle", "--screenshot", folder.filePath("absent/out.png")}, "absent/out.png"},
+        {{"--example", "none"}, "triangle"},
+        {{"--solver", "none"}, "bcd"},
+        {{"a.g2o", "--example", "orbit"}, "one file"},
+        {{"--size", "big"}, "1280x720"},
+        {{"--panel", "none"}, "no panel"},
+        {{"--nonsense"}, "nonsense"}};
+    for (const auto& [arguments, expected] : cases) {
+      const ProgramRun run = runWindowProgram(arguments);
+      QCOMPARE(run.status, 2);
+      QVERIFY2(run.errors.contains(expected), qPrintable(run.errors));
+    }
+    QVERIFY(!QFile::exists(png));
+  }
+
+  void withoutADisplayOrOpenGlItPointsToTheCommandLine() {
+    const QStringList no_display{"-u", "DISPLAY", "-u", "WAYLAND_DISPLAY"};
+    const ProgramRun help = runWindowProgram({"--help"}, no_display);
+    QCOMPARE(help.status, 0);
+    QVERIFY(help.output.contains("--screenshot"));
+    const ProgramRun blind = runWindowProgram({}, no_display);
+    QCOMPARE(blind.status, 2);
+    QVERIFY2(blind.errors.contains("no display") && blind.errors.contains("rotascope-cli"),
+             qPrintable(blind.errors));
+    for (const QString setting : {"QT_XCB_GL_INTEGRATION=none", "MESA_GL_VERSION_OVERRIDE=2.1"}) {
+      const ProgramRun run = runWindowProgram({"--screenshot", "unused.png"}, {setting});
+      QCOMPARE(run.status, 2);
+      QVERIFY2(run.errors.contains("OpenGL") && run.errors.contains("rotascope-cli"), qPrintable(run.errors));
+    }
+  }
+};
+
+ROTASCOPE_TEST(WindowProgramTest);
+
+}  // namespace
+}  // namespace rotascope::test
+
+#include "window_program_test.moc"

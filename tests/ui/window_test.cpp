@@ -1,0 +1,258 @@
+#include <QAction>
+#include <QApplication>
+#include <QDockWidget>
+#include <QDropEvent>
+#include <QLabel>
+#include <QMenu>
+#include <QMimeData>
+#include <QProcess>
+#include <QScopeGuard>
+#include <QScrollArea>
+#include <QScrollBar>
+#include <QToolBar>
+#include <clocale>
+
+#include "tests/ui/window_fixture.h"
+#include "ui/document/opening.h"
+#include "ui/panels/widgets.h"
+#include "ui/view/drawing.h"
+#include "ui/view/scene_view.h"
+
+namespace rotascope::test {
+namespace {
+
+using RunState = ui::Document::State;
+
+/// Algorithm 1 needs thousands of sweeps here, and slow motion stretches them to minutes.
+void startLongSolve(WindowFixture& app) {
+  app.choose("speed", static_cast<int>(ui::Speed::Slow));
+  ui::openSynthetic(app.document(), {.kind = "cycle", .cameras = 150}, {.solver = "bcd"});
+  waitFor([&] {
+    return app.document().state() == RunState::Running && app.document().timeline().run().steps.size() >= 2;
+  });
+}
+
+/// The visible labels whose text does not fit.
+QStringList clippedLabels(QWidget& window) {
+  QStringList clipped;
+  for (const QLabel* label : window.findChildren<QLabel*>()) {
+    if (!label->isVisible() || label->text().isEmpty()) continue;
+    const bool fits = label->wordWrap() ? label->heightForWidth(label->width()) <= label->height()
+                                        : label->sizeHint().width() <= label->width();
+    if (!fits || !label->parentWidget()->rect().contains(label->geometry())) clipped << label->text();
+  }
+  return clipped;
+}
+
+class WindowTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void opensByMenuDropAndRecentList() {
+    WindowFixture app;
+    QVERIFY(!app.find<QAction>("run").isEnabled());
+    answerFileDialog(pathText(inputFile("clean.g2o")));
+    app.trigger("open");
+    app.settle();
+    QCOMPARE(app.headline(), "Proven optimal");
+    QVERIFY(app.window().windowTitle().startsWith("clean.g2o"));
+
+    QMimeData mime;
+    mime.setUrls({QUrl::fromLocalFile(pathText(inputFile("two-components.g2o")))});
+    QDragEnterEvent enter({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QApplication::sendEvent(&app.window(), &enter);
+    QVERIFY(enter.isAccepted());
+    QDropEvent drop({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QApplication::sendEvent(&app.window(), &drop);
+    app.settle();
+    VERIFY_NEAR(app.document().result()->solution.certificate.cost, 2 * 0.1225408033, 1e-7);
+    QVERIFY(app.find<QWidget>("notices").isVisible());
+
+    QAction* second = app.find<QMenu>("recent_files").actions().at(1);
+    QVERIFY(second->text().endsWith("clean.g2o"));
+    second->trigger();
+    app.settle();
+    QCOMPARE(app.document().problem()->graph().cameraCount(), 6U);
+    QVERIFY(!app.find<QWidget>("notices").isVisible());
+  }
+
+  void aBadFileLeavesTheSceneAsItWas() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    const auto result = app.document().result();
+    app.open(inputFile("bad-zero-edge.g2o"));
+    QCOMPARE(app.document().result(), result);
+    QCOMPARE(app.headline(), "Proven optimal");
+    const auto* card = dynamic_cast<ui::Card*>(app.find<QWidget>("notices").findChild<QFrame*>());
+    QVERIFY(card != nullptr && card->isVisible());
+    QVERIFY2(card->text().contains("bad-zero-edge.g2o:4:") && card->text().contains("zero"),
+             qPrintable(card->text()));
+  }
+
+  void stepsPausesAndRuns() {
+    WindowFixture app;
+    app.openExample("cycle");
+    const std::vector<ui::Step>& steps = app.document().timeline().run().steps;
+    for (std::size_t count = 1; count <= 3; ++count) {
+      app.trigger("step");
+      waitFor([&] { return steps.size() >= count && steps.back().lower_bound; });
+      QTest::qWait(50);
+      QCOMPARE(steps.size(), count);
+      QCOMPARE(app.headline(), "Paused");
+    }
+    app.trigger("run");
+    app.settle();
+    QCOMPARE(app.headline(), "Proven optimal");
+
+    startLongSolve(app);
+    QCOMPARE(app.find<QAction>("run").text(), "&Pause");
+    app.trigger("run");
+    QCOMPARE(app.document().state(), RunState::Paused);
+  }
+
+  void stopShowsAtOnceAndKeepsTheBestSoFar() {
+    WindowFixture app;
+    startLongSolve(app);
+    QCOMPARE(app.headline(), "Solving…");
+    app.trigger("stop");
+    QCOMPARE(app.headline(), "Stopped");
+    QVERIFY(!app.find<QAction>("stop").isEnabled());
+    app.settle();
+    QCOMPARE(app.document().result()->solution.ending, Ending::Stopped);
+    QCOMPARE(app.headline(), "Stopped, not certified");
+  }
+
+  void openingDuringASolveShowsNothingStale() {
+    WindowFixture app;
+    startLongSolve(app);
+    app.choose("speed", static_cast<int>(ui::Speed::Full));
+    bool replaced = false;
+    int stale = 0;
+    const QObject watcher;
+    connect(&app.document(), &ui::Document::opened, &watcher, [&] { replaced = true; });
+    connect(&app.document(), &ui::Document::frameChanged, &watcher,
+            [&] { stale += replaced && app.document().frame()->world_from_camera.size() != 6 ? 1 : 0; });
+    app.open(inputFile("clean.g2o"));
+    QVERIFY(replaced);
+    QCOMPARE(stale, 0);
+    VERIFY_NEAR(app.document().result()->solution.certificate.cost, 0.1225408033, 1e-7);
+    for (const ui::Step& step : app.document().timeline().run().steps) QCOMPARE(step.rank, 3);
+    QCOMPARE(app.shell().sceneView().drawing()->shown.cameras.size(), 6U);
+  }
+
+  void closingDuringASolveEndsIt() {
+    for (const bool paused : {false, true}) {
+      std::weak_ptr<const ui::Problem> problem;
+      {
+        WindowFixture app;
+        startLongSolve(app);
+        app.document().setPaused(paused);
+        problem = app.document().problem();
+        QVERIFY(app.window().close());
+      }
+      QVERIFY(problem.expired());
+    }
+  }
+
+  void theSynthesisPanelRegeneratesAndSolves() {
+    WindowFixture app;
+    app.openExample("orbit");
+    app.trigger("synthesize");
+    app.type("synth_cameras", "25");
+    app.type("synth_noise", "0");
+    app.settle();
+    QCOMPARE(app.document().problem()->graph().cameraCount(), 25U);
+    QVERIFY(app.document().result()->solution.certificate.cost < 1e-8);
+    app.type("synth_noise", "2,5");
+    app.settle();
+    VERIFY_NEAR(toDegrees(app.document().origin().synth->noise_rad.value_or(0)), 2.5, 1e-9);
+    QVERIFY(app.document().result()->solution.certificate.cost > 0.01);
+    for (std::size_t kind = 0; kind < generators().size(); ++kind) {
+      app.choose("synth_kind", static_cast<int>(kind));
+      app.settle();
+      QCOMPARE(app.document().origin().synth->kind, generators()[kind].name);
+      QCOMPARE(app.headline(), "Proven optimal");
+    }
+  }
+
+  void everyExampleIsLegibleAt1280By720() {
+    WindowFixture app;
+    app.shell().showPanel("synthesis");
+    const auto* verdict = static_cast<QScrollArea*>(app.find<QDockWidget>("verdict_dock").widget());
+    for (const Example& example : examples()) {
+      app.openExample(QString::fromStdString(std::string(example.name)));
+      QVERIFY(app.document().result());
+      QCOMPARE(app.window().size(), QSize(1280, 720));
+      QCOMPARE(clippedLabels(app.window()), QStringList());
+      QCOMPARE(verdict->verticalScrollBar()->maximum(), 0);
+    }
+    QVERIFY(app.shell().toolBar().sizeHint().width() <= 1280);
+  }
+
+  void theLayoutIsRememberedAndCanBeReset() {
+    const QTemporaryDir home;
+    {
+      WindowFixture first(home.path());
+      first.openExample("triangle");
+      first.trigger("show_display");
+      first.trigger("show_plots");
+      first.trigger("dark_theme");
+      first.find<QDockWidget>("verdict_dock").setFloating(true);
+      QVERIFY(first.window().close());
+    }
+    WindowFixture app(home.path());
+    QVERIFY(app.find<QWidget>("display_dock").isVisible() && !app.find<QWidget>("plots_dock").isVisible());
+    QVERIFY(app.find<QDockWidget>("verdict_dock").isFloating());
+    QVERIFY(app.window().palette().window().color().lightness() < 80);
+    app.trigger("reset_layout");
+    app.settle();
+    QVERIFY(!app.find<QWidget>("display_dock").isVisible() && app.find<QWidget>("plots_dock").isVisible());
+    QVERIFY(!app.find<QDockWidget>("verdict_dock").isFloating());
+    QVERIFY(app.shell().sceneView().width() > 850 && app.shell().sceneView().height() > 350);
+  }
+
+  void noTwoActionsShareAShortcut() {
+    WindowFixture app;
+    QHash<QKeySequence, QString> owners;
+    for (const QAction* action : app.window().findChildren<QAction*>()) {
+      if (action->shortcutContext() != Qt::WindowShortcut) continue;
+      for (const QKeySequence& keys : action->shortcuts()) {
+        QVERIFY2(!owners.contains(keys),
+                 qPrintable(keys.toString() + ": " + owners[keys] + ", " + action->text()));
+        owners[keys] = action->text();
+      }
+    }
+    QCOMPARE(owners[Qt::Key_F5], "&Run");
+  }
+
+  void worksUnderAGermanLocale() {
+    const QTemporaryDir locales;
+    QCOMPARE(QProcess::execute("localedef", {"-i", "de_DE", "-f", "UTF-8", locales.filePath("de_DE.UTF-8")}),
+             0);
+    qputenv("LOCPATH", locales.path().toUtf8());
+    const auto restore = qScopeGuard([] {
+      qunsetenv("LOCPATH");
+      std::setlocale(LC_ALL, "");
+      QLocale::setDefault(QLocale::system());
+    });
+    QVERIFY(std::setlocale(LC_ALL, "de_DE.UTF-8") != nullptr);
+    QCOMPARE(std::localeconv()->decimal_point, ",");
+    QLocale::setDefault(QLocale::German);
+
+    WindowFixture app;
+    const QString path = app.temporary("Größe <b>&x.g2o");
+    QVERIFY(QFile::copy(pathText(inputFile("clean.g2o")), path));
+    app.open(path.toStdString());
+    VERIFY_NEAR(app.document().result()->solution.certificate.cost, 0.1225408033, 1e-7);
+    QVERIFY(app.window().windowTitle().startsWith("Größe <b>&x.g2o"));
+    QVERIFY(app.shell().sceneView().drawing()->legends.front().middle.endsWith("33.78°"));
+    QVERIFY(!app.shell().sceneView().image({300, 200}).isNull());
+  }
+};
+
+ROTASCOPE_TEST(WindowTest);
+
+}  // namespace
+}  // namespace rotascope::test
+
+#include "window_test.moc"
