@@ -5,6 +5,7 @@
 
 #include "app/cli/command.h"
 #include "rotascope/support/cancellation.h"
+#include "rotascope/support/memory.h"
 #include "rotascope/support/version.h"
 
 namespace rotascope::cli {
@@ -53,6 +54,7 @@ Exit run(int argc, char** argv, Console& console) {
 
 int main(int argc, char** argv) {
   using rotascope::cli::Exit;
+  rotascope::tuneAllocatorForBatchWork();
   rotascope::cli::Console console;
   Exit status = Exit::BadInput;
   try {

@@ -27,14 +27,14 @@ double detail::theoremBoundRad(const ComponentAnalysis& component) {
   return std::max(component.alpha_max_rad, component.cycle_bound_rad.value_or(0));
 }
 
-void detail::Evidence::offer(const Edit& removal, Finding& finding) const {
+bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   const auto* edges = std::get_if<DisableEdges>(&removal);
-  if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return;
+  if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return false;
   finding.remedies.push_back({describe(removal, scene), removal});
   // After the edit a robust solve would choose other weights, so a trial under these would mislead.
-  if (solution.robust) return;
+  if (solution.robust) return false;
   if (!worthTrying(analysis, finding.alpha_max_after_rad.value_or(analysis.components[0].alpha_max_rad)))
-    return;
+    return false;
 
   Scene bare{.graph = scene.graph};
   for (const Edge& edge : graph.edges()) bare.file_weights.push_back(edge.weight);
@@ -45,21 +45,23 @@ void detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   }
   const Solution trial = solve(edited.graph, options, {}, stop);
   throwIfStopped(stop);
-  if (trial.certificate.status != Status::Certified) return;
+  if (trial.certificate.status != Status::Certified) return false;
   const Analysis after = analyse(edited.graph, trial.world_from_camera, trial.certificate, stop);
   if (after.components.size() > analysis.components.size()) {
     finding.detail +=
         " Disabling would split the graph into " + countText(after.components.size(), "component") + ".";
-    return;
+    return false;
   }
-  if (after.components.size() > 1) return;
+  if (after.components.size() > 1) return false;
   finding.alpha_max_after_rad = after.components[0].alpha_max_rad;
   finding.makes_theorem_hold = withinTheoremBound(after) && !withinTheoremBound(analysis);
-  finding.detail +=
-      std::string(edges != nullptr && edges->edges.size() == 1 ? " Without it" : " Solved again") +
-      ", the largest residual is " + degreesText(after.max_residual_rad) + " against α_max " +
-      degreesText(after.components[0].alpha_max_rad) +
-      (withinTheoremBound(after) ? ", so the theorem holds." : ", so the theorem still fails.");
+  const std::size_t removed =
+      edges != nullptr ? edges->edges.size() : std::get<DisableCameras>(removal).cameras.size();
+  finding.detail += std::string(removed == 1 ? " Without it" : " Without them") + ", α_max is " +
+                    degreesText(after.components[0].alpha_max_rad) + " and the largest residual " +
+                    degreesText(after.max_residual_rad) +
+                    (withinTheoremBound(after) ? ", so the theorem holds." : ", so the theorem still fails.");
+  return true;
 }
 
 Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,

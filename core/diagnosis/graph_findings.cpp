@@ -61,7 +61,9 @@ std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& 
   for (CameraIndex camera = 0; !drop && camera < degrees.size(); ++camera) {
     if (degrees[camera] <= 1.3 * connectivity.min_degree) weak.push_back(camera);
   }
-  std::ranges::stable_sort(weak, {}, [&](CameraIndex camera) { return degrees[camera]; });
+  // A short list is easier to read in its own order.
+  if (weak.size() > 8)
+    std::ranges::stable_sort(weak, {}, [&](CameraIndex camera) { return degrees[camera]; });
 
   Finding finding{
       .kind = FindingKind::WeakCameras,
@@ -70,14 +72,15 @@ std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& 
   const bool one = weak.size() == 1;
   finding.title = one ? "Camera " + evidence.scene.cameraLabel(finding.cameras[0]) + " is weakly connected"
                       : countText(weak.size(), "camera") + " are weakly connected";
-  finding.detail = subject.limitsText() + " λ₂ can barely exceed the smallest degree, d_min = " +
-                   numberText(connectivity.min_degree) + ".";
-  if (!one) finding.detail += " The weak cameras are " + camerasText(evidence.scene, finding.cameras) + ".";
+  if (!one) finding.detail = "They are " + camerasText(evidence.scene, finding.cameras) + ". ";
+  finding.detail +=
+      subject.limitsText() + " λ₂ can barely exceed d_min = " + numberText(connectivity.min_degree) + ".";
   if (drop) {
-    finding.detail += std::string(" Dropping ") + (one ? "it" : "them") + " raises α_max to " +
-                      degreesText(drop->alpha_max_rad) + ".";
     finding.alpha_max_after_rad = drop->alpha_max_rad;
-    evidence.offer(DisableCameras{finding.cameras}, finding);
+    if (!evidence.offer(DisableCameras{finding.cameras}, finding)) {
+      finding.detail += std::string(one ? " Without it" : " Without them") + ", α_max is " +
+                        degreesText(drop->alpha_max_rad) + ".";
+    }
     if (finding.makes_theorem_hold) finding.severity = Severity::Caution;
   }
   return finding;

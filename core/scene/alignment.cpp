@@ -16,10 +16,10 @@ Rotation chordalMean(std::span<const Rotation> rotations) {
   return Rotation::nearestTo(sum);
 }
 
-/// Weiszfeld's iteration for the least sum of angles.
+/// Weiszfeld's iteration for the least sum of angles, to a small fraction of a degree.
 Rotation geodesicMedian(std::span<const Rotation> rotations) {
   constexpr std::size_t kMaxTerms = 4'000'000;
-  const std::size_t max_steps = std::clamp<std::size_t>(kMaxTerms / rotations.size(), 8, 200);
+  const std::size_t max_steps = std::clamp<std::size_t>(kMaxTerms / rotations.size(), 4, 100);
   Rotation median = chordalMean(rotations);
   for (std::size_t step = 0; step < max_steps; ++step) {
     Vector3 pull;
@@ -32,9 +32,21 @@ Rotation geodesicMedian(std::span<const Rotation> rotations) {
     }
     const Vector3 move = (1 / weight_sum) * pull;
     median = (Rotation::fromAxisAngle(move) * median).normalized();
-    if (norm(move) < 1e-12) break;
+    if (norm(move) < 1e-7) break;
   }
   return median;
+}
+
+/// The mean of those near the median: as steady as the median, and as precise as the mean on clean data.
+Rotation trimmedMean(Rotations rotations) {
+  const Rotation median = geodesicMedian(rotations);
+  const auto closeness = [&](const Rotation& rotation) { return -std::abs((rotation * median.inverse()).w); };
+  const auto middle = rotations.begin() + std::ssize(rotations) / 2;
+  std::ranges::nth_element(rotations, middle, {}, closeness);
+  const double reach_rad = std::max(3 * angleBetweenRad(*middle, median), toRadians(5));
+  std::erase_if(rotations,
+                [&](const Rotation& rotation) { return angleBetweenRad(rotation, median) > reach_rad; });
+  return chordalMean(rotations);
 }
 
 /// The turn that takes the component onto its targets, or nothing where it has none.
@@ -46,7 +58,7 @@ std::optional<Rotation> turnOnto(const Component& component, std::span<const Rot
     if (const auto& target = targets[camera]) turns.push_back(*target * world_from_camera[camera].inverse());
   }
   if (turns.empty()) return std::nullopt;
-  return geodesicMedian(turns);
+  return trimmedMean(std::move(turns));
 }
 
 /// The shortest turn that takes a unit vector to +z.

@@ -33,8 +33,8 @@ struct ReferenceError {
   double max_rad = 0;
 };
 
-/// Aligns by the geodesic median, which a minority of wrong cameras cannot pull away. Empty where no camera
-/// has a reference.
+/// Aligns by the chordal mean of the cameras near the geodesic median (within 5°, or three times their median
+/// distance), so that a minority of wrong cameras cannot pull it away. Empty where no camera has a reference.
 std::optional<ReferenceError> referenceError(const CameraGraph& graph,
                                              std::span<const Rotation> world_from_camera,
                                              const PartialRotations& reference);

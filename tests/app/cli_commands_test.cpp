@@ -172,7 +172,7 @@ class CliCommandsTest : public QObject {
 
   // Algorithm 1 needs many minutes for this cycle.
   void aTimeLimitReturnsTheBestSoFarAndAPipeStaysQuiet() {
-    const QString file = synth("slow.g2o", {"cycle", "--cameras", "600"});
+    const QString file = synth("slow.g2o", {"cycle", "--cameras", "1000"});
     const Outcome run = cli({"solve", file, "--solver", "bcd", "--time-limit", "0.6", "--json"});
     QCOMPARE(run["ending"], "time_limit");
     QVERIFY(run.number("lower_bound") <= run.number("cost"));
@@ -180,7 +180,7 @@ class CliCommandsTest : public QObject {
   }
 
   void aTerminalShowsProgressAndCtrlCReportsTheBestSoFar() {
-    const QString file = synth("slow.g2o", {"cycle", "--cameras", "600"});
+    const QString file = synth("slow.g2o", {"cycle", "--cameras", "1000"});
     const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     QVERIFY(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
     const auto closer = qScopeGuard([&] { close(terminal); });

@@ -1,5 +1,6 @@
 #include "ui/features/features.h"
 
+#include "ui/inspector/inspector.h"
 #include "ui/shell/main_window.h"
 
 namespace rotascope::ui {
@@ -10,6 +11,11 @@ void MainWindow::addFeatures() {
   addTransport(*this);
   addResults(*this);
   addSceneActions(*this);
+  addFindings(*this);
+  addWhatIf(*this);
+  addTables(*this);
+  addMatrix(*this);
+  addProjects(*this);
   addSolverPanel(*this);
   addSynthesis(*this);
   addDisplayPanel(*this);

@@ -14,8 +14,8 @@ struct Evidence {
   std::stop_token stop;
 
   /// Offers to disable these edges or cameras. Where affordable it also solves without them, and adds what
-  /// came of that to the finding.
-  void offer(const Edit& removal, Finding& finding) const;
+  /// came of that to the finding. True if that includes the new α_max.
+  bool offer(const Edit& removal, Finding& finding) const;
 };
 
 /// Up to this size a diagnosis may solve the graph again.

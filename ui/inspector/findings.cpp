@@ -1,0 +1,248 @@
+#include <QBoxLayout>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QMainWindow>
+#include <QPainter>
+#include <QPushButton>
+#include <QScrollArea>
+
+#include "rotascope/diagnosis/diagnosis.h"
+#include "ui/inspector/inspector.h"
+#include "ui/inspector/standing_notice.h"
+#include "ui/panels/widgets.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+void solveRobustly(Document& document) {
+  SolveSettings settings = document.settings();
+  settings.robust = true;
+  document.setSettings(settings);
+}
+
+void applyRemedy(const Remedy& remedy, Document& document) {
+  if (const Edit* edit = std::get_if<Edit>(&remedy.action)) {
+    document.applyEdit(inBaseIndices(*edit, document.problem()->edited));
+  } else if (std::holds_alternative<SolveRobustly>(remedy.action)) {
+    solveRobustly(document);
+  } else {
+    Rotations start = document.result()->solution.world_from_camera;
+    SolveSettings settings = document.settings();
+    settings.solver = "auto";
+    document.setSettings(settings);
+    document.solve(std::move(start));
+  }
+}
+
+QLabel* makeParagraph(const QString& name, const std::string& text, bool bold) {
+  auto* label = new QLabel(toRichText(toQString(text)));
+  label->setObjectName(name);
+  label->setWordWrap(true);
+  // Or one long camera name would widen the panel.
+  label->setMinimumWidth(1);
+  label->setAttribute(Qt::WA_TransparentForMouseEvents);
+  QFont font;
+  font.setBold(bold);
+  label->setFont(font);
+  return label;
+}
+
+/// One finding. A click or the space bar selects what it is about, and a double click or Enter frames that.
+class FindingCard : public QFrame {
+ public:
+  /// The finding must outlive the card's use.
+  FindingCard(const Finding& finding, Workspace& workspace) : finding_(finding), workspace_(workspace) {
+    setObjectName("finding");
+    setAccessibleName(toQString(finding.title));
+    setAccessibleDescription(toQString(finding.detail));
+    setToolTip("Click to select its cameras and edges. Double-click to frame them.");
+    setCursor(Qt::PointingHandCursor);
+    setFocusPolicy(Qt::StrongFocus);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(12, 6, 8, 7);
+    column->setSpacing(3);
+    column->addWidget(makeParagraph("title", finding.title, true));
+    column->addWidget(makeParagraph("detail", finding.detail, false));
+    for (const Remedy& remedy : finding.remedies) {
+      const QString label = toQString(remedy.label).simplified();
+      auto* button = new QPushButton(
+          fontMetrics().elidedText(label, Qt::ElideMiddle, 15 * fontMetrics().height()).replace('&', "&&"));
+      button->setObjectName("remedy");
+      button->setToolTip(toToolTip(label));
+      button->setCursor(Qt::ArrowCursor);
+      // A copy, since applying it ends the diagnosis that it belongs to.
+      connect(button, &QPushButton::clicked, this,
+              [this, remedy] { applyRemedy(remedy, workspace_.document); });
+      column->addWidget(button, 0, Qt::AlignLeft);
+    }
+    connect(&workspace.selection, &Selection::changed, this, [this] { setChosen(false); });
+  }
+
+ protected:
+  void paintEvent(QPaintEvent* /*event*/) override {
+    const Colours colours(palette());
+    const Tone tone = finding_.severity == Severity::Problem   ? Tone::Bad
+                      : finding_.severity == Severity::Caution ? Tone::Caution
+                                                               : Tone::Neutral;
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setBrush(colours.background());
+    painter.setPen(chosen_ ? QPen(colours.selection(), 2)
+                           : QPen(hasFocus() ? colours.ink() : colours.grid()));
+    painter.drawRoundedRect(QRectF(rect()).adjusted(1, 1, -1, -1), 5, 5);
+    painter.fillRect(5, 8, 3, height() - 16, tone == Tone::Neutral ? colours.grid() : colours.toneInk(tone));
+  }
+
+  void mousePressEvent(QMouseEvent* /*event*/) override { choose(); }
+  void mouseDoubleClickEvent(QMouseEvent* /*event*/) override { frame(); }
+
+  void keyPressEvent(QKeyEvent* event) override {
+    if (event->key() == Qt::Key_Space) {
+      choose();
+    } else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+      frame();
+    } else {
+      QFrame::keyPressEvent(event);
+    }
+  }
+
+ private:
+  void choose() {
+    workspace_.selection.set({finding_.cameras, finding_.edges});
+    setChosen(true);
+  }
+
+  void frame() {
+    choose();
+    emit workspace_.view.frameSelectionRequested();
+  }
+
+  void setChosen(bool chosen) {
+    chosen_ = chosen;
+    update();
+  }
+
+  const Finding& finding_;
+  Workspace& workspace_;
+  bool chosen_ = false;
+};
+
+/// Diagnoses the result, but only while it is on show: the trial solves are not free.
+class FindingsPanel : public QScrollArea {
+ public:
+  explicit FindingsPanel(Workspace& workspace)
+      : workspace_(workspace), job_(workspace.jobs, [this](const QString& message) { showRemark(message); }) {
+    setObjectName("findings");
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setFocusPolicy(Qt::NoFocus);
+    setMinimumWidth(20 * fontMetrics().height());
+    connect(&workspace.document, &Document::problemChanged, this, &FindingsPanel::refresh);
+    connect(&workspace.document, &Document::resultChanged, this, &FindingsPanel::refresh);
+    showRemark("Findings appear once there is a verdict.");
+  }
+
+ protected:
+  void showEvent(QShowEvent* /*event*/) override { refresh(); }
+
+ private:
+  void refresh() {
+    const Document& document = workspace_.document;
+    if (document.result() == diagnosed_) return;
+    job_.cancel();
+    diagnosed_ = isVisible() ? document.result() : nullptr;
+    showRemark(document.result() ? "Looking for causes…" : "Findings appear once there is a verdict.");
+    if (!diagnosed_) return;
+    const auto work = [problem = document.problem(), result = diagnosed_](const JobContext& context) {
+      return std::make_shared<const Diagnosis>(
+          diagnose(problem->scene(), problem->graph(), result->solution, result->analysis, context.stop()));
+    };
+    job_.start("Looking for causes…", work, [this](const auto& diagnosis) { showDiagnosis(diagnosis); });
+  }
+
+  /// The page keeps the diagnosis alive for its cards.
+  QVBoxLayout* turnPage(const std::shared_ptr<const Diagnosis>& diagnosis = {}) {
+    if (QWidget* old = takeWidget()) {
+      // One of its buttons may be what brought us here.
+      old->deleteLater();
+    }
+    auto* page = new QWidget;
+    connect(page, &QObject::destroyed, [diagnosis] {});
+    auto* column = new QVBoxLayout(page);
+    column->setSpacing(5);
+    setWidget(page);
+    return column;
+  }
+
+  void showRemark(const QString& text) {
+    QVBoxLayout* column = turnPage();
+    column->addWidget(makeRemark(text));
+    column->addStretch();
+  }
+
+  void showDiagnosis(const std::shared_ptr<const Diagnosis>& diagnosis) {
+    QVBoxLayout* column = turnPage(diagnosis);
+    QLabel* situation = makeParagraph("situation", diagnosis->title, true);
+    situation->setAccessibleName(toQString(diagnosis->title));
+    column->addWidget(situation);
+    column->addWidget(makeRemark(toQString(diagnosis->detail)));
+    for (const Finding& finding : diagnosis->findings)
+      column->addWidget(new FindingCard(finding, workspace_));
+    column->addStretch();
+  }
+
+  Workspace& workspace_;
+  std::shared_ptr<const Result> diagnosed_;
+  Job job_;
+};
+
+/// A certified result invites trust, so outliers are pointed out even while the findings are hidden.
+class OutlierWarning : public QObject {
+ public:
+  explicit OutlierWarning(Shell& shell)
+      : QObject(&shell.window()),
+        document_(shell.workspace().document),
+        notice_(shell.workspace().notices),
+        job_(shell.workspace().jobs) {
+    connect(&document_, &Document::problemChanged, this, &OutlierWarning::refresh);
+    connect(&document_, &Document::resultChanged, this, &OutlierWarning::refresh);
+  }
+
+ private:
+  void refresh() {
+    if (document_.result() == checked_) return;
+    checked_ = document_.result();
+    job_.cancel();
+    notice_.withdraw();
+    if (!checked_ || checked_->solution.robust || checked_->solution.certificate.status != Status::Certified)
+      return;
+    const auto work = [problem = document_.problem(), result = checked_](const JobContext&) {
+      return suspectedOutliers(problem->graph(), result->analysis.residuals_rad).size();
+    };
+    job_.start({}, work, [this](std::size_t count) {
+      if (count == 0) return;
+      notice_.post({Tone::Caution,
+                    "Certified is not the same as accurate: " + formatCount(count, "edge") +
+                        (count == 1 ? " looks like an outlier." : " look like outliers."),
+                    "Solve Robustly", [&document = document_] { solveRobustly(document); }});
+    });
+  }
+
+  Document& document_;
+  std::shared_ptr<const Result> checked_;
+  StandingNotice notice_;
+  Job job_;
+};
+
+}  // namespace
+
+void addFindings(Shell& shell) {
+  shell.addPanel({.id = "findings",
+                  .title = "Findings",
+                  .widget = new FindingsPanel(shell.workspace()),
+                  .button_tip = "Why the bound or the certificate fails, and what would mend it"});
+  new OutlierWarning(shell);
+}
+
+}  // namespace rotascope::ui

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "ui/shell/shell.h"
+
+namespace rotascope::ui {
+
+/// The findings panel, and the warning about outliers.
+void addFindings(Shell& shell);
+/// The edits, their panel, and what each one changed.
+void addWhatIf(Shell& shell);
+/// The tables of cameras and of edges, and finding a camera.
+void addTables(Shell& shell);
+void addMatrix(Shell& shell);
+/// Saving and opening projects, asking before edits are lost, and recovering them after a crash.
+void addProjects(Shell& shell);
+
+}  // namespace rotascope::ui

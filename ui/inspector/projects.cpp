@@ -1,0 +1,203 @@
+#include <QAction>
+#include <QCoreApplication>
+#include <QDateTime>
+#include <QFileInfo>
+#include <QJsonDocument>
+#include <QMainWindow>
+#include <QMessageBox>
+#include <QPushButton>
+
+#include "ui/inspector/inspector.h"
+#include "ui/inspector/recovery.h"
+#include "ui/style/saving.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+/// Ties the document to its project file, and sees that no edit is lost unasked.
+class ProjectKeeper : public QObject {
+ public:
+  explicit ProjectKeeper(Shell& shell)
+      : QObject(&shell.window()),
+        shell_(shell),
+        document_(shell.workspace().document),
+        folder_(shell.dataFolder() + "/recovery"),
+        recovery_(std::make_unique<RecoveryFile>(folder_, shell.workspace().jobs, recoveryFailure())),
+        save_job_(shell.workspace().jobs) {
+    QAction* save = shell.addAction(MenuSection::FileSave, "save_project", "&Save Project",
+                                    [this] { this->save(path_); });
+    QAction* save_as = shell.addAction(MenuSection::FileSave, "save_project_as", "Save Project &As…",
+                                       [this] { this->save({}); });
+    save->setShortcut(QKeySequence::Save);
+    save_as->setShortcut(Qt::CTRL | Qt::SHIFT | Qt::Key_S);
+    follow(shell.workspace(), this, [=, this] {
+      for (QAction* action : {save, save_as}) action->setEnabled(document_.problem() != nullptr);
+    });
+    shell.addFileType("Rotascope projects", toQString(kProjectSuffix), [this](const QString& path) {
+      open(path, {QFileInfo(path).absoluteFilePath()}, [this] { path_ = document_.origin().path; });
+    });
+    document_.addGuard([this] { return mayDiscard(); });
+    connect(&document_, &Document::opened, this, [this] {
+      path_.clear();
+      saved_edits_ = document_.problem()->edits;
+      ++opening_;
+      trackEdits();
+    });
+    // Queued, so that a scene that has just opened is not taken for an edit of the last one.
+    connect(&document_, &Document::problemChanged, this, &ProjectKeeper::trackEdits, Qt::QueuedConnection);
+    QMetaObject::invokeMethod(this, &ProjectKeeper::offerRecovery, Qt::QueuedConnection);
+  }
+
+  /// The user has been asked by now.
+  ~ProjectKeeper() override { recovery_->remove(); }
+
+ private:
+  Job::Failure recoveryFailure() {
+    return [this](const QString& message) {
+      shell_.workspace().notices.post({Tone::Caution, "Unsaved edits would not survive a crash: " + message});
+    };
+  }
+
+  bool modified() const { return document_.problem() && document_.problem()->edits != saved_edits_; }
+
+  /// The present work. The copying is left to whichever thread calls the result.
+  std::function<Project()> snapshot() const {
+    const QByteArray view = QJsonDocument(shell_.workspace().view.toJson()).toJson(QJsonDocument::Compact);
+    return
+        [problem = document_.problem(), result = document_.result(), settings = document_.settings(), view] {
+          Project project{*problem->base, problem->edits, settings, {}, view.toStdString()};
+          project.settings.weights = problem->weights;
+          if (result) project.solution = result->solution;
+          return project;
+        };
+  }
+
+  void trackEdits() {
+    shell_.window().setWindowModified(modified());
+    if (modified()) {
+      recovery_->keep(snapshot());
+    } else {
+      recovery_->remove();
+    }
+  }
+
+  bool open(const QString& path, const Origin& origin, const std::function<void()>& then) {
+    const auto view = std::make_shared<QJsonObject>();
+    const auto load = [path, origin, view](const JobContext& context) {
+      auto [project, warnings] = loadProject(toPath(path), context.stop());
+      *view = QJsonDocument::fromJson(QByteArray::fromStdString(project.view)).object();
+      Contents contents{.scene = std::move(project.base),
+                        .origin = origin,
+                        .settings = project.settings,
+                        .edits = std::move(project.edits),
+                        .solution = std::move(project.solution)};
+      for (const std::string& warning : warnings)
+        contents.notices.push_back({Tone::Caution, toQString(warning)});
+      return contents;
+    };
+    return document_.open("Opening the project and checking its verdict…", load, [this, view, then] {
+      shell_.workspace().view.fromJson(*view);
+      then();
+    });
+  }
+
+  /// Asks for a path if none is given.
+  void save(QString path) {
+    if (path.isEmpty()) {
+      const QString& origin = document_.origin().path;
+      const QString name = origin.isEmpty() ? toQString(document_.problem()->base->title)
+                                            : QFileInfo(origin).completeBaseName();
+      path = askSavePath(&shell_.window(), "Save the Project", name, toQString(kProjectSuffix.substr(1)));
+    }
+    if (path.isEmpty()) return;
+    // Projects are told from graphs by their names.
+    if (!path.endsWith(toQString(kProjectSuffix), Qt::CaseInsensitive)) {
+      shell_.workspace().notices.error("Nothing was saved: a project's name must end in " +
+                                       toQString(kProjectSuffix));
+      return;
+    }
+    awaitSave();
+    const auto work = [path, project = snapshot()](const JobContext&) {
+      saveProject(toPath(path), project());
+      return path;
+    };
+    save_job_.start("Saving the project…", work,
+                    [this, edits = document_.problem()->edits, opening = opening_](const QString& saved) {
+                      shell_.rememberFile(saved);
+                      emit shell_.workspace().notices.remarked("Saved " + saved);
+                      if (opening != opening_) return;
+                      path_ = saved;
+                      saved_edits_ = edits;
+                      trackEdits();
+                    });
+  }
+
+  /// The window keeps drawing meanwhile.
+  void awaitSave() const {
+    while (save_job_.running()) {
+      QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents | QEventLoop::ExcludeUserInputEvents);
+    }
+  }
+
+  bool mayDiscard() {
+    awaitSave();
+    if (!modified()) return true;
+    QMessageBox question(QMessageBox::Warning, "Unsaved Edits", "Save the edits as a project first?",
+                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &shell_.window());
+    question.setObjectName("unsaved_edits");
+    question.button(QMessageBox::Discard)->setText("&Discard the Edits");
+    question.setDefaultButton(QMessageBox::Save);
+    const int answer = question.exec();
+    if (answer != QMessageBox::Save) return answer == QMessageBox::Discard;
+    save(path_);
+    awaitSave();
+    return !modified();
+  }
+
+  void offerRecovery() {
+    orphan_ = RecoveryFile::findOrphan(folder_, shell_.workspace().jobs, recoveryFailure());
+    if (!orphan_) return;
+    const QString time = QFileInfo(orphan_->path()).lastModified().toString("yyyy-MM-dd, hh:mm");
+    auto* question = new QMessageBox(QMessageBox::Question, "Recover Edits",
+                                     "Rotascope ended with unsaved edits, last changed on " + time + ".",
+                                     QMessageBox::NoButton, &shell_.window());
+    question->setObjectName("recover_edits");
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    QPushButton* recover = question->addButton("&Recover Them", QMessageBox::AcceptRole);
+    const QPushButton* discard = question->addButton("&Discard Them", QMessageBox::DestructiveRole);
+    question->addButton("Ask Me &Next Time", QMessageBox::RejectRole);
+    question->setDefaultButton(recover);
+    connect(discard, &QPushButton::clicked, this, [this] { orphan_->remove(); });
+    connect(recover, &QPushButton::clicked, this, [this] {
+      open(orphan_->path(), {}, [this] {
+        // The file stays, as this window's own, until the edits are saved or discarded.
+        recovery_ = std::move(orphan_);
+        saved_edits_.reset();
+        trackEdits();
+      });
+    });
+    question->open();
+  }
+
+  Shell& shell_;
+  Document& document_;
+  QString folder_;
+  /// Empty until the scene is saved as a project, unless it was opened from one.
+  QString path_;
+  /// Those that are safe in a file. Empty after a recovery, when none are.
+  std::optional<std::vector<Edit>> saved_edits_;
+  /// Counts scenes, so that a save that ends late is not credited to the next one.
+  int opening_ = 0;
+  std::unique_ptr<RecoveryFile> recovery_;
+  std::unique_ptr<RecoveryFile> orphan_;
+  Job save_job_;
+};
+
+}  // namespace
+
+void addProjects(Shell& shell) {
+  new ProjectKeeper(shell);
+}
+
+}  // namespace rotascope::ui
