@@ -44,33 +44,12 @@ PartialRotations rotationsToWrite(const Scene& scene, std::span<const Rotation> 
   return own;
 }
 
+bool isReweighted(const Scene& scene, const CameraGraph& solved) {
+  return !std::ranges::all_of(solved.edges(), [](const Edge& edge) { return edge.weight == 1; }) &&
+         !std::ranges::equal(solved.edges(), scene.file_weights, {}, &Edge::weight);
+}
+
 }  // namespace
-
-std::vector<CameraIndex> Writing::orientedCameras() const {
-  std::vector<CameraIndex> cameras;
-  for (CameraIndex camera = 0; camera < rotations.size(); ++camera) {
-    if (rotations[camera]) cameras.push_back(camera);
-  }
-  for (std::size_t left = cameras.size(); !cameras.empty() && left < rotations.size(); ++left) {
-    warnings.count({"Wrote no pose for", "camera", "without a rotation"});
-  }
-  return cameras;
-}
-
-std::vector<std::string> Writing::labelsWithoutBlanks() const {
-  std::vector<std::string> labels;
-  for (CameraIndex camera = 0; camera < graph.cameraCount(); ++camera) {
-    const std::string original = scene.cameraLabel(camera);
-    std::string& label = labels.emplace_back(original);
-    std::ranges::replace_if(label, isBlank, '_');
-    if (Line(label, 1, true).holdsNothing()) label.insert(0, 1, '_');
-    if (label != original) {
-      warnings.count({"Changed", "name", "with a blank or a comment mark, which this format cannot hold"}, 0,
-                     excerpt(label));
-    }
-  }
-  return labels;
-}
 
 }  // namespace io
 
@@ -84,9 +63,9 @@ std::vector<std::string> exportScene(const std::filesystem::path& path, const Sc
   }
   const io::Codec& codec = io::outputCodec(path, options, !rotations.empty() || solved.edgeCount() == 0);
   io::Warnings warnings;
-  io::Writing writing{path,     scene, solved, io::rotationsToWrite(scene, rotations), scene.positions,
-                      warnings, stop};
-  writing.positions.resize(camera_count);
+  const io::Writing writing{
+      path,     scene, solved, io::rotationsToWrite(scene, rotations), io::isReweighted(scene, solved),
+      warnings, stop};
 
   const FormatAbilities& can = codec.format.can;
   const bool has_rotations = std::ranges::any_of(writing.rotations, &std::optional<Rotation>::has_value);

@@ -10,8 +10,23 @@
 // The table of formats. A format is one file in formats/ that defines a function which returns its Codec, and
 // one line here. A file's content is tried in this order.
 #define ROTASCOPE_CODECS(ENTRY) \
+  ENTRY(colmapDatabaseCodec)    \
+  ENTRY(matlabCodec)            \
   ENTRY(g2oCodec)               \
-  ENTRY(toroCodec)
+  ENTRY(toroCodec)              \
+  ENTRY(csvEdgesCodec)          \
+  ENTRY(csvCamerasCodec)        \
+  ENTRY(colmapModelCodec)       \
+  ENTRY(bundlerCodec)           \
+  ENTRY(rcdGraphCodec)          \
+  ENTRY(oneDsfmGraphCodec)      \
+  ENTRY(glomapGraphCodec)       \
+  ENTRY(oneDsfmRotationsCodec)  \
+  ENTRY(tumCodec)               \
+  ENTRY(glomapRotationsCodec)   \
+  ENTRY(rcdRotationsCodec)      \
+  ENTRY(vtkCodec)               \
+  ENTRY(sdpaCodec)
 
 namespace rotascope {
 namespace io {

@@ -92,7 +92,7 @@ Model readFile(const std::filesystem::path& path, Wanted wanted, const LoadJob& 
     codec.read({job, input, builder, warnings, wanted != Wanted::Rotations, reference});
     model.cameras = builder.finish(wanted != Wanted::Graph);
   });
-  model.has_ids = builder.hasIds();
+  model.keys = builder.keys();
   model.warnings = warnings.sentences();
   return model;
 }

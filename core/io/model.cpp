@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -66,13 +67,6 @@ CameraMatches matchByKey(const Scene& scene, const Scene& model, std::string (*k
   return matches;
 }
 
-CameraMatches matchByName(const Scene& scene, const Scene& model, std::vector<std::string>& warnings) {
-  CameraMatches exact = matchByKey(scene, model, [](std::string_view name) { return std::string(name); });
-  if (countMatches(exact) > 0) return exact;
-  warnings.emplace_back("Names were matched without their folders, extensions and case.");
-  return matchByKey(scene, model, bareName);
-}
-
 /// The median angle between the edges and the model's rotations, or infinity where no edge has both.
 double typicalMisfitRad(const Scene& scene, const PartialRotations& rotations) {
   constexpr std::size_t kEnoughEdges = 5000;
@@ -111,11 +105,35 @@ CameraMatches matchById(const Scene& scene, const Scene& model, std::vector<std:
   return direct;
 }
 
+CameraMatches matchByOrder(const Scene& scene, const Model& model) {
+  const std::size_t count = scene.graph.cameraCount();
+  if (model.cameras.graph.cameraCount() != count) {
+    throw InputError(model.path, "its lines name no cameras, so there must be one for each of the graph's " +
+                                     countText(count, "camera") + ", and there are " +
+                                     std::to_string(model.cameras.graph.cameraCount()));
+  }
+  CameraMatches matches(count);
+  std::iota(matches.begin(), matches.end(), CameraIndex{0});
+  return matches;
+}
+
 CameraMatches matchCameras(const Scene& scene, const Model& model, std::vector<std::string>& warnings) {
   const Scene& cameras = model.cameras;
-  const bool by_name = !model.has_ids || (!scene.camera_names.empty() && !cameras.camera_names.empty());
-  CameraMatches matches =
-      by_name ? matchByName(scene, cameras, warnings) : matchById(scene, cameras, warnings);
+  const bool has_names = !cameras.camera_names.empty();
+  const bool by_name = model.keys == CameraKeys::Names || (has_names && !scene.camera_names.empty());
+  CameraMatches matches;
+  if (has_names)
+    matches = matchByKey(scene, cameras, [](std::string_view name) { return std::string(name); });
+  if (countMatches(matches) == 0) {
+    if (model.keys == CameraKeys::Order) {
+      matches = matchByOrder(scene, model);
+    } else if (by_name) {
+      warnings.emplace_back("Names were matched without their folders, extensions and case.");
+      matches = matchByKey(scene, cameras, bareName);
+    } else {
+      matches = matchById(scene, cameras, warnings);
+    }
+  }
   for (std::optional<CameraIndex>& match : matches) {
     if (match && !cameras.file_rotations[*match]) match.reset();
   }
@@ -188,7 +206,9 @@ std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole
     warnings.push_back("Ignored " + countText(unused, "camera") + " that the graph does not have.");
   warnIfInverted(scene, rotations, warnings);
 
-  fillGaps(scene.camera_names, matchedValues(model.cameras.camera_names, matches));
+  if (model.keys != CameraKeys::Order) {
+    fillGaps(scene.camera_names, matchedValues(model.cameras.camera_names, matches));
+  }
   // A model's calibrations are refined, where a database's may be guesses.
   auto intrinsics = matchedValues(model.cameras.intrinsics, matches);
   fillGaps(intrinsics, std::move(scene.intrinsics));

@@ -9,6 +9,16 @@
 
 namespace rotascope {
 
+/// How a file says which camera is which.
+enum class CameraKeys {
+  /// By ids, and perhaps by names too.
+  Ids,
+  /// By names alone. The ids were assigned on reading.
+  Names,
+  /// By the order of its lines alone.
+  Order,
+};
+
 /// Cameras with rotations, and perhaps with names, positions, calibrations and points.
 struct Model {
   std::filesystem::path path;
@@ -16,8 +26,7 @@ struct Model {
   std::string format;
   /// Without edges. The rotations are its `file_rotations`.
   Scene cameras;
-  /// False where the file has names only, so that its ids mean nothing to another file.
-  bool has_ids = true;
+  CameraKeys keys = CameraKeys::Ids;
   std::vector<std::string> warnings;
 };
 

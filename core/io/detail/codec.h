@@ -36,19 +36,31 @@ struct Writing {
   const Scene& scene;
   /// The scene's graph under the weights that were used.
   const CameraGraph& graph;
-  /// One entry for each camera in both, in the frame of the scene's points.
+  /// One entry for each camera, in the frame of the scene's positions and points.
   PartialRotations rotations;
-  std::vector<std::optional<Vector3>> positions;
+  /// Whether the weights are neither all 1 nor the file's, as after an edit or a robust solve.
+  bool is_reweighted = false;
   Warnings& warnings;
   std::stop_token stop;
 
   /// The identity or zero where there is none.
   Rotation rotation(CameraIndex camera) const { return rotations[camera].value_or(Rotation()); }
-  Vector3 position(CameraIndex camera) const { return positions[camera].value_or(Vector3()); }
   Vector3 translation(EdgeIndex edge) const {
     return scene.translations.empty() ? Vector3() : scene.translations[edge];
   }
 
+  /// The file's, unless it has none or the graph is reweighted.
+  double weight(EdgeIndex edge) const {
+    return is_reweighted || scene.file_weights.empty() ? graph.edges()[edge].weight
+                                                       : scene.file_weights[edge];
+  }
+  /// Nothing where one of the edge's cameras has no rotation.
+  std::optional<double> residualDeg(EdgeIndex edge) const;
+  /// For each camera; nothing where it lacks a rotation or a reference.
+  std::vector<std::optional<double>> referenceErrorsDeg() const;
+
+  /// A centre for each camera: the scene's own, or else fitted to the relative translations, or else zero.
+  std::vector<Vector3> positions() const;
   /// The cameras that have a rotation. Warns about the others.
   std::vector<CameraIndex> orientedCameras() const;
   /// Each camera's label, for a format whose fields end at a blank. Warns about those that had to change.

@@ -103,6 +103,11 @@ Vector3 Line::vector3() {
   return {real(), real(), real()};
 }
 
+std::array<std::uint8_t, 3> Line::rgb() {
+  const auto channel = [&] { return static_cast<std::uint8_t>(std::clamp(real(), 0.0, 255.0)); };
+  return {channel(), channel(), channel()};
+}
+
 Matrix3 Line::matrix3() {
   Matrix3 matrix{};
   for (double& entry : matrix) entry = real();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -44,6 +45,8 @@ class Line {
   double real();
   std::uint64_t whole();
   Vector3 vector3();
+  /// Three numbers from 0 to 255.
+  std::array<std::uint8_t, 3> rgb();
   /// By rows.
   Matrix3 matrix3();
   /// As written: neither is checked for its length.

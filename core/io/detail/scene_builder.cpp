@@ -99,6 +99,12 @@ void SceneBuilder::setRotation(CameraIndex camera, const Rotation& world_from_ca
   rotation = checked(world_from_camera, line);
 }
 
+void SceneBuilder::setCameraFromWorld(CameraIndex camera, const Rotation& camera_from_world,
+                                      const Vector3& translation) {
+  setRotation(camera, camera_from_world.inverse());
+  setPosition(camera, -(unitQuaternion(camera_from_world).inverse() * translation));
+}
+
 void SceneBuilder::setReference(CameraIndex camera, const Rotation& world_from_camera) {
   slot(scene_.reference_rotations, camera) = checked(world_from_camera, 0);
 }
@@ -176,9 +182,9 @@ void SceneBuilder::numberNamedCameras() {
       throw Fault("camera " + std::to_string(*twice) + " is spelled in two ways");
     }
     scene_.camera_names.clear();
-    by_name_.clear();
     return;
   }
+  keys_ = CameraKeys::Names;
   std::vector<CameraIndex> order(names.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, [&](CameraIndex a, CameraIndex b) { return names[a] < names[b]; });
@@ -203,6 +209,23 @@ std::vector<CameraIndex> SceneBuilder::keptCameras(bool keep_edgeless) {
   return order;
 }
 
+void SceneBuilder::settleGeometry() {
+  scene_.planar = !edges_.empty() && planar_edges_ == edges_.size();
+  if (!scene_.planar && planar_edges_ > 0) {
+    warnings_.add("The file mixes 2D and 3D edges. The 2D ones are read as turns about z.");
+  }
+  // Rotation-only data fills the places of positions and translations with zeros.
+  const auto at_origin = [](const std::optional<Vector3>& place) { return !place || *place == Vector3{}; };
+  if (std::ranges::all_of(scene_.positions, at_origin)) scene_.positions = {};
+  // Edges with directions at most come from photographs, in whatever format they are.
+  const auto is_direction = [](const Vector3& t) { return t == Vector3{} || std::abs(dot(t, t) - 1) < 1e-5; };
+  if (planar_edges_ == 0 && !edges_.empty() && std::ranges::all_of(scene_.translations, is_direction)) {
+    scene_.translations_have_scale = false;
+    scene_.facing = Facing::PlusZ;
+  }
+  if (std::ranges::all_of(scene_.translations, at_origin)) scene_.translations = std::vector<Vector3>();
+}
+
 Scene SceneBuilder::finish(bool keep_edgeless) {
   if (!by_name_.empty()) numberNamedCameras();
   const std::vector<CameraIndex> order = keptCameras(keep_edgeless);
@@ -221,16 +244,8 @@ Scene SceneBuilder::finish(bool keep_edgeless) {
   reorder(scene_.file_rotations, order);
   reorder(scene_.reference_rotations, order);
   reorder(scene_.positions, order);
-
-  // Rotation-only data fills the places of positions and translations with zeros.
-  const auto at_origin = [](const std::optional<Vector3>& place) { return !place || *place == Vector3{}; };
-  if (std::ranges::all_of(scene_.positions, at_origin)) scene_.positions = {};
-  if (std::ranges::all_of(scene_.translations, at_origin)) scene_.translations = std::vector<Vector3>();
+  settleGeometry();
   if (!has_weight_) scene_.file_weights_fault.clear();
-  scene_.planar = !edges_.empty() && planar_edges_ == edges_.size();
-  if (!scene_.planar && planar_edges_ > 0) {
-    warnings_.add("The file mixes 2D and 3D edges. The 2D ones are read as turns about z.");
-  }
   scene_.title = asUtf8(file_.filename().string());
   scene_.graph = CameraGraph(std::move(ids), std::move(edges_));
   return std::move(scene_);

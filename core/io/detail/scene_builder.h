@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "rotascope/io/detail/warnings.h"
-#include "rotascope/io/load.h"
+#include "rotascope/io/model.h"
 
 namespace rotascope::io {
 
@@ -47,6 +47,8 @@ class SceneBuilder {
   void setName(CameraIndex camera, std::string_view name);
   /// The quaternions need not be of unit length.
   void setRotation(CameraIndex camera, const Rotation& world_from_camera, std::size_t line = 0);
+  /// From x_camera = camera_from_world · x_world + translation.
+  void setCameraFromWorld(CameraIndex camera, const Rotation& camera_from_world, const Vector3& translation);
   void setReference(CameraIndex camera, const Rotation& world_from_camera);
   void setPosition(CameraIndex camera, const Vector3& position);
   void setIntrinsics(CameraIndex camera, Intrinsics intrinsics);
@@ -56,8 +58,11 @@ class SceneBuilder {
   /// Says that only the directions of the translations are known.
   void setScaleless() { scene_.translations_have_scale = false; }
 
-  /// After finish(): whether the ids come from the file.
-  bool hasIds() const { return by_name_.empty(); }
+  /// Says that the ids are only the places of lines.
+  void setKeyedByOrder() { keys_ = CameraKeys::Order; }
+
+  /// Known after finish().
+  CameraKeys keys() const { return keys_; }
 
   /// Sorts the cameras by id. Unless `keep_edgeless`, drops those without an edge.
   Scene finish(bool keep_edgeless);
@@ -67,6 +72,7 @@ class SceneBuilder {
   Rotation checked(const Rotation& quaternion, std::size_t line);
   void addWeight(const EdgeRecord& edge);
   void numberNamedCameras();
+  void settleGeometry();
   std::vector<CameraIndex> keptCameras(bool keep_edgeless);
 
   std::filesystem::path file_;
@@ -82,6 +88,7 @@ class SceneBuilder {
   std::vector<CameraIndex> by_small_id_;
   std::unordered_map<CameraId, CameraIndex> by_large_id_;
   std::unordered_map<std::string, CameraIndex> by_name_;
+  CameraKeys keys_ = CameraKeys::Ids;
   std::size_t planar_edges_ = 0;
   bool has_information_ = false;
   bool has_weight_ = false;

@@ -149,6 +149,12 @@ std::optional<char> ambiguousMark(std::string_view number) {
   return mark;
 }
 
+std::string percentEscaped(char c) {
+  constexpr std::string_view kHexDigits = "0123456789ABCDEF";
+  const auto byte = static_cast<unsigned char>(c);
+  return {'%', kHexDigits[byte / 16], kHexDigits[byte % 16]};
+}
+
 void appendShortest(std::string& text, double value) {
   std::array<char, 32> digits{};
   text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);

@@ -40,6 +40,9 @@ std::optional<std::uint64_t> parseWholeNumber(std::string_view text);
 /// The mark in a number such as "1,234" or "1.234", which may as well separate thousands.
 std::optional<char> ambiguousMark(std::string_view number);
 
+/// A byte as in a URI: "%20" for a space.
+std::string percentEscaped(char c);
+
 /// With the fewest digits that read back exactly.
 void appendShortest(std::string& text, double value);
 

@@ -1,7 +1,10 @@
 #include "rotascope/io/detail/text_input.h"
 
 #include <algorithm>
+#include <system_error>
 #include <utility>
+
+#include "rotascope/io/detail/text.h"
 
 namespace rotascope::io {
 namespace {
@@ -22,6 +25,22 @@ std::vector<std::string_view> Sample::fields(std::size_t line) const {
   return line < lines.size() ? lines[line].restFields() : std::vector<std::string_view>();
 }
 
+bool Sample::isRow(std::size_t line, std::size_t count, std::size_t names) const {
+  const std::vector<std::string_view> row = fields(line);
+  return row.size() == count &&
+         std::ranges::all_of(std::span(row).subspan(names),
+                             [](std::string_view field) { return parseNumber(field).has_value(); });
+}
+
+std::optional<std::filesystem::path> fileBeside(const std::filesystem::path& file, const std::string& name) {
+  for (const char* ending : {"", ".gz"}) {
+    std::error_code ignored;
+    const std::filesystem::path beside = file.parent_path() / (name + ending);
+    if (is_regular_file(beside, ignored)) return beside;
+  }
+  return std::nullopt;
+}
+
 TextInput::TextInput(std::filesystem::path path, const LoadJob& job)
     : bytes_(std::move(path), job), longest_line_(job.options.limits.line_bytes) {
   readPiece();
@@ -31,6 +50,12 @@ TextInput::TextInput(std::filesystem::path path, const LoadJob& job)
   }
   // Old Macintosh programs end lines with a carriage return alone.
   if (text_.find('\n') >= text_.size() - 1 && text_.find('\r') < text_.size() - 2) line_end_ = '\r';
+}
+
+void TextInput::requirePlainFile() const {
+  std::error_code ignored;
+  if (bytes_.isPacked()) throw Fault("only text formats can be read as gzip: unpack the file first");
+  if (!is_regular_file(path(), ignored)) throw Fault("only text formats can be read from a pipe");
 }
 
 void TextInput::readPiece() {
@@ -56,6 +81,7 @@ Sample TextInput::sample() const {
     if (first_zero_ < text_.size() - rest.size() + length) break;
     const Line line = lineOf(rest.substr(0, length), number, length < rest.size());
     if (!line.holdsNothing()) sample.lines.push_back(line);
+    if (sample.lines.empty() && !line.rest().empty()) sample.last_opening_comment = line;
     rest.remove_prefix(std::min(length + 1, rest.size()));
   }
   return sample;

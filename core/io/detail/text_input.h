@@ -19,9 +19,13 @@ struct Sample {
   std::string_view bytes;
   /// Those that hold something. None in a file that is not text.
   std::vector<Line> lines;
+  /// The comment nearest above the first of them.
+  std::optional<Line> last_opening_comment;
 
   /// The fields of one of `lines`, or none.
   std::vector<std::string_view> fields(std::size_t line) const;
+  /// Whether that line has so many fields, and all but the first `names` of them are numbers.
+  bool isRow(std::size_t line, std::size_t count, std::size_t names = 0) const;
 };
 
 /// The one place that reads text. It streams a file as lines of UTF-8, and deals with gzip, byte-order marks,
@@ -31,7 +35,8 @@ class TextInput {
   TextInput(std::filesystem::path path, const LoadJob& job);
 
   const std::filesystem::path& path() const { return bytes_.path(); }
-  bool isPacked() const { return bytes_.isPacked(); }
+  /// For formats whose library opens the file itself: throws a Fault for gzip or a pipe.
+  void requirePlainFile() const;
 
   /// Valid until the first line is taken.
   Sample sample() const;
@@ -69,5 +74,19 @@ class TextInput {
   bool in_line_ = false;
   bool at_file_end_ = false;
 };
+
+/// The file of that name in the same folder, or its gzip, if there is one.
+std::optional<std::filesystem::path> fileBeside(const std::filesystem::path& file, const std::string& name);
+
+/// Runs `read` on the TextInput of fileBeside(). False if there is no such file.
+template <typename Read>
+bool readBeside(const std::filesystem::path& file, const std::string& name, const LoadJob& job,
+                const Read& read) {
+  const std::optional<std::filesystem::path> path = fileBeside(file, name);
+  if (!path) return false;
+  TextInput input(*path, job);
+  input.blame([&] { read(input); });
+  return true;
+}
 
 }  // namespace rotascope::io

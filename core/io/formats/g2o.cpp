@@ -16,42 +16,38 @@ double yawRad(const Rotation& rotation) {
   return rotation.w < 0 ? 2 * std::atan2(-rotation.z, -rotation.w) : 2 * std::atan2(rotation.z, rotation.w);
 }
 
-/// The rotations as turns about z, if the scene is a 2D graph and they can be. Without positions to fix the
-/// gauge, a solution may lie in any plane.
-std::optional<PartialRotations> planarRotations(const Writing& writing) {
+/// Turns the rotations into the plane if the scene is a 2D graph and they fit in one. Without positions to
+/// fix the gauge, a solution may lie in any.
+bool flatten(Writing& writing) {
   const auto in_plane = [](const std::optional<Rotation>& rotation) {
     return !rotation || isAboutZ(*rotation);
   };
-  if (!writing.scene.planar || !std::ranges::all_of(writing.graph.edges(), isAboutZ, &Edge::i_from_j))
-    return {};
-  PartialRotations rotations = writing.rotations;
-  if (writing.scene.positions.empty() && !std::ranges::all_of(rotations, in_plane)) {
-    for (const Component& component : splitComponents(writing.graph)) {
-      const Rotation turn = rotations[component.cameras[0]].value_or(Rotation()).inverse();
-      for (const CameraIndex camera : component.cameras) {
-        if (std::optional<Rotation>& rotation = rotations[camera]) rotation = turn * *rotation;
-      }
-    }
-  }
   const auto on_ground = [](const std::optional<Vector3>& place) {
     return !place || std::abs(place->z) <= 1e-6 * norm(*place);
   };
-  if (!std::ranges::all_of(rotations, in_plane) || !std::ranges::all_of(writing.positions, on_ground))
-    return {};
-  return rotations;
+  const Scene& scene = writing.scene;
+  if (!scene.planar || !std::ranges::all_of(writing.graph.edges(), isAboutZ, &Edge::i_from_j)) return false;
+  if (scene.positions.empty() && !std::ranges::all_of(writing.rotations, in_plane)) {
+    for (const Component& component : splitComponents(writing.graph)) {
+      const Rotation turn = writing.rotation(component.cameras[0]).inverse();
+      for (const CameraIndex camera : component.cameras) {
+        if (std::optional<Rotation>& rotation = writing.rotations[camera]) rotation = turn * *rotation;
+      }
+    }
+  }
+  return std::ranges::all_of(writing.rotations, in_plane) && std::ranges::all_of(scene.positions, on_ground);
 }
 
-/// The input's information where it has any. Where `is_reweighted`, or it has none, the rotation block is
-/// made to give the edge's weight back.
-Information informationToWrite(const Writing& writing, EdgeIndex edge, bool planar, bool is_reweighted) {
+/// The input's information where it has any. Where the graph is reweighted, or it has none, the rotation
+/// block is made to give the edge's weight back.
+Information informationToWrite(const Writing& writing, EdgeIndex edge, bool planar) {
   const Scene& scene = writing.scene;
   Information information{};
   if (!scene.information_indices.empty())
     information = scene.information_table[scene.information_indices[edge]];
-  const bool from_file = !is_reweighted && !scene.file_weights.empty();
-  const double weight = from_file ? scene.file_weights[edge] : writing.graph.edges()[edge].weight;
+  const double weight = writing.weight(edge);
   const bool is_2d_in_3d = !planar && information[informationIndex(3, 3)] == 0 && weightOf(information, true);
-  if (information != Information{} && !is_reweighted && !is_2d_in_3d) return information;
+  if (information != Information{} && !writing.is_reweighted && !is_2d_in_3d) return information;
 
   const std::optional<double> own_weight = weightOf(information, planar);
   const double scale = own_weight ? std::sqrt(weight / *own_weight) : 0;
@@ -65,19 +61,13 @@ Information informationToWrite(const Writing& writing, EdgeIndex edge, bool plan
   return information;
 }
 
-/// Whether the weights are neither all 1 nor the file's, as after an edit or a robust solve.
-bool isReweighted(const Writing& writing) {
-  const std::span<const Edge> edges = writing.graph.edges();
-  return !std::ranges::all_of(edges, [](const Edge& edge) { return edge.weight == 1; }) &&
-         !std::ranges::equal(edges, writing.scene.file_weights, {}, &Edge::weight);
-}
-
-void writeG2o(const Writing& writing) {
-  const std::optional<PartialRotations> planar = planarRotations(writing);
+void writeG2o(const Writing& given) {
+  Writing writing = given;
+  const bool planar = flatten(writing);
   if (writing.scene.planar && !planar)
     writing.warnings.add("Wrote the 2D graph in 3D, since it has left its plane.");
-  const bool is_reweighted = isReweighted(writing);
-  if (is_reweighted) writing.warnings.add("Scaled the rotation information to the weights that were used.");
+  if (writing.is_reweighted)
+    writing.warnings.add("Scaled the rotation information to the weights that were used.");
 
   TextOutput output(writing.path, writing.stop);
   const auto write_pose = [&](const Vector3& position, const Rotation& rotation) {
@@ -85,16 +75,17 @@ void writeG2o(const Writing& writing) {
     output.fields(position, Xyzw{rotation});
   };
   const std::span<const CameraId> ids = writing.graph.ids();
+  const std::vector<Vector3> positions = writing.positions();
   for (const CameraIndex camera : writing.orientedCameras()) {
     output.fields(planar ? "VERTEX_SE2" : "VERTEX_SE3:QUAT", ids[camera]);
-    write_pose(writing.position(camera), (planar ? *planar : writing.rotations)[camera].value_or(Rotation()));
+    write_pose(positions[camera], writing.rotation(camera));
     output.line();
   }
   for (EdgeIndex e = 0; e < writing.graph.edgeCount(); ++e) {
     const Edge& edge = writing.graph.edges()[e];
     output.fields(planar ? "EDGE_SE2" : "EDGE_SE3:QUAT", ids[edge.i], ids[edge.j]);
     write_pose(writing.translation(e), edge.i_from_j);
-    const Information information = informationToWrite(writing, e, planar.has_value(), is_reweighted);
+    const Information information = informationToWrite(writing, e, planar);
     if (planar) {
       for (const std::size_t index : kPlanarInformation) output.fields(information[index]);
     } else {

@@ -1,0 +1,196 @@
+#include <array>
+#include <utility>
+
+#include "rotascope/io/csv_writer.h"
+#include "rotascope/io/detail/text.h"
+#include "rotascope/io/formats/detail/csv_table.h"
+
+namespace rotascope::io {
+namespace {
+
+/// The columns that say which camera is meant. Either may be missing.
+struct CameraColumns {
+  std::optional<std::size_t> key;
+  std::optional<std::size_t> name;
+};
+
+using ColumnPair = std::array<std::optional<std::size_t>, 2>;
+
+/// The first two columns that are named for one of the nouns and the two ends of an edge, in either order.
+ColumnPair findEnds(const CsvHeader& header, std::initializer_list<std::string> nouns) {
+  constexpr std::array<std::pair<const char*, const char*>, 10> kEnds{{{"i", "j"},
+                                                                       {"from", "to"},
+                                                                       {"source", "target"},
+                                                                       {"src", "dst"},
+                                                                       {"first", "second"},
+                                                                       {"1", "2"},
+                                                                       {"0", "1"},
+                                                                       {"a", "b"},
+                                                                       {"u", "v"},
+                                                                       {"i1", "i2"}}};
+  for (const std::string& noun : nouns) {
+    for (const auto& [first, second] : kEnds) {
+      const ColumnPair pair{header.column({noun + first, first + noun}),
+                            header.column({noun + second, second + noun})};
+      if (pair[0] && pair[1]) return pair;
+    }
+  }
+  return {};
+}
+
+std::array<CameraColumns, 2> edgeColumns(const CsvHeader& header) {
+  const ColumnPair keys = findEnds(
+      header, {"id", "cameraid", "imageid", "index", "", "camera", "cam", "node", "vertex", "view", "frame"});
+  const ColumnPair names =
+      findEnds(header, {"name", "imagename", "cameraname", "image", "img", "file", "filename"});
+  return {{{keys[0], names[0]}, {keys[1], names[1]}}};
+}
+
+bool namesTwoCameras(const CsvHeader& header) {
+  const CameraColumns first = edgeColumns(header)[0];
+  return first.key || first.name;
+}
+
+CameraColumns cameraColumns(const CsvHeader& header) {
+  return {header.column({"id", "imageid", "cameraid", "camera", "index", "i", "frame"}),
+          header.column({"name", "imagename", "cameraname", "image", "file", "filename"})};
+}
+
+CameraIndex readCsvCamera(const CsvTable& table, const CameraColumns& columns, SceneBuilder& scene) {
+  const std::string_view key = table.text(columns.key.value_or(columns.name.value_or(0)));
+  if (columns.key && columns.name) {
+    const CameraId id = wholeNumber(key);
+    const bool is_new = !scene.find(id);
+    if (is_new && table.has(*columns.name)) scene.setName(scene.camera(id), table.text(*columns.name));
+    return scene.camera(id);
+  }
+  if (key.find("E+") != std::string_view::npos && parseNumber(key) && !parseWholeNumber(key)) {
+    throw Fault(excerpt(key) + " has lost digits to a spreadsheet: format the column as text");
+  }
+  return scene.cameraNamed(key);
+}
+
+void readCsvEdges(const Reading& reading) {
+  CsvTable table(reading);
+  const CsvHeader& header = table.header();
+  if (!namesTwoCameras(header)) {
+    throw Fault(
+        "no two columns name the cameras: call them i and j, from and to, id1 and id2, or name1 and name2");
+  }
+  const std::array<CameraColumns, 2> ends = edgeColumns(header);
+  const std::vector<std::size_t> translation = header.columns({"tx", "ty", "tz"});
+  const std::optional<std::size_t> weight =
+      header.column({"weight", "weights", "w", "inliers", "numinliers"});
+  while (table.next()) {
+    reading.scene.addEdge(
+        {.i = readCsvCamera(table, ends[0], reading.scene),
+         .j = readCsvCamera(table, ends[1], reading.scene),
+         .i_from_j = table.rotation(),
+         .translation = translation.empty() ? Vector3() : table.vector3(translation),
+         .weight = weight && table.has(*weight) ? std::optional(table.number(*weight)) : std::nullopt,
+         .line = table.line()});
+  }
+}
+
+void readCsvCameras(const Reading& reading) {
+  CsvTable table(reading);
+  const CameraColumns columns = cameraColumns(table.header());
+  if (!columns.key && !columns.name) throw Fault("no column names the cameras: call one id or name");
+  const std::vector<std::size_t> position = table.header().columns({"x", "y", "z"});
+  while (table.next()) {
+    const CameraIndex camera = readCsvCamera(table, columns, reading.scene);
+    reading.scene.setRotation(camera, table.rotation(), table.line());
+    if (!position.empty() && table.has(position[0]))
+      reading.scene.setPosition(camera, table.vector3(position));
+  }
+}
+
+void addCells(CsvWriter& csv, const Rotation& q) {
+  csv.number(q.w).number(q.x).number(q.y).number(q.z);
+}
+
+void addCells(CsvWriter& csv, const Vector3& v) {
+  csv.number(v.x).number(v.y).number(v.z);
+}
+
+void writeCsvEdges(const Writing& writing) {
+  const Scene& scene = writing.scene;
+  const bool has_names = !scene.camera_names.empty();
+  const bool has_translations = !scene.translations.empty();
+  TextOutput output(writing.path, writing.stop);
+  CsvWriter csv;
+  csv.texts({"i", "j"});
+  if (has_names) csv.texts({"name_i", "name_j"});
+  csv.texts({"qw", "qx", "qy", "qz"});
+  if (has_translations) csv.texts({"tx", "ty", "tz"});
+  csv.texts({"weight", "residual_deg"}).endRow();
+  for (EdgeIndex e = 0; e < writing.graph.edgeCount(); ++e) {
+    const Edge& edge = writing.graph.edges()[e];
+    csv.integer(scene.graph.ids()[edge.i]).integer(scene.graph.ids()[edge.j]);
+    if (has_names) csv.texts({scene.camera_names[edge.i], scene.camera_names[edge.j]});
+    addCells(csv, edge.i_from_j);
+    if (has_translations) addCells(csv, scene.translations[e]);
+    csv.number(writing.weight(e)).number(writing.residualDeg(e)).endRow();
+    output.raw(csv.take());
+  }
+  output.commit();
+}
+
+void writeCsvCameras(const Writing& writing) {
+  const Scene& scene = writing.scene;
+  const bool has_names = !scene.camera_names.empty();
+  const bool has_positions = !scene.positions.empty() || !scene.translations.empty();
+  const bool has_reference = !scene.reference_rotations.empty();
+  const std::vector<Vector3> positions = writing.positions();
+  const std::vector<std::optional<double>> errors_deg = writing.referenceErrorsDeg();
+  TextOutput output(writing.path, writing.stop);
+  CsvWriter csv;
+  csv.text("id");
+  if (has_names) csv.text("name");
+  csv.texts({"qw", "qx", "qy", "qz"});
+  if (has_positions) csv.texts({"x", "y", "z"});
+  csv.text("degree");
+  if (has_reference) csv.text("reference_error_deg");
+  csv.endRow();
+  for (const CameraIndex camera : writing.orientedCameras()) {
+    csv.integer(scene.graph.ids()[camera]);
+    if (has_names) csv.text(scene.camera_names[camera]);
+    addCells(csv, writing.rotation(camera));
+    if (has_positions) addCells(csv, positions[camera]);
+    csv.number(writing.graph.degrees()[camera]);
+    if (has_reference) csv.number(errors_deg[camera]);
+    csv.endRow();
+    output.raw(csv.take());
+  }
+  output.commit();
+}
+
+/// A table that names no camera at all counts as one of edges, whose reader says what is missing.
+bool isCsvOfEdges(const Sample& sample) {
+  const std::optional<CsvHeader> header = CsvHeader::find(sample);
+  if (!header) return false;
+  const CameraColumns single = cameraColumns(*header);
+  return namesTwoCameras(*header) || !(single.key || single.name);
+}
+
+}  // namespace
+
+Codec csvEdgesCodec() {
+  return {
+      .format = {"csv", "CSV of edges", {".csv", "edges.csv"}, {.reads_graph = true, .writes_graph = true}},
+      .recognises = isCsvOfEdges,
+      .read = readCsvEdges,
+      .write = writeCsvEdges};
+}
+
+Codec csvCamerasCodec() {
+  return {.format = {"csv-cameras",
+                     "CSV of cameras",
+                     {".csv", "cameras.csv"},
+                     {.reads_rotations = true, .writes_rotations = true}},
+          .recognises = [](const Sample& sample) { return CsvHeader::find(sample).has_value(); },
+          .read = readCsvCameras,
+          .write = writeCsvCameras};
+}
+
+}  // namespace rotascope::io

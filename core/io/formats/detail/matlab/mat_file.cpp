@@ -1,0 +1,205 @@
+#include "rotascope/io/formats/detail/matlab/mat_file.h"
+
+#include <matio.h>
+
+#include <algorithm>
+#include <array>
+#include <fstream>
+#include <mutex>
+#include <span>
+#include <utility>
+
+#include "rotascope/io/detail/fault.h"
+#include "rotascope/io/detail/text.h"
+#include "rotascope/io/detail/wide_decoder.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope::io {
+namespace {
+
+/// matio reports damage to a log and goes on with zeros.
+thread_local bool matio_complained = false;
+
+void listenToMatio() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    Mat_LogInitFunc("rotascope", [](int level, char* /*message*/) {
+      matio_complained |= level <= MATIO_LOG_LEVEL_CRITICAL;
+    });
+  });
+  matio_complained = false;
+}
+
+/// Follows the sizes of the variables of a version 5 file, since matio pads one that is cut off.
+void refuseCutOffMatFile(const std::filesystem::path& path, std::uint64_t file_bytes) {
+  constexpr std::uint64_t kHeaderBytes = 128;
+  std::ifstream file(path, std::ios::binary);
+  const bool is_big_endian = file.seekg(kHeaderBytes - 2).get() == 'M';
+  std::array<unsigned char, 8> tag{};
+  for (std::uint64_t at = kHeaderBytes; at < file_bytes;) {
+    file.seekg(static_cast<std::streamoff>(at)).read(reinterpret_cast<char*>(tag.data()), tag.size());
+    if (is_big_endian) std::reverse(tag.begin() + 4, tag.end());
+    at += tag.size() + (tag[4] | tag[5] << 8 | tag[6] << 16 | std::uint64_t{tag[7]} << 24);
+    if (!file || at > file_bytes) throw Fault("the file is cut off");
+  }
+}
+
+/// What reading a variable would allocate, by its header. A double, since the dimensions may be anything.
+double elementsClaimed(const matvar_t* variable) {
+  if (!variable || !variable->dims || variable->class_type == MAT_C_SPARSE) return 0;
+  double elements = 1;
+  for (const std::size_t extent : std::span(variable->dims, variable->rank)) elements *= extent;
+  if (variable->data && (variable->class_type == MAT_C_CELL || variable->class_type == MAT_C_STRUCT)) {
+    const std::span parts(static_cast<matvar_t**>(variable->data), variable->nbytes / sizeof(matvar_t*));
+    for (const matvar_t* part : parts) elements += elementsClaimed(part);
+  }
+  return elements;
+}
+
+}  // namespace
+
+MatValue::MatValue(std::shared_ptr<matvar_t> variable, std::string name)
+    : variable_(std::move(variable)), name_(std::move(name)) {}
+
+std::size_t MatValue::extent(int dimension) const {
+  if (!variable_->dims) return 0;
+  return dimension < variable_->rank ? variable_->dims[dimension] : 1;
+}
+
+std::size_t MatValue::size() const {
+  std::size_t elements = extent(0);
+  for (int dimension = 1; dimension < variable_->rank; ++dimension) elements *= extent(dimension);
+  return elements;
+}
+
+std::string MatValue::describe() const {
+  std::string text = name_ + " is " + std::to_string(extent(0));
+  for (int dimension = 1; dimension < variable_->rank; ++dimension)
+    text.append("×").append(std::to_string(extent(dimension)));
+  return text;
+}
+
+double MatValue::stored(const void* data, std::size_t count, std::size_t index) const {
+  if (variable_->isComplex) throw Fault(name_ + " is complex");
+  const auto as = [&]<typename Number>(Number) -> double {
+    if (!data || index >= count) throw Fault(name_ + " is damaged");
+    return static_cast<const Number*>(data)[index];
+  };
+  switch (variable_->data_type) {
+    case MAT_T_DOUBLE:
+      return as(double());
+    case MAT_T_SINGLE:
+      return as(float());
+    case MAT_T_INT8:
+      return as(std::int8_t());
+    case MAT_T_UINT8:
+      return as(std::uint8_t());
+    case MAT_T_INT16:
+      return as(std::int16_t());
+    case MAT_T_UINT16:
+      return as(std::uint16_t());
+    case MAT_T_INT32:
+      return as(std::int32_t());
+    case MAT_T_UINT32:
+      return as(std::uint32_t());
+    case MAT_T_INT64:
+      return as(std::int64_t());
+    case MAT_T_UINT64:
+      return as(std::uint64_t());
+    default:
+      throw Fault(name_ + " is not an array of numbers");
+  }
+}
+
+double MatValue::at(std::size_t index) const {
+  if (variable_->class_type == MAT_C_SPARSE) return at(index % extent(0), index / extent(0));
+  if (variable_->class_type < MAT_C_DOUBLE || variable_->class_type > MAT_C_UINT64)
+    throw Fault(name_ + " is not an array of numbers");
+  return stored(variable_->data,
+                variable_->nbytes / std::max<std::size_t>(Mat_SizeOf(variable_->data_type), 1), index);
+}
+
+double MatValue::at(std::size_t row, std::size_t column) const {
+  if (variable_->class_type != MAT_C_SPARSE) return at(row + column * extent(0));
+  const auto* sparse = static_cast<const mat_sparse_t*>(variable_->data);
+  if (!sparse || column + 1 >= sparse->njc || sparse->jc[column] > sparse->jc[column + 1] ||
+      sparse->jc[column + 1] > sparse->nir) {
+    throw Fault(name_ + " is damaged");
+  }
+  const std::span rows(sparse->ir + sparse->jc[column], sparse->ir + sparse->jc[column + 1]);
+  const auto found = std::ranges::lower_bound(rows, row);
+  return found != rows.end() && *found == row ? stored(sparse->data, sparse->ndata, &*found - sparse->ir) : 0;
+}
+
+std::optional<MatValue> MatValue::part(matvar_t* variable, std::string part_name) const {
+  if (!variable) return std::nullopt;
+  MatValue value({variable_, variable}, std::move(part_name));
+  return value.size() > 0 ? std::optional(value) : std::nullopt;
+}
+
+bool MatValue::isCellArray() const {
+  return variable_->class_type == MAT_C_CELL && variable_->data;
+}
+
+std::optional<MatValue> MatValue::cell(std::size_t index) const {
+  if (!isCellArray()) throw Fault(name_ + " is not a cell array");
+  if (index >= size()) return std::nullopt;
+  return part(Mat_VarGetCell(variable_.get(), static_cast<int>(index)),
+              name_ + "{" + std::to_string(index + 1) + "}");
+}
+
+std::optional<MatValue> MatValue::field(const std::string& field_name, std::size_t index) const {
+  if (variable_->class_type != MAT_C_STRUCT || !variable_->data || index >= size()) return std::nullopt;
+  return part(Mat_VarGetStructFieldByName(variable_.get(), field_name.c_str(), index),
+              name_ + "." + field_name);
+}
+
+std::string MatValue::text() const {
+  if (variable_->class_type != MAT_C_CHAR || !variable_->data) return {};
+  std::string bytes(static_cast<const char*>(variable_->data), variable_->nbytes);
+  if (variable_->data_size == 2) WideDecoder("UTF-16LE").decode(std::exchange(bytes, {}), true, bytes);
+  return bytes.substr(0, bytes.find('\0'));
+}
+
+MatFile::MatFile(const std::filesystem::path& path, const LoadLimits& limits)
+    : limits_(limits), file_bytes_(file_size(path)) {
+  listenToMatio();
+  mat_t* opened = Mat_Open(path.c_str(), MAT_ACC_RDONLY);
+  if (!opened) throw Fault("this is not a MATLAB file, or it is damaged");
+  file_.reset(opened, Mat_Close);
+  if (Mat_GetVersion(opened) == MAT_FT_MAT5) refuseCutOffMatFile(path, file_bytes_);
+  std::size_t count = 0;
+  if (char* const* names = Mat_GetDir(opened, &count)) {
+    for (const char* name : std::span(names, count)) names_.emplace_back(name ? name : "");
+  }
+}
+
+bool MatFile::has(const std::string& name) const {
+  return std::ranges::count(names_, name) > 0;
+}
+
+std::string MatFile::listNames() const {
+  std::vector<std::string> shown;
+  for (std::size_t k = 0; k < std::min<std::size_t>(names_.size(), 8); ++k)
+    shown.push_back(excerpt(names_[k]));
+  return names_.empty() ? "nothing" : listText(shown, names_.size());
+}
+
+MatValue MatFile::read(const std::string& name) const {
+  if (!has(name)) throw Fault("there is no variable " + name);
+  listenToMatio();
+  std::shared_ptr<matvar_t> variable(Mat_VarReadInfo(file_.get(), name.c_str()), Mat_VarFree);
+  // An element takes at least a byte, and deflate packs 1,032 of them into one at best.
+  const double elements = elementsClaimed(variable.get());
+  if (elements > 1100.0 * file_bytes_)
+    throw Fault(name + " is damaged: it claims to be larger than the file can hold");
+  if (elements * sizeof(double) > limits_.unpacked_bytes) {
+    throw Fault(name + " unpacks to more than the limit of " + std::to_string(limits_.unpacked_bytes) +
+                " bytes");
+  }
+  variable.reset(Mat_VarRead(file_.get(), name.c_str()), Mat_VarFree);
+  if (!variable || matio_complained) throw Fault(name + " is damaged");
+  return {variable, name};
+}
+
+}  // namespace rotascope::io

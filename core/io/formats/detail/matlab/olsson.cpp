@@ -1,0 +1,177 @@
+#include "rotascope/io/formats/detail/matlab/olsson.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "rotascope/io/detail/poses.h"
+#include "rotascope/io/formats/detail/pair_estimator.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope::io {
+namespace {
+
+/// P ∝ K [W t].
+struct Projection {
+  Matrix3 calibration{};
+  Rotation world_from_camera;
+  Vector3 centre;
+
+  double focalPx() const { return (calibration[0] + calibration[4]) / 2; }
+};
+
+/// The RQ decomposition, by orthogonalising the rows from the last upward. Nothing for a camera that was not
+/// reconstructed, whose matrix is zero or NaN.
+std::optional<Projection> decompose(const MatValue& p) {
+  if (p.extent(0) != 3 || p.size() != 12) throw Fault(p.describe() + ", not 3×4");
+  const auto row = [&](std::size_t r) { return Vector3{p.at(r, 0), p.at(r, 1), p.at(r, 2)}; };
+  const double determinant = dot(cross(row(0), row(1)), row(2));
+  if (!std::isnormal(determinant)) return std::nullopt;
+  const double scale = std::copysign(1 / norm(row(2)), determinant);
+  const Vector3 first = scale * row(0);
+  const Vector3 second = scale * row(1);
+  const Vector3 z = scale * row(2);
+  const Vector3 upright = second - dot(second, z) * z;
+  const Vector3 y = (1 / norm(upright)) * upright;
+  const Vector3 x = cross(y, z);
+
+  Projection camera{{dot(first, x), dot(first, y), dot(first, z), 0, norm(upright), dot(second, z), 0, 0, 1},
+                    rotationFromMatrix({x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z}).inverse()};
+  const Vector3 translation =
+      product(inverseCalibration(camera.calibration), scale * Vector3{p.at(0, 3), p.at(1, 3), p.at(2, 3)});
+  camera.centre = -(camera.world_from_camera * translation);
+  return camera;
+}
+
+struct Observation {
+  /// As the file numbers it. It is only compared, never used as an index.
+  double track = 0;
+  CameraIndex camera = 0;
+  Vector3 ray;
+};
+
+void readObservations(const MatValue& points, const MatValue& tracks, CameraIndex camera,
+                      const Projection& projection, std::vector<Observation>& observations,
+                      Warnings& warnings) {
+  const std::size_t rows = points.extent(0);
+  if ((rows != 2 && rows != 3) || points.size() != rows * tracks.size()) {
+    throw Fault(points.describe() + " and " + tracks.describe() + ": they should be 3×k and 1×k");
+  }
+  const Matrix3 inverse = inverseCalibration(projection.calibration);
+  for (std::size_t k = 0; k < tracks.size(); ++k) {
+    const Vector3 ray =
+        product(inverse, Vector3{points.at(0, k), points.at(1, k), rows == 3 ? points.at(2, k) : 1});
+    if (!std::isnormal(norm(ray)) || !std::isfinite(tracks.at(k))) {
+      warnings.count({"Skipped", "image point", "with NaN or infinity"});
+      continue;
+    }
+    observations.push_back({tracks.at(k), camera, std::copysign(1 / norm(ray), ray.z) * ray});
+  }
+}
+
+void readStructure(const MatValue& points, const Reading& reading) {
+  const std::size_t rows = points.extent(0);
+  if (points.size() > 0 && rows != 3 && rows != 4) throw Fault(points.describe() + ", not 4×N");
+  for (std::size_t k = 0; k * rows < points.size(); ++k) {
+    const Vector3 position =
+        (rows == 4 ? 1 / points.at(3, k) : 1) * Vector3{points.at(0, k), points.at(1, k), points.at(2, k)};
+    if (norm(position) < 1e100) {
+      reading.scene.addPoint({position});
+    } else {
+      reading.warnings.count({"Skipped", "point", "with NaN or infinity"});
+    }
+  }
+}
+
+void estimateEdges(std::vector<Observation>& observations, std::span<const double> focals_px,
+                   const Reading& reading) {
+  const auto place = [](const Observation& seen) { return std::pair(seen.track, seen.camera); };
+  std::ranges::stable_sort(observations, {}, place);
+  // A track that is twice in one image would pair the image with itself.
+  observations.erase(std::ranges::unique(observations, {}, place).begin(), observations.end());
+  std::vector<std::vector<const Observation*>> of_camera(focals_px.size());
+  for (const Observation& seen : observations) of_camera[seen.camera].push_back(&seen);
+
+  const std::size_t fewest =
+      std::max(reading.job.options.min_shared_points, LoadOptions::kFewestSharedPoints);
+  const Observation* const end = observations.data() + observations.size();
+  std::vector<std::vector<std::pair<const Observation*, const Observation*>>> shared(focals_px.size());
+  PairEstimator estimator(reading);
+  std::size_t pair_count = 0;
+  for (CameraIndex i = 0; i < focals_px.size(); ++i) {
+    throwIfStopped(reading.job.stop);
+    for (const Observation* seen : of_camera[i]) {
+      for (const Observation* later = seen + 1; later != end && later->track == seen->track; ++later) {
+        shared[later->camera].emplace_back(seen, later);
+      }
+    }
+    const double done = 1 - std::pow(1 - static_cast<double>(i) / focals_px.size(), 2);
+    for (CameraIndex j = i + 1; j < focals_px.size(); shared[j++].clear()) {
+      if (shared[j].size() < fewest) continue;
+      ++pair_count;
+      TwoViewProblem problem{.max_error_rad = PairEstimator::maxErrorRad(focals_px[i], focals_px[j])};
+      for (std::size_t k = 0; k < shared[j].size(); k += PairEstimator::stride(shared[j].size())) {
+        problem.rays.push_back({shared[j][k].first->ray, shared[j][k].second->ray});
+      }
+      estimator.add(i, j, shared[j].size(), done,
+                    [own = std::move(problem)]() mutable { return estimateRelativePose(std::move(own)); });
+    }
+  }
+  estimator.finish();
+  if (pair_count == 0)
+    throw Fault("no two cameras share " + countText(fewest, "point") + ": ask for fewer shared points");
+}
+
+}  // namespace
+
+void readOlssonScene(const MatFile& file, const Reading& reading) {
+  const MatValue matrices = file.read("P");
+  const std::optional<MatValue> names =
+      file.has("imnames") ? std::optional(file.read("imnames")) : std::nullopt;
+  std::vector<std::optional<Projection>> projections;
+  for (std::size_t k = 0; k < matrices.size(); ++k) {
+    const CameraIndex camera = reading.scene.camera(k + 1);
+    if (names) {
+      const std::optional<MatValue> name = names->isCellArray() ? names->cell(k) : names->field("name", k);
+      if (name) reading.scene.setName(camera, name->text());
+    }
+    const std::optional<MatValue> matrix = matrices.cell(k);
+    const std::optional<Projection>& projection =
+        projections.emplace_back(matrix ? decompose(*matrix) : std::nullopt);
+    if (!projection) continue;
+    reading.scene.setReference(camera, projection->world_from_camera);
+    reading.scene.setPosition(camera, projection->centre);
+    // The file does not hold the images' size. The principal point is near their centre.
+    const Matrix3& calibration = projection->calibration;
+    const auto extent = [](double centre) {
+      return static_cast<std::uint64_t>(std::lround(std::fmin(std::fmax(2 * centre, 1), 1e9)));
+    };
+    reading.scene.setIntrinsics(camera, {"PINHOLE",
+                                         extent(calibration[2]),
+                                         extent(calibration[5]),
+                                         {calibration[0], calibration[4], calibration[2], calibration[5]}});
+  }
+  if (file.has("U")) readStructure(file.read("U"), reading);
+  if (!reading.wants_edges) return;
+
+  reading.job.report("Reading tracks");
+  std::vector<Observation> observations;
+  std::vector<double> focals_px(projections.size());
+  {
+    const MatValue image_data = file.read("u_uncalib");
+    const std::optional<MatValue> points = image_data.field("points");
+    const std::optional<MatValue> tracks = image_data.field("index");
+    if (!points || !tracks) throw Fault("u_uncalib lacks the field points or index");
+    for (CameraIndex camera = 0; camera < projections.size(); ++camera) {
+      const std::optional<Projection>& projection = projections[camera];
+      const std::optional<MatValue> own_points = points->cell(camera);
+      const std::optional<MatValue> own_tracks = tracks->cell(camera);
+      if (!projection || !own_points || !own_tracks) continue;
+      focals_px[camera] = projection->focalPx();
+      readObservations(*own_points, *own_tracks, camera, *projection, observations, reading.warnings);
+    }
+  }
+  estimateEdges(observations, focals_px, reading);
+}
+
+}  // namespace rotascope::io

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "rotascope/twoview/relative_pose.h"
+
+namespace rotascope::twoview {
+
+/// The essential matrices that fit five pairs of rays.
+std::vector<Matrix3> solveFivePoints(std::span<const RayPair, 5> rays);
+
+/// The four poses of an essential matrix, or of the one nearest to any matrix that is finite.
+std::array<RelativePose, 4> posesOf(const Matrix3& essential);
+
+/// For each pair, the Sampson approximation of its angle from the epipolar geometry, or π where the point
+/// would lie behind a camera. Rays that are parallel within `tolerance_rad` show a point that is far ahead.
+std::vector<double> epipolarErrorsRad(const RelativePose& pose, std::span<const RayPair> rays,
+                                      double tolerance_rad);
+
+/// Levenberg–Marquardt on the Sampson errors, under a Cauchy loss of the given scale.
+RelativePose refinePose(RelativePose pose, std::span<const RayPair> rays, double scale_rad, int most_steps);
+
+}  // namespace rotascope::twoview
