@@ -41,7 +41,8 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
     return;
   }
   // Renaming would replace a read-only file without complaint.
-  if (exists ? access(path_.c_str(), W_OK) != 0 : errno != ENOENT || path_.empty()) fail();
+  if (exists ? faccessat(AT_FDCWD, path_.c_str(), W_OK, AT_EACCESS) != 0 : errno != ENOENT || path_.empty())
+    fail();
   target_ = endOfLinks(path_);
   openBeside();
   if (exists) fchmod(descriptor_, old.st_mode & 0777);

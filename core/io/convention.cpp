@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -15,39 +17,43 @@ namespace {
 
 using Evidence = ConventionHint::Evidence;
 
-constexpr std::size_t kEdgesSampled = 2000;
+constexpr std::size_t kEdgesSampled = 1000;
 
 /// The errors of the same things under the two readings.
 class ReadingErrors {
  public:
   void add(const Rotation& as_read, const Rotation& transposed) {
-    as_read_rad_.push_back(as_read.angleRad());
-    transposed_rad_.push_back(transposed.angleRad());
+    const std::array errors_rad{as_read.angleRad(), transposed.angleRad()};
+    // Turns that are small, or about one axis, or wrong, fit both readings alike.
+    const auto [better_rad, worse_rad] = std::minmax(errors_rad[0], errors_rad[1]);
+    if (worse_rad > toRadians(0.01) && worse_rad > 2 * better_rad) telling_.push_back(errors_rad);
+    ++count_;
   }
 
-  /// Nothing where there is too little to go by.
+  /// Nothing unless one reading fits far better than chance would have it.
   std::optional<ConventionHint> compare(Evidence evidence) {
-    constexpr std::size_t kFewest = 3;
-    if (as_read_rad_.size() < kFewest) return std::nullopt;
-    // Among a few random rotations, one reading is often several times better by chance.
-    const bool is_few = as_read_rad_.size() < 20;
-    const ConventionHint both{evidence, median(as_read_rad_), median(transposed_rad_)};
-    const double better_rad = std::min(both.error_rad, both.transposed_error_rad);
-    const double worse_rad = std::max(both.error_rad, both.transposed_error_rad);
-    constexpr double kRoundingRad = toRadians(0.01);
-    if (worse_rad < kRoundingRad || worse_rad < (is_few ? 5 : 3) * better_rad) return std::nullopt;
-    return both;
+    if (telling_.size() < 3) return std::nullopt;
+    const double votes = telling_.size();
+    const double for_as_read =
+        std::ranges::count_if(telling_, [](const auto& errors) { return errors[0] < errors[1]; });
+    const double lead = std::abs(2 * for_as_read - votes);
+    const ConventionHint both{evidence, median(0), median(1)};
+    const auto [better_rad, worse_rad] = std::minmax(both.error_rad, both.transposed_error_rad);
+    // Many votes must go four to one, and four standard deviations. A few must be nearly all, and stark.
+    const bool by_numbers = lead >= 0.6 * votes && lead >= 4 * std::sqrt(votes);
+    const bool by_contrast = lead >= 0.7 * count_ && worse_rad > 5 * better_rad;
+    return by_numbers || by_contrast ? std::optional(both) : std::nullopt;
   }
 
  private:
-  static double median(std::vector<double>& values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
+  double median(std::size_t reading) {
+    const auto middle = telling_.begin() + std::ssize(telling_) / 2;
+    std::ranges::nth_element(telling_, middle, {}, [&](const auto& errors) { return errors[reading]; });
+    return (*middle)[reading];
   }
 
-  std::vector<double> as_read_rad_;
-  std::vector<double> transposed_rad_;
+  std::vector<std::array<double, 2>> telling_;
+  std::size_t count_ = 0;
 };
 
 /// All edges of a small graph, and the same pseudo-random ones every time of a large one.
@@ -86,25 +92,27 @@ std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, std::sp
   };
   // For each camera, the last sampled edge whose camera i it neighbours, and the edge between the two.
   std::vector<std::pair<const Edge*, EdgeIndex>> marks(graph.cameraCount());
-  std::vector<std::array<CameraIndex, 3>> seen;
+  std::set<std::array<CameraIndex, 3>> seen;
+  Random random(1);
   ReadingErrors errors;
   for (const Edge& edge : sample) {
     throwIfStopped(stop);
     for (const Neighbour& next : some_neighbours(edge.i)) marks[next.camera] = {&edge, next.edge};
-    for (const Neighbour& third : some_neighbours(edge.j)) {
+    // From a random place on, or one camera with poor edges could be in every triangle.
+    const std::span<const Neighbour> thirds = some_neighbours(edge.j);
+    const std::size_t start = random.below(thirds.size());
+    for (std::size_t k = 0; k < thirds.size(); ++k) {
+      const Neighbour& third = thirds[(start + k) % thirds.size()];
       if (marks[third.camera].first != &edge) continue;
       std::array corners{edge.i, edge.j, third.camera};
       std::ranges::sort(corners);
-      if (std::ranges::find(seen, corners) != seen.end()) continue;
-      seen.push_back(corners);
+      if (!seen.insert(corners).second) continue;
       const Rotation j_from_k = leaving(edge.j, third.edge);
       const Rotation k_from_i = leaving(third.camera, marks[third.camera].second);
       // Transposing every factor is transposing their product in reverse order, which keeps its angle.
       errors.add(edge.i_from_j * j_from_k * k_from_i, k_from_i * j_from_k * edge.i_from_j);
       break;
     }
-    constexpr std::size_t kEnoughTriangles = 200;
-    if (seen.size() == kEnoughTriangles) break;
   }
   return errors.compare(Evidence::Triangles);
 }
@@ -116,8 +124,9 @@ std::string ConventionHint::message() const {
                         : evidence == Evidence::Reference
                             ? "a typical edge differs from the reference by "
                             : "a typical edge differs from the cameras' rotations by ";
-  return std::string("The edges look transposed: ") + measure + degreesText(error_rad) + " as read, but by " +
-         degreesText(transposed_error_rad) + " the other way round.";
+  return std::string("The edges look transposed: where it makes a difference, ") + measure +
+         degreesText(error_rad) + " as read, but by " + degreesText(transposed_error_rad) +
+         " the other way round.";
 }
 
 std::optional<ConventionHint> checkConvention(const Scene& scene, const std::stop_token& stop) {

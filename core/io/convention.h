@@ -13,7 +13,8 @@ struct ConventionHint {
   enum class Evidence { Triangles, Reference, FileRotations };
 
   Evidence evidence = Evidence::Triangles;
-  /// How far a typical triangle is from closing, or a typical edge from the rotations.
+  /// How far a typical triangle is from closing, or a typical edge from the rotations, among those that
+  /// tell the two readings apart.
   double error_rad = 0;
   double transposed_error_rad = 0;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 #include <span>
 #include <utility>
 
@@ -69,10 +70,11 @@ class PoseSearch {
   }
 
   void sample() {
-    constexpr int kFewestSamples = 4;
+    // Few rays leave more local minima.
+    const int fewest_samples = rays_.size() < kScoringRays ? 10 : 4;
     constexpr int kMostSamples = 300;
     double all_missed = 1;
-    for (int drawn = 1; drawn <= kMostSamples && (drawn <= kFewestSamples || all_missed > 1e-3); ++drawn) {
+    for (int drawn = 1; drawn <= kMostSamples && (drawn <= fewest_samples || all_missed > 1e-3); ++drawn) {
       for (const Matrix3& essential : solveFivePoints(draw())) tryEssential(essential);
       const double share = best_.empty() ? 0 : static_cast<double>(best_[0].inliers) / scoring_.size();
       all_missed = std::pow(1 - std::pow(share, 5), drawn);
@@ -80,19 +82,33 @@ class PoseSearch {
   }
 
   std::optional<RelativePose> polishedBest() {
-    for (Candidate& candidate : best_) {
-      const Candidate polished = scored(refinePose(candidate.pose, scoring_, scaleRad(), 8));
-      // The Sampson error is blind to the sign of the translation.
-      const Candidate mirrored = scored({polished.pose.second_from_first, -polished.pose.translation});
-      candidate = std::ranges::min({candidate, polished, mirrored}, {}, &Candidate::cost);
-    }
     if (best_.empty()) return std::nullopt;
-    return std::ranges::min(best_, {}, &Candidate::cost).pose;
+    for (Candidate& candidate : best_) candidate = polished(candidate);
+    const Candidate best = std::ranges::min(best_, {}, &Candidate::cost);
+    return std::ranges::min({best, polished(scored(depthReversed(best.pose)))}, {}, &Candidate::cost).pose;
   }
 
  private:
-  /// The largest error is about four times the noise.
-  double scaleRad() const { return max_error_rad_ / 4; }
+  Candidate polished(const Candidate& candidate) const {
+    // The largest error is about four times the noise.
+    const RelativePose pose = refinePose(candidate.pose, scoring_, max_error_rad_ / 4, 10);
+    // The Sampson error is blind to the sign of the translation.
+    return std::ranges::min({candidate, scored(pose), scored({pose.second_from_first, -pose.translation})},
+                            {}, &Candidate::cost);
+  }
+
+  /// A distant object looks much the same turned inside out, and seen from a camera that went round the other
+  /// way.
+  RelativePose depthReversed(const RelativePose& pose) const {
+    RayPair sum;
+    for (const RayPair& pair : scoring_) sum = {sum.first + pair.first, sum.second + pair.second};
+    if (!(norm(sum.first) > 1 && norm(sum.second) > 1)) return pose;
+    const auto half_turn = [](const Vector3& axis) {
+      return Rotation{0, axis.x, axis.y, axis.z}.normalized();
+    };
+    return {half_turn(sum.second) * pose.second_from_first * half_turn(sum.first),
+            half_turn(sum.second) * pose.translation};
+  }
 
   std::array<RayPair, 5> draw() {
     std::array<std::size_t, 5> chosen{};

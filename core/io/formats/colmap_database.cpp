@@ -84,15 +84,20 @@ class DatabaseReader {
   }
 
  private:
-  /// The reference's calibrations, by the names of its images.
-  std::unordered_map<std::string_view, const Intrinsics*> modelCalibrations() const {
+  /// The reference's calibrations, by the database's camera ids, so that they serve the images it lacks too.
+  std::unordered_map<std::int64_t, const Intrinsics*> modelCalibrations() const {
+    if (!reading_.reference) return {};
     std::unordered_map<std::string_view, const Intrinsics*> by_name;
-    if (!reading_.reference) return by_name;
     const Scene& model = reading_.reference->cameras;
     for (std::size_t k = 0; k < std::min(model.intrinsics.size(), model.camera_names.size()); ++k) {
       if (const auto& intrinsics = model.intrinsics[k]) by_name[model.camera_names[k]] = &*intrinsics;
     }
-    return by_name;
+    std::unordered_map<std::int64_t, const Intrinsics*> by_camera;
+    for (Query row(database_, "SELECT name, camera_id FROM images"); row.next();) {
+      const auto found = by_name.find(row.bytes("name"));
+      if (found != by_name.end()) by_camera[row.integer("camera_id")] = found->second;
+    }
+    return by_camera;
   }
 
   void readImages() {
@@ -113,7 +118,7 @@ class DatabaseReader {
       image.is_guessed = row.integer("prior_focal_length") == 0;
 
       // A model of undistorted or resized images does not fit the database's keypoints.
-      const auto refined = of_model.find(row.bytes("name"));
+      const auto refined = of_model.find(row.integer("camera_id"));
       if (!image.is_guessed || refined == of_model.end()) continue;
       if (refined->second->width_px != stored.width_px || refined->second->height_px != stored.height_px)
         continue;

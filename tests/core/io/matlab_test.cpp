@@ -1,0 +1,168 @@
+#include <matio.h>
+
+#include <algorithm>
+
+#include "rotascope/io/model.h"
+#include "tests/core/io/files.h"
+#include "tests/core/io/known_scene.h"
+#include "tests/core/io/synthetic_tracks.h"
+
+namespace rotascope::test {
+
+class MatlabTest : public QObject {
+  Q_OBJECT
+  using K = KnownScene;
+
+  static matvar_t* doubles(const char* name, Eigen::MatrixXd values, std::vector<std::size_t> extents) {
+    return Mat_VarCreate(name, MAT_C_DOUBLE, MAT_T_DOUBLE, static_cast<int>(extents.size()), extents.data(),
+                         values.data(), 0);
+  }
+
+  std::filesystem::path write(const std::vector<matvar_t*>& variables, mat_ft version = MAT_FT_MAT5) {
+    mat_t* file = Mat_CreateVer((folder_ / "f.mat").c_str(), nullptr, version);
+    for (matvar_t* variable : variables) {
+      Mat_VarWrite(file, variable, MAT_COMPRESSION_NONE);
+      Mat_VarFree(variable);
+    }
+    Mat_Close(file);
+    return folder_ / "f.mat";
+  }
+
+  static std::vector<matvar_t*> chatterjee(double last_sign = 1) {
+    Eigen::MatrixXd edges(3, 18);
+    Eigen::MatrixXd cameras = Eigen::MatrixXd::Zero(3, 15);
+    std::vector<std::uint16_t> pairs;
+    for (const auto& [i, j] : K::kPairs) {
+      edges.middleCols<3>(3 * std::ssize(pairs) / 2) =
+          (i == 2 ? last_sign : 1) * K::w(j) * K::w(i).transpose();
+      pairs.push_back(i + 1);
+      pairs.push_back(j + 1);
+      for (const int k : {i, j}) cameras.middleCols<3>(3 * k) = K::w(k);
+    }
+    std::array<std::size_t, 2> extents{2, 6};
+    return {doubles("RR", edges, {3, 3, 6}), doubles("Rgt", cameras, {3, 3, 5}),
+            Mat_VarCreate("I", MAT_C_UINT16, MAT_T_UINT16, 2, extents.data(), pairs.data(), 0)};
+  }
+
+  static Eigen::MatrixXd lundBlocks() {
+    Eigen::MatrixXd blocks = Eigen::MatrixXd::Zero(12, 12);
+    for (const auto& [i, j] : K::kPairs) blocks.block<3, 3>(3 * i, 3 * j) = K::w(j) * K::w(i).transpose();
+    return blocks;
+  }
+
+  /// The largest angle between an edge and the truth.
+  static double worstEdgeDeg(const Scene& scene, const Rotations& truth) {
+    double worst_rad = 0;
+    for (const Edge& edge : scene.graph.edges()) {
+      worst_rad = std::max(worst_rad, angleBetweenRad(truth[edge.i] * edge.i_from_j, truth[edge.j]));
+    }
+    return toDegrees(worst_rad);
+  }
+
+  Folder folder_;
+
+ private slots:
+  void edgeList() {
+    for (const mat_ft version : {MAT_FT_MAT5, MAT_FT_MAT73}) {
+      const LoadedScene loaded = loadScene(write(chatterjee(), version));
+      VERIFY_NEAR(K::edgeError(loaded.scene) + K::rotationError(loaded.scene.reference_rotations), 0, 1e-13);
+      QCOMPARE(joined(loaded.warnings), "Left out 1 camera with no edge: 5.");
+      QCOMPARE(loaded.scene.graph.ids()[0], 1U);
+    }
+  }
+
+  void blocks() {
+    Eigen::MatrixXd cameras(12, 3);
+    for (int k = 0; k < 4; ++k) cameras.middleRows<3>(3 * k) = K::w(k);
+    const Eigen::MatrixXd upper = lundBlocks();
+    for (const Eigen::MatrixXd& all :
+         std::vector<Eigen::MatrixXd>{upper, upper + upper.transpose(), upper.transpose()}) {
+      const Scene scene =
+          loadScene(write({doubles("Rrel", all, {12, 12}), doubles("Rgt", cameras, {12, 3})})).scene;
+      VERIFY_NEAR(K::edgeError(scene) + K::rotationError(scene.reference_rotations), 0, 1e-13);
+    }
+  }
+
+  void sparseBlocks() {
+    const Eigen::MatrixXd dense = lundBlocks();
+    std::vector<mat_uint32_t> rows;
+    std::vector<mat_uint32_t> starts{0};
+    std::vector<double> values;
+    for (int entry = 0; entry < 144; ++entry) {
+      if (dense(entry) != 0) {
+        rows.push_back(entry % 12);
+        values.push_back(dense(entry));
+      }
+      if (entry % 12 == 11) starts.push_back(rows.size());
+    }
+    const mat_uint32_t count = rows.size();
+    mat_sparse_t sparse{count, rows.data(), count, starts.data(), 13, count, values.data()};
+    std::array<std::size_t, 2> extents{12, 12};
+    const auto file =
+        write({Mat_VarCreate("Rrel", MAT_C_SPARSE, MAT_T_DOUBLE, 2, extents.data(), &sparse, 0)});
+    VERIFY_NEAR(K::edgeError(loadScene(file).scene), 0, 1e-13);
+  }
+
+  void badFiles() {
+    const auto error = [&](const std::vector<matvar_t*>& variables) {
+      return loadError(bytesOf(write(variables)));
+    };
+    QCOMPARE(error(chatterjee(-1)), "f: edge 6 of RR: the matrix is a reflection, not a rotation");
+    VERIFY_CONTAINS(error(chatterjee(NAN)), "edge 6 of RR: the rotation matrix holds NaN");
+    QCOMPARE(error({doubles("Rrel", lundBlocks(), {6, 24})}), "f: Rrel is 6×24, not 3n×3n");
+    VERIFY_CONTAINS(error({doubles("x", lundBlocks(), {12, 12})}), "the file holds \"x\", but neither");
+
+    std::string bytes = bytesOf(write(chatterjee()));
+    QCOMPARE(loadError(bytes.substr(0, 300)), "f: the file is cut off");
+    VERIFY_CONTAINS(loadError(gzipped(bytes)), "unpack the file first");
+    VERIFY_CONTAINS(loadError(bytes, {.limits = {.unpacked_bytes = 100}}),
+                    "RR unpacks to more than the limit");
+    // The top byte of RR's third extent.
+    bytes[171] = 0x7F;
+    VERIFY_CONTAINS(loadError(bytes), "RR is damaged");
+  }
+
+  void olssonsEdgesComeFromTheImagePoints() {
+    SyntheticTracks tracks({});
+    const Rotations truth = tracks.world_from_camera;
+    // The stored camera is wrong, and the images of it are right.
+    tracks.world_from_camera[3] = truth[3] * Rotation::fromAxisAngle({0, 0, 0.5});
+    tracks.writeMat(folder_ / "data.mat");
+    const Scene scene = loadScene(folder_ / "data.mat").scene;
+    QCOMPARE(scene.graph.edgeCount(), 28U);
+    VERIFY_NEAR(worstEdgeDeg(scene, truth), 0, 0.3);
+    VERIFY_NEAR(rotationDifferenceRad(scene.reference_rotations, tracks.world_from_camera), 0, 1e-12);
+    VERIFY_NEAR(norm(scene.positions[1].value_or(Vector3()) - tracks.centres[1]), 0, 1e-12);
+    VERIFY_NEAR(scene.intrinsics[1].value_or(Intrinsics()).parameters.at(0), SyntheticTracks::kFocalPx, 1e-9);
+    const Vector3 baseline = truth[0].inverse() * (tracks.centres[1] - tracks.centres[0]);
+    VERIFY_NEAR(norm(scene.translations[0] - (1 / norm(baseline)) * baseline), 0, 0.02);
+    QCOMPARE(scene.points.size(), 400U);
+    VERIFY_NEAR(edgeDifferenceRad(scene.graph, loadScene(folder_ / "data.mat").scene.graph), 0, 1e-15);
+    QCOMPARE(loadModel(folder_ / "data.mat").cameras.graph.cameraCount(), 8U);
+  }
+
+  void theMinimumOfSharedPointsShapesTheGraph() {
+    const SyntheticTracks tracks({});
+    tracks.writeMat(folder_ / "data.mat");
+    std::vector<double> expected;
+    for (std::size_t i = 0; i < 8; ++i) {
+      for (std::size_t j = i + 1; j < 8; ++j) {
+        const auto shared = std::ranges::count_if(tracks.sightings[i], [&](const auto& seen) {
+          return std::ranges::binary_search(tracks.sightings[j], seen.track, {},
+                                            &SyntheticTracks::Sighting::track);
+        });
+        if (shared >= 196) expected.push_back(shared);
+      }
+    }
+    QVERIFY(!expected.empty() && expected.size() < 28);
+    QCOMPARE(loadScene(folder_ / "data.mat", {.min_shared_points = 196}).scene.file_weights, expected);
+    VERIFY_CONTAINS(errorOf([&] { loadScene(folder_ / "data.mat", {.min_shared_points = 401}); }),
+                    "no two cameras share 401 points");
+  }
+};
+
+ROTASCOPE_TEST(MatlabTest);
+
+}  // namespace rotascope::test
+
+#include "matlab_test.moc"
