@@ -19,41 +19,43 @@ using Evidence = ConventionHint::Evidence;
 
 constexpr std::size_t kEdgesSampled = 1000;
 
-/// The errors of the same things under the two readings.
+/// Each triangle or edge votes for the reading that it fits better, by how much better.
 class ReadingErrors {
  public:
   void add(const Rotation& as_read, const Rotation& transposed) {
-    const std::array errors_rad{as_read.angleRad(), transposed.angleRad()};
-    // Turns that are small, or about one axis, or wrong, fit both readings alike.
-    const auto [better_rad, worse_rad] = std::minmax(errors_rad[0], errors_rad[1]);
-    if (worse_rad > toRadians(0.01) && worse_rad > 2 * better_rad) telling_.push_back(errors_rad);
+    const double as_read_rad = as_read.angleRad();
+    const double transposed_rad = transposed.angleRad();
+    const double vote = std::abs(as_read_rad - transposed_rad);
     ++count_;
+    // Turns that are small, or about one axis, or wrong, fit both readings alike.
+    if (vote < toRadians(0.01) || vote < std::min(as_read_rad, transposed_rad)) return;
+    ++voters_;
+    votes_ += vote;
+    squared_votes_ += vote * vote;
+    lead_ += as_read_rad - transposed_rad;
+    as_read_sum_ += vote * as_read_rad;
+    transposed_sum_ += vote * transposed_rad;
   }
 
   /// Nothing unless one reading fits far better than chance would have it.
-  std::optional<ConventionHint> compare(Evidence evidence) {
-    if (telling_.size() < 3) return std::nullopt;
-    const double votes = telling_.size();
-    const double for_as_read =
-        std::ranges::count_if(telling_, [](const auto& errors) { return errors[0] < errors[1]; });
-    const double lead = std::abs(2 * for_as_read - votes);
-    const ConventionHint both{evidence, median(0), median(1)};
-    const auto [better_rad, worse_rad] = std::minmax(both.error_rad, both.transposed_error_rad);
+  std::optional<ConventionHint> compare(Evidence evidence) const {
+    if (voters_ < 3) return std::nullopt;
+    const auto [better, worse] = std::minmax(as_read_sum_, transposed_sum_);
     // Many votes must go four to one, and four standard deviations. A few must be nearly all, and stark.
-    const bool by_numbers = lead >= 0.6 * votes && lead >= 4 * std::sqrt(votes);
-    const bool by_contrast = lead >= 0.7 * count_ && worse_rad > 5 * better_rad;
-    return by_numbers || by_contrast ? std::optional(both) : std::nullopt;
+    const bool by_numbers = std::abs(lead_) >= std::max(0.6 * votes_, 4 * std::sqrt(squared_votes_));
+    const bool by_contrast = voters_ >= 0.7 * count_ && worse > 8 * better;
+    if (!by_numbers && !by_contrast) return std::nullopt;
+    return ConventionHint{evidence, as_read_sum_ / votes_, transposed_sum_ / votes_};
   }
 
  private:
-  double median(std::size_t reading) {
-    const auto middle = telling_.begin() + std::ssize(telling_) / 2;
-    std::ranges::nth_element(telling_, middle, {}, [&](const auto& errors) { return errors[reading]; });
-    return (*middle)[reading];
-  }
-
-  std::vector<std::array<double, 2>> telling_;
   std::size_t count_ = 0;
+  std::size_t voters_ = 0;
+  double votes_ = 0;
+  double squared_votes_ = 0;
+  double lead_ = 0;
+  double as_read_sum_ = 0;
+  double transposed_sum_ = 0;
 };
 
 /// All edges of a small graph, and the same pseudo-random ones every time of a large one.

@@ -84,8 +84,15 @@ class PoseSearch {
   std::optional<RelativePose> polishedBest() {
     if (best_.empty()) return std::nullopt;
     for (Candidate& candidate : best_) candidate = polished(candidate);
-    const Candidate best = std::ranges::min(best_, {}, &Candidate::cost);
-    return std::ranges::min({best, polished(scored(depthReversed(best.pose)))}, {}, &Candidate::cost).pose;
+    best_.push_back(polished(scored(depthReversed(std::ranges::min(best_, {}, &Candidate::cost).pose))));
+    std::ranges::sort(best_, {}, &Candidate::cost);
+    // A plane can have two poses that fit alike. In one it faces the cameras, and in the other they graze it.
+    // Photographs of walls and of the ground from above are the first kind.
+    for (const Candidate& rival : std::span(best_).subspan(1)) {
+      const bool fits_alike = rival.cost <= 1.2 * best_[0].cost + 1e-9;
+      if (fits_alike && 2 * depthSpread(rival.pose) < depthSpread(best_[0].pose)) return rival.pose;
+    }
+    return best_[0].pose;
   }
 
  private:
@@ -95,6 +102,19 @@ class PoseSearch {
     // The Sampson error is blind to the sign of the translation.
     return std::ranges::min({candidate, scored(pose), scored({pose.second_from_first, -pose.translation})},
                             {}, &Candidate::cost);
+  }
+
+  /// From 0, where the points are equally far from the first camera, to 1.
+  double depthSpread(const RelativePose& pose) const {
+    std::vector<double> nearness;
+    for (const auto& [first, second] : scoring_) {
+      nearness.push_back(norm(cross(pose.second_from_first * first, second)) /
+                         (norm(cross(pose.translation, second)) + 1e-12));
+    }
+    std::ranges::sort(nearness);
+    const double far = nearness[nearness.size() / 5];
+    const double near = nearness[4 * nearness.size() / 5];
+    return (near - far) / (near + far + 1e-12);
   }
 
   /// A distant object looks much the same turned inside out, and seen from a camera that went round the other

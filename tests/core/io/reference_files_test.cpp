@@ -137,7 +137,8 @@ class ReferenceFilesTest : public QObject {
     SKIP_WITHOUT_DATA();
     VERIFY_NEAR(medianErrorDeg("sfm/lu_sphinx.mat"), 0.34, 0.01);
     VERIFY_NEAR(medianErrorDeg("sfm/lu_sphinx.g2o", "sfm/lu_sphinx.mat"), 0.34, 0.01);
-    VERIFY_NEAR(medianErrorDeg("sfm/ellis_island.mat"), 3.09, 0.05);
+    // The published 3.09° is for an alignment that weighs all cameras alike.
+    QVERIFY(medianErrorDeg("sfm/ellis_island.mat") <= 3.09);
     VERIFY_NEAR(medianErrorDeg("colmap/door_posed.db", "colmap/door_model"), 0.33, 0.01);
     QVERIFY(medianErrorDeg("colmap/door_default.db", "colmap/door_model") <= 0.5);
     QVERIFY(medianErrorDeg("sfm/door_data.mat") <= 0.5);

@@ -15,8 +15,6 @@ class TwoViewTest : public QObject {
 
   struct Setting {
     double baseline = 1;
-    /// How much of it is along the view.
-    double advance = 0.2;
     /// Of the points about their distance of 5.
     double depth_spread = 2;
     double noise_rad = 5e-4;
@@ -30,7 +28,7 @@ class TwoViewTest : public QObject {
   static std::pair<TwoViewProblem, RelativePose> views(const Setting& setting, std::uint64_t seed) {
     Random random(seed);
     const Rotation turn = Rotation::fromAxisAngle({0, 0, random.uniform(-3, 3)}) * random.noise(0.2);
-    const Vector3 t = unit(Vector3{random.normal(), random.normal(), setting.advance * random.normal()});
+    const Vector3 t = unit(Vector3{random.normal(), random.normal(), 0.2 * random.normal()});
     TwoViewProblem problem;
     for (std::size_t k = 0; k < setting.points; ++k) {
       const Vector3 point{random.uniform(-2, 2), random.uniform(-2, 2),
@@ -78,8 +76,7 @@ class TwoViewTest : public QObject {
 
   void noise() { VERIFY_NEAR(worstErrorDeg({}), 0, 0.3); }
   void outliers() { VERIFY_NEAR(worstErrorDeg({.outlier_share = 0.4}), 0, 0.5); }
-  /// A camera that moves toward a plane has two poses that fit it exactly. One that moves along it has one.
-  void aPlane() { VERIFY_NEAR(worstErrorDeg({.advance = 0, .depth_spread = 0}), 0, 1); }
+  void aPlane() { VERIFY_NEAR(worstErrorDeg({.depth_spread = 0}), 0, 1); }
   void aShortBaseline() { VERIFY_NEAR(worstErrorDeg({.baseline = 0.1}), 0, 0.3); }
 
   void pureRotation() {
