@@ -71,8 +71,14 @@ const Codec& recognise(const Sample& sample) {
   throw InputError(sample.path, sample.lines.empty() ? 1 : sample.lines[0].number(), describeUnknown(sample));
 }
 
-/// The result's `cameras` may have edges.
-Model readFile(const std::filesystem::path& path, Wanted wanted, const LoadJob& job, const Model* reference) {
+struct FileContent {
+  /// Its `cameras` may have edges.
+  Model model;
+  bool guessed_focal_lengths = false;
+};
+
+FileContent readFile(const std::filesystem::path& path, Wanted wanted, const LoadJob& job,
+                     const Model* reference) {
   const Codec* named = job.options.format.empty() ? nullptr : &namedCodec(path, job.options.format);
   TextInput input(fileToRead(path, wanted, named), job);
   const Codec& codec = named ? *named : recognise(input.sample());
@@ -88,13 +94,15 @@ Model readFile(const std::filesystem::path& path, Wanted wanted, const LoadJob& 
   Warnings warnings;
   SceneBuilder builder(input.path(), job.options.limits, warnings);
   Model model{.path = path, .format = std::string(codec.format.name)};
+  bool guessed_focal_lengths = false;
   input.blame([&] {
-    codec.read({job, input, builder, warnings, wanted != Wanted::Rotations, reference});
+    codec.read(
+        {job, input, builder, warnings, wanted != Wanted::Rotations, reference, guessed_focal_lengths});
     model.cameras = builder.finish(wanted != Wanted::Graph);
   });
   model.keys = builder.keys();
   model.warnings = warnings.sentences();
-  return model;
+  return {std::move(model), guessed_focal_lengths};
 }
 
 /// The cause, and what the reader had to say on the way there.
@@ -119,11 +127,12 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
   };
   const std::optional<Model> reference = load_model(options.reference);
   const std::optional<Model> rotations = load_model(options.rotations);
-  Model file = readFile(path, wanted, job, reference ? &*reference : nullptr);
+  auto [file, guessed_focal_lengths] = readFile(path, wanted, job, reference ? &*reference : nullptr);
   if (file.cameras.graph.cameraCount() == 0) throw lackError(file, "the file holds no edges.");
 
   job.report("Checking the graph");
   LoadedScene loaded{std::move(file.cameras), std::move(file.format), std::move(file.warnings)};
+  loaded.guessed_focal_lengths = guessed_focal_lengths;
   if (options.transposed) transposeEdges(loaded.scene);
   warnOfComponents(loaded);
   const auto attach = [&](const Model& model, ModelRole role) {
@@ -152,7 +161,7 @@ LoadedScene loadForConversion(const std::filesystem::path& path, const LoadOptio
 
 Model loadModel(const std::filesystem::path& path, const LoadOptions& options, const LoadProgress& progress,
                 const std::stop_token& stop) {
-  Model model = io::readFile(path, io::Wanted::Rotations, {options, progress, stop}, nullptr);
+  Model model = io::readFile(path, io::Wanted::Rotations, {options, progress, stop}, nullptr).model;
   Scene& read = model.cameras;
   // Positions and points are in the frame of the reference, where there is one.
   PartialRotations& rotations =

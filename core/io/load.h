@@ -57,6 +57,9 @@ struct LoadedScene {
   /// Set where the transposed reading fits far better. It is not among `warnings`, since the caller knows how
   /// to offer the switch.
   std::optional<ConventionHint> convention;
+  /// Whether edges rest on guessed focal lengths, so that loading again with a COLMAP model as
+  /// LoadOptions::reference would improve them.
+  bool guessed_focal_lengths = false;
 };
 
 /// Reads a camera graph from a file, or from a folder that holds one under its usual name. Cameras are in

@@ -71,7 +71,7 @@ class PoseSearch {
 
   void sample() {
     // Few rays leave more local minima.
-    const int fewest_samples = rays_.size() < kScoringRays ? 10 : 4;
+    const int fewest_samples = rays_.size() < kScoringRays ? 10 : 6;
     constexpr int kMostSamples = 300;
     double all_missed = 1;
     for (int drawn = 1; drawn <= kMostSamples && (drawn <= fewest_samples || all_missed > 1e-3); ++drawn) {
@@ -88,8 +88,9 @@ class PoseSearch {
     std::ranges::sort(best_, {}, &Candidate::cost);
     // A plane can have two poses that fit alike. In one it faces the cameras, and in the other they graze it.
     // Photographs of walls and of the ground from above are the first kind.
+    const double inlier_cost = best_[0].cost - (scoring_.size() - best_[0].inliers) * max_error_rad_;
     for (const Candidate& rival : std::span(best_).subspan(1)) {
-      const bool fits_alike = rival.cost <= 1.2 * best_[0].cost + 1e-9;
+      const bool fits_alike = rival.cost <= best_[0].cost + 0.2 * inlier_cost + 1e-9;
       if (fits_alike && 2 * depthSpread(rival.pose) < depthSpread(best_[0].pose)) return rival.pose;
     }
     return best_[0].pose;
@@ -161,7 +162,7 @@ class PoseSearch {
       *alike = candidate;
     }
     std::ranges::sort(best_, {}, &Candidate::cost);
-    constexpr std::size_t kKept = 3;
+    constexpr std::size_t kKept = 4;
     if (best_.size() > kKept) best_.pop_back();
   }
 

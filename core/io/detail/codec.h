@@ -28,6 +28,8 @@ struct Reading {
   bool wants_edges = true;
   /// The model that the user gave as a reference, if any.
   const Model* reference = nullptr;
+  /// See LoadedScene.
+  bool& guessed_focal_lengths;
 };
 
 /// What a writer works with.

@@ -226,6 +226,7 @@ class DatabaseReader {
                             " from the reference, since the database's are only guesses.");
     }
     if (guessed > 0) {
+      reading_.guessed_focal_lengths = true;
       reading_.warnings.add(
           "The focal lengths of " + countText(guessed, "image") +
           " are only guesses, so the relative rotations may be degrees off. A COLMAP model of the same "

@@ -143,7 +143,8 @@ void writeVtk(const Writing& writing) {
   if (!std::ranges::all_of(writing.rotations, &std::optional<Rotation>::has_value)) {
     writing.warnings.add("Cameras without a rotation are drawn with one that is chained along the edges.");
   }
-  const Placement placement = defaultPlacement(writing.scene);
+  const Placement placement =
+      writing.scene.positions.empty() ? defaultPlacement(writing.scene) : Placement::File;
   if (placement != Placement::File) {
     writing.warnings.add("The scene has no positions, so the cameras are placed for display: " +
                          std::string(placements()[static_cast<int>(placement)].title) + ".");

@@ -123,7 +123,7 @@ class ColmapDatabaseTest : public QObject {
         blob<double>({1536, 640, 480});
     const LoadedScene guessed = load(guess);
     VERIFY_CONTAINS(joined(guessed.warnings), "The focal lengths of 4 images are only guesses");
-    QVERIFY(worstEdgeDeg(guessed.scene) > 1);
+    QVERIFY(guessed.guessed_focal_lengths && worstEdgeDeg(guessed.scene) > 1);
 
     const Folder model;
     model.write("images.txt", knownColmapImages());
