@@ -172,7 +172,8 @@ Chart residualChart(const Snapshot& snapshot, std::span<const EdgeIndex> selecte
     const auto at = [&](double offset) {
       return chart.x.valueAt(low + width * (static_cast<double>(k) + offset));
     };
-    chart.bars.push_back({{at(0), at(1)}, 0, scale.colourOfRatio(at(0.5) / bound_deg)});
+    chart.bars.push_back(
+        {{at(0), std::min(at(1), std::max(at(0), 180.0))}, 0, scale.colourOfRatio(at(0.5) / bound_deg)});
   }
   for (const double residual : frame.residuals_rad) ++chart.bars[bin_of(residual)].height;
   if (!selected.empty()) {
@@ -183,7 +184,7 @@ Chart residualChart(const Snapshot& snapshot, std::span<const EdgeIndex> selecte
   double tallest = 0;
   for (const Bar& bar : chart.bars) tallest = std::max(tallest, bar.height);
   // Room for the markers' labels.
-  chart.y.span = Interval{0, 4 * tallest};
+  chart.y.span = Interval{0, tallest * std::max(2.0, std::pow(tallest, 0.2))};
 
   const ComponentBounds& bounds = frame.bounds->components.front();
   const auto mark = [&](const QString& name, double angle_rad, bool always) {

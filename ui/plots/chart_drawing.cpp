@@ -130,31 +130,54 @@ void drawLine(QCustomPlot& plot, double place, Qt::Orientation orientation, cons
   line->setAntialiased(false);
 }
 
-/// Labels of vertical markers take turns on three rows, and point toward the middle.
-void drawMarker(QCustomPlot& plot, const Chart& chart, std::size_t index, const Colours& colours,
-                const QFont& font, bool near_the_right) {
-  const Marker& marker = chart.markers[index];
-  const bool vertical = marker.orientation == Qt::Vertical;
-  const double place = (vertical ? chart.x : chart.y).place(marker.at);
-  drawLine(plot, place, marker.orientation, QPen(colours.ink(), 1, Qt::DashLine));
-  if (marker.label.isEmpty()) return;
+QCPItemText* drawLabel(QCustomPlot& plot, const QString& label, const Colours& colours, const QFont& font) {
   auto* text = new QCPItemText(&plot);
   text->setLayer("axes");
-  text->setText(marker.label);
+  text->setText(label);
   text->setFont(font);
   text->setColor(colours.ink());
   QColor veil = colours.background();
   veil.setAlpha(190);
   text->setBrush(veil);
   text->setPadding({3, 0, 3, 0});
-  if (vertical) {
-    text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
-    text->position->setCoords(place, 0.14 * static_cast<double>(index % 3));
-    text->setPositionAlignment(Qt::AlignTop | (near_the_right ? Qt::AlignRight : Qt::AlignLeft));
-  } else {
-    text->position->setTypeX(QCPItemPosition::ptAxisRectRatio);
-    text->position->setCoords(1, place);
-    text->setPositionAlignment(Qt::AlignBottom | Qt::AlignRight);
+  return text;
+}
+
+/// The label of a vertical marker takes the highest free place beside it, or is left out.
+void drawMarkers(QCustomPlot& plot, const Chart& chart, const QCPRange& extent, const Colours& colours,
+                 const QFont& font) {
+  const QFontMetricsF metrics(font);
+  // In fractions of the axis rectangle, whose size is not known yet.
+  const double width = std::max(plot.width() - 5 * metrics.height(), 1.0);
+  const double row_height = metrics.height() / std::max(plot.height() - 5.5 * metrics.height(), 1.0);
+  std::vector<QRectF> taken;
+  for (const Marker& marker : chart.markers) {
+    const bool vertical = marker.orientation == Qt::Vertical;
+    const double place = (vertical ? chart.x : chart.y).place(marker.at);
+    drawLine(plot, place, marker.orientation, QPen(colours.ink(), 1, Qt::DashLine));
+    if (marker.label.isEmpty()) continue;
+    if (!vertical) {
+      QCPItemText* text = drawLabel(plot, marker.label, colours, font);
+      text->position->setTypeX(QCPItemPosition::ptAxisRectRatio);
+      text->position->setCoords(1, place);
+      text->setPositionAlignment(Qt::AlignBottom | Qt::AlignRight);
+      continue;
+    }
+    const double length = (metrics.horizontalAdvance(marker.label) + 6) / width;
+    for (int attempt = 0; attempt < 8; ++attempt) {
+      const bool to_the_left = attempt % 2 == 1;
+      const int row = attempt / 2;
+      const QRectF box((place - extent.lower) / extent.size() - (to_the_left ? length : 0), row * row_height,
+                       length, 0.9 * row_height);
+      const auto covers = [&box](const QRectF& other) { return other.intersects(box); };
+      if (box.left() < 0 || box.right() > 1 || std::ranges::any_of(taken, covers)) continue;
+      taken.push_back(box);
+      QCPItemText* text = drawLabel(plot, marker.label, colours, font);
+      text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
+      text->position->setCoords(place, box.top());
+      text->setPositionAlignment(Qt::AlignTop | (to_the_left ? Qt::AlignRight : Qt::AlignLeft));
+      break;
+    }
   }
 }
 
@@ -218,7 +241,7 @@ void prepareChart(QCustomPlot& plot) {
   plot.legend->setFillOrder(QCPLayoutGrid::foColumnsFirst);
 
   plot.setAutoAddPlottableToLegend(false);
-  plot.axisRect()->setMinimumMargins({4, 6, 12, 4});
+  plot.axisRect()->setMinimumMargins({4, 9, 12, 4});
   for (QCPAxis* axis : {plot.xAxis, plot.yAxis}) {
     axis->setSubTicks(false);
     axis->setTickLength(0, 3);
@@ -250,11 +273,7 @@ void drawChart(QCustomPlot& plot, const Chart& chart, const Colours& colours, co
   plot.legend->setWrap(legendColumns(chart, font, plot.width()));
   for (const Series& series : chart.series) drawSeries(plot, chart, series);
 
-  const QCPRange extent = extentOf(chart, Qt::Horizontal);
-  for (std::size_t k = 0; k < chart.markers.size(); ++k) {
-    drawMarker(plot, chart, k, colours, font,
-               chart.x.place(chart.markers[k].at) > extent.lower + 0.6 * extent.size());
-  }
+  drawMarkers(plot, chart, extentOf(chart, Qt::Horizontal), colours, font);
 }
 
 void fitChart(QCustomPlot& plot, const Chart& chart) {

@@ -53,7 +53,11 @@ QString formatSeconds(double seconds) {
 QString toRichText(const QString& plain) {
   static const QRegularExpression kSubscript(R"((α|\bd)_(max|sharp|min)\b)");
   // The span makes a label take the text as rich even where it has no other markup.
-  return "<span>" + plain.toHtmlEscaped().replace(kSubscript, R"(\1<sub>\2</sub>)").replace('\n', "<br>") +
+  return "<span>" +
+         plain.toHtmlEscaped()
+             .replace(kSubscript, R"(\1<sub>\2</sub>)")
+             .replace('\n', "<br>")
+             .replace("Theorem ", "Theorem&nbsp;") +
          "</span>";
 }
 

@@ -66,6 +66,8 @@ ResidualScale::ResidualScale(const Snapshot& snapshot)
                                                           : snapshot.options.chosen_angle_rad;
     bounds_rad_.push_back(bound > 1e-30 ? bound : 1e-30);
   }
+  while (top_ratio_ * boundRad() < snapshot.frame->typical_residual_rad) top_ratio_ *= 4;
+  top_ratio_ = std::max(std::min(top_ratio_, std::numbers::pi / boundRad()), 1.001);
 }
 
 double ResidualScale::ratio(EdgeIndex edge) const {
@@ -76,7 +78,7 @@ double ResidualScale::ratio(EdgeIndex edge) const {
 
 QColor ResidualScale::colourOfRatio(double ratio) const {
   return ratio <= 1 ? snapshot_.colours.withinBound(ratio)
-                    : snapshot_.colours.beyondBound(std::log(ratio) / std::log(kTopRatio));
+                    : snapshot_.colours.beyondBound(std::log(ratio) / std::log(top_ratio_));
 }
 
 Legend ResidualScale::legend() const {
@@ -85,12 +87,11 @@ Legend ResidualScale::legend() const {
   Legend legend{.title = "Edge residual", .low = "0°", .broken = true};
   for (int k = 0; k < kLegendShades; ++k) {
     const double place = 2 * (k + 0.5) / kLegendShades;
-    legend.colours.push_back(colourOfRatio(place < 1 ? place : std::pow(kTopRatio, place - 1)));
+    legend.colours.push_back(colourOfRatio(place < 1 ? place : std::pow(top_ratio_, place - 1)));
   }
   legend.middle = (name.isEmpty() ? name : name + " = ") + formatAngle(boundRad());
-  if (kTopRatio * boundRad() < std::numbers::pi) {
-    legend.high = "≥ " + formatNumber(toDegrees(kTopRatio * boundRad()), 2) + "°";
-  }
+  const double top_deg = toDegrees(top_ratio_ * boundRad());
+  legend.high = top_deg < 179.5 ? "≥ " + formatNumber(top_deg, 2) + "°" : "180°";
   const auto differs = [this](double bound) { return std::abs(bound - boundRad()) > 1e-4 * boundRad(); };
   if (std::ranges::any_of(bounds_rad_, differs)) legend.title += " (degrees of the largest component)";
   return legend;

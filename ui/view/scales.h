@@ -39,9 +39,6 @@ struct Legend {
 /// Colours edges by residual ÷ bound, with a break at 1. Each component has its own α_max and α_sharp.
 class ResidualScale {
  public:
-  /// The scale ends at this many times the bound.
-  static constexpr double kTopRatio = 4;
-
   explicit ResidualScale(const Snapshot& snapshot);
 
   /// Of the largest component.
@@ -54,6 +51,8 @@ class ResidualScale {
   Snapshot snapshot_;
   std::span<const Edge> edges_;
   std::vector<double> bounds_rad_;
+  /// Where the scale ends: a power of 4 that holds most residuals.
+  double top_ratio_ = 4;
 };
 
 /// Colours cameras as ViewOptions::camera_colouring says.

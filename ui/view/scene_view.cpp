@@ -14,17 +14,6 @@ namespace {
 /// Where a full rendering takes longer, a moving picture is a draft.
 constexpr double kFrameSeconds = 0.012;
 
-/// Looks down on the scene from the side.
-Rotation obliqueView(const Vector3& up, double elevation_rad) {
-  const Vector3 any = std::abs(up.x) < 0.9 ? Vector3{1, 0, 0} : Vector3{0, 1, 0};
-  const Vector3 level = any - dot(any, up) * up;
-  const Vector3 right = 1 / norm(level) * level;
-  const Vector3 back = cross(right, up);
-  const Rotation level_view =
-      Rotation::nearestTo({right.x, up.x, back.x, right.y, up.y, back.y, right.z, up.z, back.z});
-  return level_view * Rotation::fromAxisAngle({-elevation_rad, 0, 0});
-}
-
 }  // namespace
 
 SceneView::SceneView(Workspace& workspace, QWidget* parent)
@@ -173,7 +162,7 @@ bool SceneView::current() const {
 Viewpoint SceneView::viewpointFor(const QSizeF& view) const {
   if (const auto& chosen = workspace_.view.viewpoint()) return *chosen;
   if (!drawing_) return {};
-  return fitted({.world_from_eye = obliqueView(drawing_->staging->up, toRadians(34))}, view);
+  return fitted({.world_from_eye = drawing_->staging->world_from_eye}, view);
 }
 
 Viewpoint SceneView::fitted(const Viewpoint& from, const QSizeF& view) const {

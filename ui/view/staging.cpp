@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t kOutlineSize = 4000;
 /// In scene radii. Longer ones would hide the edges.
-constexpr double kLongestFrustum = 0.15;
+constexpr double kLongestFrustum = 0.16;
 
 double quantile(std::vector<double> values, double share) {
   const auto at =
@@ -46,6 +46,45 @@ Vector3 sceneUp(const Scene& scene) {
   return upDirection(own, scene.facing);
 }
 
+/// The turn about the eye's vertical that lays the cameras' longest level extent from left to right. 0 where
+/// no direction stands out.
+double longSideRad(const std::vector<Vector3>& outline, const Rotation& world_from_level) {
+  double xx = 0;
+  double xz = 0;
+  double zz = 0;
+  for (const Vector3& point : outline) {
+    const Vector3 p = world_from_level.inverse() * point;
+    xx += p.x * p.x;
+    xz += p.x * p.z;
+    zz += p.z * p.z;
+  }
+  return std::hypot(xx - zz, 2 * xz) > 0.25 * (xx + zz) ? -std::atan2(2 * xz, xx - zz) / 2 : 0;
+}
+
+/// From above and the side; from behind the cameras where they all look one way.
+Rotation goodView(const Staging& staging) {
+  const Scene& scene = staging.problem->scene();
+  const bool abstract = staging.layout.placement() == Placement::Graph;
+  const Vector3 up = abstract ? Vector3{0, 0, 1} : sceneUp(scene);
+  const Vector3 across = cross(std::abs(up.y) < 0.7 ? Vector3{0, 1, 0} : Vector3{0, 0, 1}, up);
+  const Vector3 right = 1 / norm(across) * across;
+  const Vector3 back = cross(right, up);
+  const Rotation level =
+      Rotation::nearestTo({right.x, up.x, back.x, right.y, up.y, back.y, right.z, up.z, back.z});
+
+  const Rotations& rotations = staging.frame->world_from_camera;
+  const Vector3 forward = scene.facing == Facing::PlusZ ? Vector3{0, 0, 1} : Vector3{1, 0, 0};
+  Vector3 gaze;
+  for (const Rotation& rotation : rotations) gaze += rotation * forward;
+  gaze = 1 / static_cast<double>(rotations.size()) * (level.inverse() * gaze);
+  const bool one_way = !abstract && scene.facing == Facing::PlusZ && std::hypot(gaze.x, gaze.z) > 0.6;
+  const double azimuth_rad =
+      one_way ? std::atan2(-gaze.x, -gaze.z) + toRadians(12) : longSideRad(staging.camera_outline, level);
+  const double elevation_rad = toRadians(abstract ? 60 : 36);
+  return level * Rotation::fromAxisAngle({0, azimuth_rad, 0}) *
+         Rotation::fromAxisAngle({-elevation_rad, 0, 0});
+}
+
 }  // namespace
 
 std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared_ptr<const Staging>& previous,
@@ -59,7 +98,7 @@ std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared
 
   Staging staging{snapshot.problem, snapshot.frame,
                   same_layout ? previous->layout : Layout(scene, placement, stop)};
-  staging.up = same_layout ? previous->up : placement == Placement::Graph ? Vector3{0, 0, 1} : sceneUp(scene);
+
   staging.positions = staging.layout.positions(snapshot.frame->world_from_camera, stop);
   staging.camera_outline =
       outlineOf(staging.positions, std::identity(), placement == Placement::Orbit ? INFINITY : 4);
@@ -75,7 +114,8 @@ std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared
     const auto position = [&](const ScenePoint& point) { return staging.fromScene(point.position); };
     staging.point_outline = outlineOf(scene.points, position, 1.2);
   }
-  staging.frustum_length = std::min(frustumLength(staging.positions), kLongestFrustum);
+  staging.frustum_length = std::min(0.7 * frustumLength(staging.positions), kLongestFrustum);
+  staging.world_from_eye = same_layout ? previous->world_from_eye : goodView(staging);
   return std::make_shared<const Staging>(std::move(staging));
 }
 

@@ -17,8 +17,8 @@ struct Staging {
   Vector3 centre;
   double scale = 1;
   double frustum_length = 0;
-  /// The scene's up direction.
-  Vector3 up{0, 0, 1};
+  /// A good direction to look from. It stays the same while only the rotations change.
+  Rotation world_from_eye;
   /// A sample of the cameras, and of the model's points, without far strays: what a view should hold.
   std::vector<Vector3> camera_outline;
   std::vector<Vector3> point_outline;

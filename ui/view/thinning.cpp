@@ -11,6 +11,7 @@ constexpr std::size_t kMaxEdges = 25'000;
 constexpr std::size_t kMaxEdgesOnRequest = 400'000;
 /// The summed length of the drawn edges, in scene radii. More turns a dense graph into one blot.
 constexpr double kMaxInk = 1600;
+constexpr double kMaxEdgesPerCamera = 6;
 
 /// Scattered, yet the same each time.
 std::uint32_t lotOf(std::uint32_t index) {
@@ -33,11 +34,13 @@ std::size_t edgeBudget(const Snapshot& snapshot, const Staging& staging,
     const Edge& edge = edges[eligible[k]];
     length += std::min(norm(staging.positions[edge.i] - staging.positions[edge.j]), 2.0);
   }
-  const double affordable = length > 0 ? kMaxInk * count / length : kMaxEdges;
+  const double by_ink = length > 0 ? kMaxInk * count / length : kMaxEdges;
+  const double by_cameras =
+      std::max(2000.0, kMaxEdgesPerCamera * static_cast<double>(staging.positions.size()));
+  const double readable = std::min(by_ink, by_cameras);
   // Thinning by a little would gain little.
-  return affordable * 1.3 > static_cast<double>(std::min(eligible.size(), kMaxEdges))
-             ? kMaxEdges
-             : static_cast<std::size_t>(affordable);
+  const bool nearly_all = 1.3 * readable > static_cast<double>(std::min(eligible.size(), kMaxEdges));
+  return nearly_all ? kMaxEdges : static_cast<std::size_t>(readable);
 }
 
 std::vector<EdgeIndex> thinned(const std::vector<EdgeIndex>& eligible, std::size_t budget, const Frame& frame,

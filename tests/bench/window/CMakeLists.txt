@@ -1,0 +1,5 @@
+if(ROTASCOPE_WINDOW)
+  add_executable(bench_window)
+  rotascope_sources(bench_window .)
+  target_link_libraries(bench_window PRIVATE rotascope_ui)
+endif()

@@ -1,0 +1,166 @@
+// Frame rates while orbiting, stalls of the GUI thread, and memory over many rounds, in the real window at
+// 1280×720 under software OpenGL. Usage: bench_window DATA_FOLDER [frames|memory]
+#include <malloc.h>
+#include <unistd.h>
+
+#include <QApplication>
+#include <QDockWidget>
+#include <QFile>
+#include <QMouseEvent>
+#include <QTableView>
+#include <QTemporaryDir>
+#include <QThread>
+#include <cstdio>
+#include <utility>
+
+#include "rotascope/support/stopwatch.h"
+#include "ui/document/opening.h"
+#include "ui/shell/main_window.h"
+#include "ui/shell/screenshot.h"
+#include "ui/view/drawing.h"
+#include "ui/view/scene_view.h"
+
+namespace rotascope::ui {
+namespace {
+
+/// Times each event that the GUI thread handles.
+class TimedApplication : public QApplication {
+ public:
+  using QApplication::QApplication;
+
+  /// The longest event that was not a repaint, since the last call.
+  double takeStallMs() { return 1000 * std::exchange(longest_seconds_, 0); }
+
+  /// Counts the action as one event.
+  void time(const std::function<void()>& action) {
+    const Stopwatch watch;
+    action();
+    longest_seconds_ = std::max(longest_seconds_, watch.seconds());
+  }
+
+  bool notify(QObject* receiver, QEvent* event) override {
+    const bool drawing = event->type() == QEvent::UpdateRequest || event->type() == QEvent::Paint ||
+                         event->type() == QEvent::Expose;
+    if (drawing || QThread::currentThread() != thread()) return QApplication::notify(receiver, event);
+    bool handled = false;
+    time([&] { handled = QApplication::notify(receiver, event); });
+    return handled;
+  }
+
+ private:
+  double longest_seconds_ = 0;
+};
+
+/// Drags the pointer across the view for three seconds, painting after each move.
+double orbitFramesPerSecond(SceneView& view) {
+  const auto send = [&view](QEvent::Type type, const QPointF& at, Qt::MouseButtons held) {
+    QMouseEvent event(type, at, view.mapToGlobal(at),
+                      type == QEvent::MouseMove ? Qt::NoButton : Qt::LeftButton, held, {});
+    QApplication::sendEvent(&view, &event);
+  };
+  send(QEvent::MouseButtonPress, {0, 100}, Qt::LeftButton);
+  const Stopwatch watch;
+  int frames = 0;
+  while (watch.seconds() < 3) {
+    send(QEvent::MouseMove, {8.0 * ++frames, 100}, Qt::LeftButton);
+    view.repaint();
+    QApplication::processEvents();
+  }
+  const double rate = frames / watch.seconds();
+  send(QEvent::MouseButtonRelease, {8.0 * frames, 100}, Qt::NoButton);
+  return rate;
+}
+
+void sortTables(TimedApplication& application, MainWindow& main) {
+  for (const char* id : {"cameras", "edges"}) {
+    if (!main.showPanel(id)) continue;
+    waitUntilSettled(main);
+    for (QTableView* table :
+         main.window().findChild<QDockWidget*>(id + QString("_dock"))->findChildren<QTableView*>()) {
+      for (int column = 0; column < table->model()->columnCount(); ++column) {
+        application.time([&] { table->sortByColumn(column, Qt::DescendingOrder); });
+        waitUntilSettled(main);
+      }
+    }
+    main.showPanel(id, false);
+  }
+}
+
+void measureScene(TimedApplication& application, const char* name,
+                  const std::function<void(Document&)>& open) {
+  const QTemporaryDir home;
+  MainWindow main(home.path());
+  main.window().resize(1280, 720);
+  main.window().show();
+  waitUntilSettled(main);
+  application.takeStallMs();
+  application.time([&] { open(main.workspace().document); });
+  waitUntilSettled(main);
+  const double solve_stall_ms = application.takeStallMs();
+  if (!main.workspace().document.result()) {
+    std::printf("| %s | did not open |\n", name);
+    return;
+  }
+  const std::size_t drawn = main.sceneView().drawing()->shown.edges.size();
+  const double rate = orbitFramesPerSecond(main.sceneView());
+  application.takeStallMs();
+  sortTables(application, main);
+  std::printf("| %s | %zu | %zu | %.0f | %.0f | %.0f |\n", name,
+              main.workspace().document.problem()->graph().edgeCount(), drawn, rate, solve_stall_ms,
+              application.takeStallMs());
+  std::fflush(stdout);
+}
+
+void measureFrames(TimedApplication& application, const QString& data) {
+  std::printf(
+      "| Graph | Edges | Drawn | Frames a second | Longest stall, load and solve (ms) | Longest stall, table "
+      "sort (ms) |\n"
+      "|---|---|---|---|---|---|\n");
+  for (const char* file :
+       {"sfm/lu_sphinx.g2o", "sfm/ellis_island.g2o", "slam/cubicle.g2o", "slam/city10000.g2o"}) {
+    measureScene(application, file, [&](Document& document) { openGraphFile(document, data + "/" + file); });
+  }
+  measureScene(application, "synthetic, 1,415 cameras, complete", [](Document& document) {
+    openSynthetic(document, {.kind = "complete", .cameras = 1415, .noise_rad = toRadians(3)});
+  });
+  measureScene(application, "synthetic, 333,334 cameras, orbit", [](Document& document) {
+    openSynthetic(document, {.kind = "orbit", .cameras = 333'334, .noise_rad = toRadians(0.1), .links = 3});
+  });
+}
+
+void measureMemory(const QString& data) {
+  const QTemporaryDir home;
+  MainWindow main(home.path());
+  main.window().resize(1280, 720);
+  main.window().show();
+  main.workspace().document.setSpeed(Speed::Full);
+  std::printf("\n| Rounds of opening and solving | Resident (MB) | Heap in use (MB) |\n|---|---|---|\n");
+  for (int round = 1; round <= 200; ++round) {
+    main.openFile(data + (round % 2 == 0 ? "/sfm/lu_sphinx.g2o" : "/slam/intel.g2o"));
+    waitUntilSettled(main);
+    if (round != 20 && round % 100 != 0) continue;
+    QFile statm("/proc/self/statm");
+    const double pages =
+        statm.open(QIODevice::ReadOnly) ? statm.readAll().split(' ').value(1).toDouble() : NAN;
+    const struct mallinfo2 heap = mallinfo2();
+    std::printf("| %d | %.1f | %.1f |\n", round, pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6,
+                static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6);
+  }
+}
+
+}  // namespace
+}  // namespace rotascope::ui
+
+int main(int argc, char** argv) {
+  if (argc < 2 || qEnvironmentVariableIsEmpty("DISPLAY")) {
+    std::fprintf(stderr,
+                 "usage: xvfb-run -a -s '-screen 0 1600x1000x24' bench_window DATA_FOLDER [frames|memory]\n");
+    return 2;
+  }
+  qputenv("LIBGL_ALWAYS_SOFTWARE", "1");
+  rotascope::ui::TimedApplication application(argc, argv);
+  const QStringList arguments = QApplication::arguments();
+  if (arguments.value(2) != "memory") rotascope::ui::measureFrames(application, arguments[1]);
+  if (arguments.value(2) != "frames") rotascope::ui::measureMemory(arguments[1]);
+  return 0;
+}
