@@ -4,6 +4,8 @@
 
 #include "rotascope/io/atomic_file.h"
 #include "rotascope/io/formats.h"
+#include "rotascope/io/model.h"
+#include "rotascope/project/project.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::cli {
@@ -23,6 +25,30 @@ CLI::Validator formatThat(bool (*able)(const FormatAbilities&)) {
     if (able(format.can)) names.emplace_back(format.name);
   }
   return CLI::Validator(CLI::IsMember(names));
+}
+
+/// The edited graph, with the saved rotations as the file's own.
+Input loadEdited(const std::string& file, const InputArguments& arguments, const std::stop_token& stop) {
+  const Stopwatch watch;
+  auto [project, warnings] = loadProject(file, stop);
+  EditedScene edited = applyEdits(project.base, project.edits, arguments.weights);
+  Scene& scene = edited.scene;
+  if (project.solution) {
+    scene.file_rotations.assign(project.solution->world_from_camera.begin(),
+                                project.solution->world_from_camera.end());
+  }
+  if (project.settings.robust || project.settings.weights != arguments.weights) {
+    warnings.emplace_back(
+        "the project was saved under other weights or in robust mode; only the options given here apply");
+  }
+  const LoadOptions& options = arguments.options;
+  if (options.transposed) throw InputError(file, "a project cannot be transposed");
+  for (const auto& [path, role] :
+       {std::pair(options.reference, ModelRole::Reference), {options.rotations, ModelRole::Start}}) {
+    if (path.empty()) continue;
+    std::ranges::move(attachModel(scene, loadModel(path, {}, {}, stop), role), std::back_inserter(warnings));
+  }
+  return {std::move(scene), edited.graph, {file, "project", watch.seconds(), warnings}};
 }
 
 }  // namespace
@@ -88,6 +114,7 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
+  if (file.ends_with(kProjectSuffix)) return loadEdited(file, *this, console.interrupt());
   const Stopwatch watch;
   LoadedScene loaded = loader(file, options, progress, console.interrupt());
   if (loaded.convention) {

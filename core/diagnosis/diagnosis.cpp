@@ -15,6 +15,7 @@ namespace {
 /// Where most residuals exceed the bound that is expected, removing a few edges will not make the theorem
 /// hold. Only a small graph, in which one edge can spoil all others, is tried even then.
 bool worthTrying(const Analysis& analysis, double bound_rad) {
+  if (withinTheoremBound(analysis)) return false;
   const std::size_t edges = analysis.residuals_rad.size();
   const std::size_t above = std::ranges::count_if(
       analysis.residuals_rad, [&](double residual_rad) { return residual_rad > bound_rad; });
@@ -54,7 +55,7 @@ bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   }
   if (after.components.size() > 1) return false;
   finding.alpha_max_after_rad = after.components[0].alpha_max_rad;
-  finding.makes_theorem_hold = withinTheoremBound(after) && !withinTheoremBound(analysis);
+  finding.makes_theorem_hold = withinTheoremBound(after);
   const std::size_t removed =
       edges != nullptr ? edges->edges.size() : std::get<DisableCameras>(removal).cameras.size();
   finding.detail += std::string(removed == 1 ? " Without it" : " Without them") + ", α_max is " +

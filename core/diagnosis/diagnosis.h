@@ -87,7 +87,7 @@ struct Diagnosis {
   Situation situation = Situation::Undecided;
   std::string title;
   std::string detail;
-  /// Most important first.
+  /// Most important first. Never empty: every graph has a weakest cut.
   std::vector<Finding> findings;
 };
 

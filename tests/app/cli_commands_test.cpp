@@ -154,6 +154,14 @@ class CliCommandsTest : public QObject {
     }
   }
 
+  void aProjectIsReadAsItsEditedGraph() {
+    const Outcome run = cli({"solve", input("version1.rotascope"), "--weights", "file", "--json"});
+    QCOMPARE(run["format"], "project");
+    QCOMPARE(run["cameras"], 5);
+    QCOMPARE(run["edges"], 10);
+    QVERIFY(run.err.contains("robust mode"));
+  }
+
   void manyFilesGoOnPastABadOne() {
     const QStringList files{clean_, input("bad-nan.g2o"), input("duality-gap.g2o")};
     const Outcome table = cli(QStringList{"solve"} + files);

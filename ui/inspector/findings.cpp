@@ -21,7 +21,10 @@ void solveRobustly(Document& document) {
   document.setSettings(settings);
 }
 
-void applyRemedy(const Remedy& remedy, Document& document) {
+void applyRemedy(const Remedy& remedy, Workspace& workspace) {
+  // What was selected belongs to the finding, and would go on dimming the mended scene.
+  workspace.selection.clear();
+  Document& document = workspace.document;
   if (const Edit* edit = std::get_if<Edit>(&remedy.action)) {
     document.applyEdit(inBaseIndices(*edit, document.problem()->edited));
   } else if (std::holds_alternative<SolveRobustly>(remedy.action)) {
@@ -72,8 +75,7 @@ class FindingCard : public QFrame {
       button->setToolTip(toToolTip(label));
       button->setCursor(Qt::ArrowCursor);
       // A copy, since applying it ends the diagnosis that it belongs to.
-      connect(button, &QPushButton::clicked, this,
-              [this, remedy] { applyRemedy(remedy, workspace_.document); });
+      connect(button, &QPushButton::clicked, this, [this, remedy] { applyRemedy(remedy, workspace_); });
       column->addWidget(button, 0, Qt::AlignLeft);
     }
     connect(&workspace.selection, &Selection::changed, this, [this] { setChosen(false); });
@@ -187,6 +189,10 @@ class FindingsPanel : public QScrollArea {
     situation->setAccessibleName(toQString(diagnosis->title));
     column->addWidget(situation);
     column->addWidget(makeRemark(toQString(diagnosis->detail)));
+    if (diagnosis->situation == Situation::ProvenByTheorem &&
+        diagnosis->findings.front().severity == Severity::Note) {
+      column->addWidget(makeRemark("Nothing needs mending. These notes say what limits α_max."));
+    }
     for (const Finding& finding : diagnosis->findings)
       column->addWidget(new FindingCard(finding, workspace_));
     column->addStretch();

@@ -1,5 +1,8 @@
 #include "rotascope/project/project.h"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <QFile>
 #include <QTemporaryDir>
 #include <algorithm>
@@ -7,6 +10,7 @@
 
 #include "rotascope/project/detail/content.h"
 #include "rotascope/synth/examples.h"
+#include "tests/core/project/sudden_death.h"
 #include "tests/support/harness.h"
 
 namespace rotascope::test {
@@ -110,6 +114,22 @@ class ProjectTest : public QObject {
     QVERIFY(!reopened({.base = saved.base}).project.solution);
   }
 
+  void beingKilledDuringASaveLeavesTheOldFileWhole() {
+    const Project old = example("triangle");
+    const Project larger = full();
+    saveProject(path(), old);
+    const pid_t child = fork();
+    if (child == 0) {
+      dieAfterWritingBytes(1000);
+      saveProject(path(), larger);
+      _exit(0);
+    }
+    int status = 0;
+    QCOMPARE(waitpid(child, &status, 0), child);
+    QVERIFY(WIFSIGNALED(status));
+    QCOMPARE(encodeProject(loadProject(path()).project), encodeProject(old));
+  }
+
   void opensAVersion1File() { compareWithFull(loadProject(inputFile("version1.rotascope")).project); }
 
   void aForgedVerdictIsCorrected() {
@@ -185,7 +205,6 @@ class ProjectTest : public QObject {
     }
     QVERIFY(refused > 500);
   }
-
 };
 
 ROTASCOPE_TEST(ProjectTest);
