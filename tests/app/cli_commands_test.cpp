@@ -211,6 +211,16 @@ class CliCommandsTest : public QObject {
     const Outcome written = cli({"certify", path("best.g2o"), "--json", "--no-findings"});
     VERIFY_NEAR(written.number("cost"), run.number("cost"), 1e-9 * (1 + run.number("cost")));
   }
+
+  void anyCameraNameGivesValidJsonAndHarmlessText() {
+    const QString file = path("names.csv");
+    QVERIFY(writeFile(file, "i,j,qw,qx,qy,qz\n\"a\"\"\\\",<b>x\x1b[2J,1,0,0,0\n<b>x\x1b[2J,=1+1,1,0,0,0\n"));
+    const Outcome run = cli({"solve", file, "--json"});
+    QCOMPARE(run["cameras"], 3);
+    QVERIFY(run.out.contains("\"a\\\"\\\\\"") && run.out.contains("=1+1"));
+    const QString text = cli({"solve", file}).out;
+    QVERIFY(text.contains("<b>x") && !text.contains('\x1b'));
+  }
 };
 
 ROTASCOPE_TEST(CliCommandsTest);

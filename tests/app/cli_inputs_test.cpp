@@ -104,6 +104,20 @@ class CliInputsTest : public QObject {
     const Outcome run = cli({"solve", data("slam/smallGrid3D.g2o"), "--weights", "file", "--json"});
     VERIFY_NEAR(run.number("cost"), 484.9760727, 5e-4);
   }
+
+  void medianErrorsAgainstTheReference() {
+    SKIP_WITHOUT_DATA();
+    const auto median = [](const QStringList& arguments) {
+      return cli(QStringList{"solve", "--json", "--no-findings"} + arguments)["reference_error_deg"]["median"]
+          .toDouble(99);
+    };
+    VERIFY_NEAR(median({data("sfm/lu_sphinx.mat")}), 0.34, 0.01);
+    VERIFY_NEAR(median({data("colmap/door_posed.db"), "--reference", data("colmap/door_model")}), 0.33, 0.01);
+    // Aligning by the plain mean gives 3.09°, of which a little is the pull of the worst cameras.
+    const double plain_deg = median({data("sfm/ellis_island.mat")});
+    QVERIFY(plain_deg > 2.5 && plain_deg < 3.09);
+    QVERIFY(median({data("sfm/ellis_island.mat"), "--robust"}) < 1);
+  }
 };
 
 ROTASCOPE_TEST(CliInputsTest);

@@ -11,6 +11,7 @@
 
 #include "rotascope/io/detail/text.h"
 #include "rotascope/io/model.h"
+#include "rotascope/project/detail/content.h"
 
 namespace rotascope {
 namespace {
@@ -70,9 +71,21 @@ void checkScene(const LoadedScene& loaded) {
   if (!scene.file_weights.empty()) withFileWeights(scene);
 }
 
+/// Behind the header, whose checksum would turn every mutation away.
+void fuzzProject(std::string_view bytes) {
+  try {
+    std::string written;
+    detail::appendContent(detail::readContent(bytes).project, written);
+    demand(written.size() == bytes.size(), "a project is written as it was read");
+  } catch (const std::invalid_argument& fault) {
+    demand(*fault.what() != '\0', "a cause");
+  }
+}
+
 void fuzzOne(std::string_view bytes) {
   static const FuzzTarget target = targetNamed(setting("ROTASCOPE_FUZZ_TARGET"));
   static const std::filesystem::path folder = setting("ROTASCOPE_FUZZ_FOLDER");
+  if (target.format == "project") return fuzzProject(bytes);
   for (const std::string& name : target.files) {
     remove(folder / name);
     if (bytes.empty() && name != target.files[0]) continue;

@@ -157,6 +157,24 @@ class InspectorTest : public QObject {
     QCOMPARE(exported.edgeCount(), std::size_t{10});
     VERIFY_NEAR(solve(exported).certificate.cost, certificateOf(app).cost, 1e-7);
   }
+
+  void ellisIslandWarnsOfOutliersAndRobustModeMendsIt() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("sfm/ellis_island.mat"));
+    QCOMPARE(app.headline(), "Proven optimal");
+    QVERIFY(noticeTexts(app).contains("look like outliers"));
+    QVERIFY(medianErrorDeg(app) > 2.5);
+    for (QPushButton* button : app.find<QWidget>("notices").findChildren<QPushButton*>()) {
+      if (button->isVisible() && button->text() == "Solve Robustly")
+        QTest::mouseClick(button, Qt::LeftButton);
+    }
+    app.settle();
+    QVERIFY(medianErrorDeg(app) < 1);
+    QCOMPARE(certificateOf(app).status, Status::Certified);
+    QVERIFY(!noticeTexts(app).contains("look like outliers"));
+    QVERIFY(noticeTexts(app).contains("Robust mode on"));
+  }
 };
 
 ROTASCOPE_TEST(InspectorTest);
