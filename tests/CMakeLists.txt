@@ -27,6 +27,14 @@ function(rotascope_tests target folder)
 endfunction()
 
 rotascope_tests(core_tests core)
+# The kernels for processors without AVX-512, and without AVX.
+foreach(width 4 2)
+  foreach(name cholesky_test solve_test)
+    add_test(NAME ${name}_simd_width_${width} COMMAND core_tests ${name})
+    set_tests_properties(${name}_simd_width_${width} PROPERTIES ENVIRONMENT ROTASCOPE_SIMD_WIDTH=${width}
+                                                                LABELS core_tests)
+  endforeach()
+endforeach()
 add_subdirectory(app)
 if(ROTASCOPE_WINDOW)
   add_subdirectory(ui)
