@@ -13,10 +13,10 @@
 namespace rotascope {
 namespace {
 
-double estimateMinEigenvalue(detail::Workspace& workspace, const Rotations& rotations, bool certified) {
+double estimateMinEigenvalue(detail::Workspace& workspace, const Rotations& rotations, bool pinned) {
   const detail::Frames frames = detail::framesOf(rotations);
   detail::DualMatrix dual(workspace, frames);
-  if (certified) {
+  if (pinned) {
     // The proof has pinned λ_min to the three gauge directions, so their Ritz value is as good as any.
     const detail::Vectors projected = detail::innerProducts(frames, dual.matrix() * frames);
     return detail::denseEigenpairs(projected).values[0] / static_cast<double>(rotations.size());
@@ -38,8 +38,10 @@ ComponentAnalysis analyseComponent(Component component, const Rotations& rotatio
   if (workspace.canFactor(1))
     result.edge_test_holds = detail::AngleTests(workspace, rotations).edgeTestHolds();
   const detail::Slope slope = detail::slopeAt(component.graph, rotations);
-  result.stationary = descentLeft(workspace, slope) <= detail::toleranceFor(slope.cost, component.graph);
-  result.min_eigenvalue = estimateMinEigenvalue(workspace, rotations, certified);
+  const double tolerance = detail::toleranceFor(slope.cost, component.graph);
+  result.stationary = descentLeft(workspace, slope) <= tolerance;
+  // A cost of zero certifies without saying anything about the spectrum.
+  result.min_eigenvalue = estimateMinEigenvalue(workspace, rotations, certified && slope.cost > tolerance);
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "rotascope/detail/linalg/conjugate_gradient.h"
+#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/solvers/detail/run.h"
 
@@ -32,10 +33,8 @@ class NormalEquations {
   /// With Marquardt's damping: the diagonal is scaled by 1 + damping.
   Solved solve(const Vectors& gradient, double damping) {
     GraphMatrix<3>& matrix = system_.matrix();
-    std::ranges::transform(matrix.graph.degrees(), matrix.diagonal.begin(), [&](double degree) {
-      const double d = 4 * degree * (1 + damping);
-      return Matrix3{d, 0, 0, 0, d, 0, 0, 0, d};
-    });
+    std::ranges::transform(matrix.graph.degrees(), matrix.diagonal.begin(),
+                           [&](double degree) { return scaledIdentity(4 * degree * (1 + damping)); });
     Vectors right_side(3 * gradient.rows(), 1);
     for (std::size_t row = 0; row < right_side.rows(); ++row)
       right_side[row][0] = -gradient[row / 3][row % 3];

@@ -1,8 +1,8 @@
 #include "rotascope/duality/detail/frames.h"
 
 #include <algorithm>
-#include <cmath>
 
+#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/detail/linalg/simd.h"
 
 namespace rotascope::detail {
@@ -16,6 +16,36 @@ ROTASCOPE_INLINE inline double rowDot(const double* a, const double* b, std::siz
 
 ROTASCOPE_INLINE inline void subtractRow(double* from, double factor, const double* row, std::size_t stride) {
   for (std::size_t k = 0; k < stride; k += 4) store(from + k, load(from + k) - factor * load(row + k));
+}
+
+/// V ← (V Vᵀ)^(−½) V on three rows. Returns whether they were so nearly orthonormal that they now are.
+ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
+  Matrix3 excess;
+  double size_squared = 0;
+#pragma GCC unroll 9
+  for (int k = 0; k < 9; ++k) {
+    excess[k] = k % 3 < k / 3
+                    ? excess[k % 3 * 3 + k / 3]
+                    : rowDot(rows + k / 3 * stride, rows + k % 3 * stride, stride) - (k % 4 == 0 ? 1 : 0);
+    size_squared += excess[k] * excess[k];
+  }
+  Matrix3 root = excess;
+  if (size_squared < 1e-4) {
+    root = times(excess, excess);
+    for (int k = 0; k < 9; ++k) root[k] = 0.375 * root[k] - 0.5 * excess[k] + (k % 4 == 0 ? 1 : 0);
+  } else {
+    for (int k = 0; k < 9; k += 4) root[k] += 1;
+    root = inverseSquareRoot(root);
+  }
+  for (std::size_t k = 0; k < stride; k += 4) {
+    const Quad old[3]{load(rows + k), load(rows + stride + k), load(rows + 2 * stride + k)};
+#pragma GCC unroll 3
+    for (int r = 0; r < 3; ++r) {
+      store(rows + r * stride + k,
+            root[3 * r] * old[0] + root[3 * r + 1] * old[1] + root[3 * r + 2] * old[2]);
+    }
+  }
+  return size_squared < 2e-11;
 }
 
 }  // namespace
@@ -47,16 +77,15 @@ void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matri
   });
 }
 
-void orthonormalizeRows(Frames& frames) {
-  vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
-    for (std::size_t r = 0; r < frames.rows(); ++r) {
-      double* row = frames[r];
-      for (std::size_t earlier = r - r % 3; earlier < r; ++earlier) {
-        subtractRow(row, rowDot(row, frames[earlier], stride), frames[earlier], stride);
+bool orthonormalizeRows(Frames& frames) {
+  return vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+    for (std::size_t first = 0; first < frames.rows(); first += 3) {
+      int passes = 1;
+      while (!whitenRows(frames[first], stride)) {
+        if (++passes > 4) return false;
       }
-      const double scale = 1 / std::sqrt(rowDot(row, row, stride));
-      for (std::size_t k = 0; k < stride; k += 4) store(row + k, scale * load(row + k));
     }
+    return true;
   });
 }
 

@@ -15,8 +15,9 @@ Frames framesOf(std::span<const Rotation> rotations);
 /// Takes sym(U_i V_iᵀ) V_i from each camera's rows U_i, and keeps the symmetric factors if given room.
 void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts = {});
 
-/// Makes each camera's rows orthonormal, by Gram–Schmidt. They must be independent.
-void orthonormalizeRows(Frames& frames);
+/// Replaces each camera's rows by the nearest orthonormal ones. Gram–Schmidt would not do: it depends on the
+/// camera's own axes, and so tears neighbours apart. Fails where the rows are nearly dependent.
+[[nodiscard]] bool orthonormalizeRows(Frames& frames);
 
 /// Σ w ‖R̃_ijᵀ V_i − V_j‖², from a matrix whose couplings are −w R̃_ij.
 double relaxedCost(const GraphMatrix<3>& measurements, const Frames& frames);

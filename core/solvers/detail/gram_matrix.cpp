@@ -1,55 +1,14 @@
 #include "rotascope/solvers/detail/gram_matrix.h"
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 #include <tuple>
 
+#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/detail/linalg/simd.h"
 
 namespace rotascope::detail {
 namespace {
-
-Matrix3 times(const Matrix3& a, const Matrix3& b) {
-  Matrix3 product;
-#pragma GCC unroll 9
-  for (int k = 0; k < 9; ++k) {
-    const int row = k / 3 * 3;
-    product[k] = a[row] * b[k % 3] + a[row + 1] * b[3 + k % 3] + a[row + 2] * b[6 + k % 3];
-  }
-  return product;
-}
-
-Matrix3 transposed(const Matrix3& m) {
-  return {m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]};
-}
-
-/// Descending, from the trigonometric solution of the characteristic cubic.
-std::array<double, 3> symmetricEigenvalues(const Matrix3& m) {
-  const double mean = (m[0] + m[4] + m[8]) / 3;
-  const Vector3 a{m[0] - mean, m[1], m[2]};
-  const Vector3 b{m[3], m[4] - mean, m[5]};
-  const Vector3 c{m[6], m[7], m[8] - mean};
-  const double spread = std::sqrt((dot(a, a) + dot(b, b) + dot(c, c)) / 6);
-  if (spread <= 1e-16 * mean) return {mean, mean, mean};
-  const double angle =
-      std::acos(std::clamp(dot(a, cross(b, c)) / (2 * spread * spread * spread), -1.0, 1.0)) / 3;
-  const double largest = mean + 2 * spread * std::cos(angle);
-  const double smallest = mean + 2 * spread * std::cos(angle + 2 * std::numbers::pi / 3);
-  return {largest, 3 * mean - largest - smallest, smallest};
-}
-
-Matrix3 pseudoInverseSquareRoot(const Matrix3& m) {
-  Vectors matrix(3, 3);
-  for (int k = 0; k < 9; ++k) matrix[k / 3][k % 3] = m[k];
-  const auto [values, vectors] = denseEigenpairs(matrix);
-  Matrix3 result{};
-  for (int e = 0; e < 3; ++e) {
-    if (values[e] <= 1e-9) continue;
-    for (int k = 0; k < 9; ++k) result[k] += vectors[k / 3][e] * vectors[k % 3][e] / std::sqrt(values[e]);
-  }
-  return result;
-}
 
 template <int Width, bool Add>
 ROTASCOPE_INLINE inline void multiplyPacks(const Matrix3& block, const double* from, double* to,
@@ -82,27 +41,6 @@ Matrix3 blockAt(const Vectors& matrix, std::size_t i, std::size_t j) {
 }
 
 }  // namespace
-
-Matrix3 inverseSquareRoot(const Matrix3& m) {
-  const auto [largest, middle, smallest] = symmetricEigenvalues(m);
-  if (smallest <= 1e-3 * largest || smallest <= 1e-9) return pseudoInverseSquareRoot(m);
-  // By Cayley–Hamilton both U = M^½ and its inverse are polynomials in M and U's invariants (Hoger and
-  // Carlson), which unlike eigenvectors stay accurate when eigenvalues coincide.
-  const double a = std::sqrt(largest);
-  const double b = std::sqrt(middle);
-  const double c = std::sqrt(smallest);
-  const double first = a + b + c;
-  const double second = a * b + b * c + c * a;
-  const double third = a * b * c;
-  Matrix3 result = times(m, m);
-  for (int k = 0; k < 9; ++k) {
-    const double identity = k % 4 == 0 ? 1 : 0;
-    const double root =
-        ((first * first - second) * m[k] - result[k] + first * third * identity) / (first * second - third);
-    result[k] = (m[k] - first * root + second * identity) / third;
-  }
-  return result;
-}
 
 GramMatrix::GramMatrix(Workspace& workspace)
     : workspace_(workspace),

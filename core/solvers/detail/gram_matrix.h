@@ -35,7 +35,4 @@ class GramMatrix {
   Vectors product_;  // (B W)ᵀ
 };
 
-/// [M^½]† for a symmetric positive semidefinite M.
-Matrix3 inverseSquareRoot(const Matrix3& m);
-
 }  // namespace rotascope::detail

@@ -1,6 +1,7 @@
 #include "rotascope/solvers/detail/staircase.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "rotascope/solvers/detail/rounding.h"
 
@@ -20,7 +21,7 @@ class FrameModel {
 
   /// Leaves the point's multipliers in the dual matrix.
   FramePoint at(Frames frames) const {
-    orthonormalizeRows(frames);
+    if (!orthonormalizeRows(frames)) return {.slope = {.cost = std::numeric_limits<double>::infinity()}};
     Slope slope{relaxedCost(dual_.matrix(), frames), fitMultipliers(dual_.matrix(), frames)};
     slope.gradient.scale(2);
     return {std::move(frames), std::move(slope)};

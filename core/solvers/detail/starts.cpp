@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rotascope/detail/linalg/conjugate_gradient.h"
+#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/duality/detail/dual_matrix.h"
 
 namespace rotascope::detail {
@@ -20,8 +21,7 @@ Vectors relaxedLeastSquares(Workspace& workspace) {
   DualMatrix system(workspace);
   GraphMatrix<3>& matrix = system.matrix();
   const std::span<const double> degrees = workspace.graph().degrees();
-  std::ranges::transform(degrees, matrix.diagonal.begin(),
-                         [](double d) { return Matrix3{d, 0, 0, 0, d, 0, 0, 0, d}; });
+  std::ranges::transform(degrees, matrix.diagonal.begin(), scaledIdentity);
   // Camera 0 is known: its couplings move to the right-hand side.
   Vectors anchor(3 * degrees.size(), 3);
   for (int k = 0; k < 3; ++k) anchor[k][k] = -1;

@@ -85,7 +85,8 @@ class SoundnessTest : public QObject {
     std::map<Status, int> endings;
     int local_minima = 0;
     for (std::uint64_t trial = 0; trial < 3000 && !QTest::currentTestFailed(); ++trial) {
-      const CameraGraph graph = sampleGraph(random, anyShape(random));
+      const CameraGraph graph = trial % 20 == 0 ? cycleWithResidual(3 + trial % 11, random.uniform()).graph
+                                                : sampleGraph(random, anyShape(random));
       const Solution best =
           solve(graph, {.start = trial % 2 == 0 ? Start::Random : Start::Default, .seed = trial});
       const Solution local = solve(graph, {.solver = "lm", .start = Start::Random, .seed = trial});

@@ -108,11 +108,11 @@ class SolveTest : public QObject {
   }
 
   void componentsAddUp() {
-    const StationaryCycle cycle = cycleWithResidual(9, 0.2);
+    const StationaryCycle cycle = cycleWithResidual(9, 0.3);
     std::vector<Edge> edges{{10, 11}, {10, 11, Rotation::fromAxisAngle({0.4, 0, 0})}};
     edges.insert(edges.end(), cycle.graph.edges().begin(), cycle.graph.edges().end());
     const CameraGraph graph(12, std::move(edges));
-    const double optimum = cycleOptimum(9, 1.8) + cycleOptimum(2, 0.4);
+    const double optimum = cycleOptimum(9, 2.7) + cycleOptimum(2, 0.4);
     std::set<int> components;
     const Solution solution = solve(graph, {}, [&](const Iterate& iterate) {
       components.insert(iterate.component());
