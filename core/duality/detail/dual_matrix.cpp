@@ -125,9 +125,9 @@ DualMatrix::LowEnd DualMatrix::lowEnd(int wanted, Vectors guesses, bool dear_pro
   if (!factoring && !(dear_proofs && workspace_.canFactor(3))) return low;
 
   // The estimate says which shift just suffices; only the factorisation proves that it does.
-  for (const double excess : {factoring ? 1e-5 : 1e-2, 1.0}) {
-    const double shift = (1 + excess) * std::max(-low.modes.values[0], 0.0) + tolerableShift() / 8;
-    if (shift >= known_shift) break;
+  const double estimate = std::max(-low.modes.values[0], 0.0);
+  for (double shift = (factoring ? 1.00001 : 1.01) * estimate + tolerableShift() / 8; shift < known_shift;
+       shift *= 8) {
     if (!factorShifted(shift)) continue;
     low.proven_bound = provenBound();
     break;

@@ -12,6 +12,7 @@ namespace rotascope::detail {
 void Verdict::addProvenBound(double bound, Proof proof) {
   if (certified() || !std::isfinite(bound) || bound <= lower_bound_) return;
   lower_bound_ = bound;
+  estimated_bound_.reset();
   proof_ = proof;
 }
 
@@ -53,7 +54,7 @@ bool tryProofs(Workspace& workspace, std::span<const Rotation> rotations, const 
         (slope.cost * static_cast<double>(graph.edgeCount()) + 256 * graph.totalWeight());
     verdict.addProvenBound(slope.cost - result->gap - cost_error, result->proof);
   }
-  if (!verdict.certified() && workspace.prefersFactoring(3)) {
+  if (!verdict.certified() && workspace.canProveDirectly()) {
     DualMatrix dual(workspace, framesOf(rotations));
     if (dual.factorShifted(dual.tolerableShift()))
       verdict.addProvenBound(dual.provenBound(), Proof::Cholesky);

@@ -43,7 +43,6 @@ bool Workspace::isUniformCycle() const {
          std::ranges::all_of(edges, [&](const Edge& edge) { return edge.weight == edges[0].weight; });
 }
 
-// A large graph of logarithmic diameter tends to be an expander: iterations converge fast, factors fill in.
 bool Workspace::isWellKnit() const {
   return cameraCount() >= 300 && depths_[traversal_.back()] <= std::log2(cameraCount());
 }
@@ -73,6 +72,10 @@ bool Workspace::canFactor(int block) {
 
 bool Workspace::prefersFactoring(int block) {
   return canFactor(block) && (!isWellKnit() || ordering().fill.flopsWith(block) < 5e9);
+}
+
+bool Workspace::canProveDirectly() {
+  return canFactor(3) && (!isWellKnit() || fill().flopsWith(3) < 2e11);
 }
 
 const GraphMatrix<1>& Workspace::laplacian() {

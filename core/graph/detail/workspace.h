@@ -24,6 +24,8 @@ class Workspace {
   double minDegree() const;
   double maxDegree() const;
   bool isUniformCycle() const;
+  /// Large and of logarithmic diameter, and so likely an expander: iterations converge fast, factors fill in.
+  bool isWellKnit() const;
 
   /// Breadth first from camera 0, and each camera's distance from it.
   std::span<const CameraIndex> traversal() const { return traversal_; }
@@ -32,10 +34,13 @@ class Workspace {
   /// Changes the weights, keeping all that depends on the pattern alone.
   void reweight(std::span<const double> weights);
 
+  const FillEstimate& fill() { return ordering().fill; }
   /// Whether a factorisation with `block` rows for each camera fits the limits.
   bool canFactor(int block);
   /// Whether factoring again and again beats iterating. It does not on large, well-knit graphs.
   bool prefersFactoring(int block);
+  /// Whether a 3n × 3n factorisation is worth trying without first estimating if it can succeed.
+  bool canProveDirectly();
 
   /// Needs canFactor(B).
   template <int B>
@@ -55,7 +60,6 @@ class Workspace {
   Vectors solveLaplacian(Vectors vectors);
 
  private:
-  bool isWellKnit() const;
   const Ordering& ordering();
   const Elimination& elimination();
 

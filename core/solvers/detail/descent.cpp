@@ -34,6 +34,7 @@ class RotationModel {
   RotationPoint moved(const RotationPoint& from, const Vectors& step) const {
     RotationPoint direct(workspace_.graph(), turned(from.rotations, step));
     const double promised_saving = -from.slope.gradient.dot(step) / 2;
+    if (workspace_.isWellKnit()) return direct;
     if (from.slope.cost - direct.slope.cost > 0.9 * promised_saving || longestTurnRad(step) < 0.3)
       return direct;
     // Along a trajectory small corrections add up to whole turns, which the linear model cannot follow.

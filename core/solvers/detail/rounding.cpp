@@ -53,10 +53,13 @@ void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value)
     polishAndOffer(run, roundToRotations(combination(solution.columns, projection)));
   }
   const double tolerance = run.verdict.tolerance();
-  if (value - run.verdict.lowerBound() <= tolerance && run.verdict.cost() - value > tolerance / 2) {
+  const double gap = run.verdict.cost() - value;
+  if (gap <= tolerance / 2) {
+    run.verdict.setDoubt(Doubt::Rounding);
+  } else if (value - run.verdict.lowerBound() <= std::max(tolerance, kRelaxationSlack * gap)) {
     run.verdict.setDualityGap(solution.rank());
   } else {
-    run.verdict.setDoubt(Doubt::Rounding);
+    run.verdict.setDoubt(Doubt::NegativeEigenvalue);
   }
 }
 

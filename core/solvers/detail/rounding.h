@@ -23,6 +23,9 @@ Rotations roundToRotations(const Frames& frames);
 /// tried on them.
 void polishAndOffer(Run& run, Rotations rounded);
 
+/// The share of a duality gap by which the bound may still lie below the relaxation's value.
+constexpr double kRelaxationSlack = 0.01;
+
 /// The end of a solver whose relaxation is solved at `value`, with the bound already in the verdict: looks
 /// further for rotations that reach it, and otherwise declares the duality gap.
 void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value);

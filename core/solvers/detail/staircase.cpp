@@ -1,68 +1,26 @@
 #include "rotascope/solvers/detail/staircase.h"
 
 #include <algorithm>
-#include <limits>
 
+#include "rotascope/solvers/detail/frame_model.h"
 #include "rotascope/solvers/detail/rounding.h"
 
 namespace rotascope::detail {
 namespace {
-
-struct FramePoint {
-  Frames frames;
-  Slope slope;
-};
-
-/// The relaxation at a fixed rank. Its Hessian is the projection of 2 (Λ − R̃), so the factorisation that
-/// proves the lower bound also preconditions the descent.
-class FrameModel {
- public:
-  FrameModel(DualMatrix& dual, bool factored) : dual_(dual), factored_(factored) {}
-
-  /// Leaves the point's multipliers in the dual matrix.
-  FramePoint at(Frames frames) const {
-    if (!orthonormalizeRows(frames)) return {.slope = {.cost = std::numeric_limits<double>::infinity()}};
-    Slope slope{relaxedCost(dual_.matrix(), frames), fitMultipliers(dual_.matrix(), frames)};
-    slope.gradient.scale(2);
-    return {std::move(frames), std::move(slope)};
-  }
-
-  Vectors precondition(const FramePoint& point, const Vectors& gradient) const {
-    Vectors step = factored_ ? dual_.solveShifted(gradient) : dividedByDegree(dual_.matrix().graph, gradient);
-    step.scale(0.5);
-    makeTangent(point, step);
-    return step;
-  }
-
-  static void makeTangent(const FramePoint& point, Vectors& step) { projectToTangent(point.frames, step); }
-
-  static bool isLong(const Vectors& /*step*/) { return false; }
-
-  FramePoint moved(const FramePoint& from, const Vectors& step) const {
-    Frames frames = from.frames;
-    frames.addScaled(1, step);
-    return at(std::move(frames));
-  }
-
- private:
-  DualMatrix& dual_;
-  bool factored_;
-};
 
 class Staircase {
  public:
   explicit Staircase(Run& run)
       : run_(run),
         workspace_(run.workspace),
-        factoring_(workspace_.prefersFactoring(3)),
+        factoring_(workspace_.canProveDirectly()),
         dual_(workspace_),
         model_(dual_, factoring_),
         point_(model_.at(framesOf(run.rotations))) {}
 
   void climb() {
-    const int max_rounds = factoring_ ? 200 : 12;
     bool settled = true;
-    for (int round = 0; round < max_rounds; ++round) {
+    for (int idle_rounds = 0; !isExhausted(idle_rounds); ++rounds_) {
       fitMultipliers(dual_.matrix(), point_.frames);
       if (factoring_ && raiseBound()) return conclude();
       if (run_.verdict.certified()) return;
@@ -72,51 +30,92 @@ class Staircase {
         escapeAlong(modes);
       }
       settled = descendAtRank();
+      const double best_cost = run_.verdict.cost();
       polishAndOffer(run_, roundToRotations(PrincipalFrames(point_.frames).columns));
       if (run_.verdict.certified()) return;
+      idle_rounds = run_.verdict.cost() < (1 - 1e-3) * best_cost ? 0 : idle_rounds + 1;
     }
-    run_.out_of_iterations = true;
-    judge(workspace_, run_.rotations, run_.verdict);
+    giveUp();
   }
 
  private:
+  /// Effort is counted in multiplications, not seconds, so that the result does not depend on the machine.
+  /// This many take a few seconds.
+  static constexpr double kPatience = 1e10;
+
   double rowCount() const { return static_cast<double>(point_.frames.rows()); }
 
-  /// Factors with a shift near the last one. Returns whether the tolerable shift was enough.
+  double stepWork() const {
+    const double solve = factoring_ ? 18 * workspace_.fill().entries : 0;
+    return static_cast<double>(point_.frames.stride()) *
+           (solve + 30.0 * workspace_.graph().edgeCount() + 50 * rowCount());
+  }
+
+  bool isExhausted(int idle_rounds) const {
+    // With no proof in reach, the climb is only good for better rotations.
+    if (!workspace_.canFactor(3)) return idle_rounds >= 3 || rounds_ >= 20;
+    return rounds_ >= 300 || (idle_rounds >= 12 && work_ > 15 * kPatience);
+  }
+
+  /// The relaxation counts as solved once this shift suffices. With many outliers its last digits can take
+  /// very long, and matter little beside the gap.
+  double sufficientShift() const {
+    const double gap = work_ > kPatience ? run_.verdict.cost() - point_.slope.cost : 0;
+    return std::max(dual_.tolerableShift(), kRelaxationSlack / 2 * gap / rowCount());
+  }
+
+  bool factorShifted(double shift) {
+    work_ += workspace_.fill().flopsWith(3) / 10;
+    return dual_.factorShifted(shift);
+  }
+
+  /// Factors with a shift near the last one. Returns whether the relaxation is solved.
   bool raiseBound() {
-    const double tolerable = dual_.tolerableShift();
+    const double sufficient = sufficientShift();
     if (shift_ == 0) {
       shift_ = dual_.factorWithLeastShift();
     } else {
-      shift_ = std::max(tolerable, std::min(shift_ / 4, 100 * last_saving_ / rowCount() + shift_ / 256));
-      while (!dual_.factorShifted(shift_)) shift_ *= 4;
+      shift_ = std::max(sufficient, std::min(shift_ / 4, 100 * last_saving_ / rowCount() + shift_ / 256));
+      while (!factorShifted(shift_)) shift_ *= 4;
     }
     run_.verdict.addProvenBound(dual_.provenBound(), Proof::Cholesky);
-    return shift_ <= tolerable;
+    return shift_ <= sufficient;
   }
 
   void conclude() { concludeRelaxation(run_, PrincipalFrames(point_.frames), point_.slope.cost); }
 
-  EigenSolution lowestModes() const {
-    if (factoring_) return dual_.lowestModes(point_.frames.count() == 3 ? 1 : 3, 1e-2, {});
-    return dual_.lowestModes(point_.frames.count() + 1, 1e-2, point_.frames);
+  EigenSolution lowestModes() {
+    work_ += 30 * stepWork();
+    const bool first_climb = point_.frames.count() == 3;
+    if (factoring_) return dual_.lowestModes(first_climb ? 1 : 3, 1e-2, {});
+    // At rank 3 the gauge is given, so that the search goes to the fourth eigenvalue.
+    return dual_.lowestModes(first_climb ? 4 : 3, 2e-2, first_climb ? point_.frames : Vectors());
   }
 
-  /// Where factoring is dear it is tried once, and only when the estimate promises success.
+  /// Where factoring is dear it is tried only when the estimate promises success.
   bool concludeFromEstimate(double min_eigenvalue) {
-    shift_ = std::max(-min_eigenvalue, dual_.tolerableShift());
-    if (min_eigenvalue < -dual_.tolerableShift()) return false;
+    const double sufficient = sufficientShift();
+    shift_ = std::max(-min_eigenvalue, sufficient);
+    run_.verdict.setEstimatedBound(point_.slope.cost + rowCount() * std::min(min_eigenvalue, 0.0));
+    if (min_eigenvalue < -sufficient / 2) return false;
     if (!workspace_.canFactor(3)) {
       const bool reached = run_.verdict.cost() - point_.slope.cost <= run_.verdict.tolerance();
       run_.verdict.setDoubt(reached ? Doubt::ProofTooLarge : Doubt::NegativeEigenvalue);
-      run_.verdict.setEstimatedBound(point_.slope.cost + rowCount() * std::min(min_eigenvalue, 0.0));
-    } else if (dual_.factorShifted(dual_.tolerableShift())) {
-      run_.verdict.addProvenBound(dual_.provenBound(), Proof::Cholesky);
-      conclude();
-    } else {
-      judge(workspace_, run_.rotations, run_.verdict);
+      return true;
     }
+    if (!factorShifted(sufficient)) return false;
+    run_.verdict.addProvenBound(dual_.provenBound(), Proof::Cholesky);
+    conclude();
     return true;
+  }
+
+  void giveUp() {
+    run_.out_of_iterations = true;
+    run_.verdict.setDoubt(Doubt::NegativeEigenvalue);
+    if (!workspace_.canFactor(3)) return;
+    fitMultipliers(dual_.matrix(), point_.frames);
+    if (const auto bound = dual_.lowEnd(1, {}, true).proven_bound)
+      run_.verdict.addProvenBound(*bound, Proof::Cholesky);
   }
 
   /// Appends the negative modes as new columns, at the length that lowers the cost most.
@@ -166,6 +165,7 @@ class Staircase {
 
   void reportPoint() {
     const Frames& frames = point_.frames;
+    work_ += stepWork();
     run_.staircase_rank = std::max(run_.staircase_rank, frames.count());
     run_.report({.phase = frames.count() > 3 ? Phase::Relaxation : Phase::Descent,
                  .rank = frames.count(),
@@ -183,6 +183,8 @@ class Staircase {
   FramePoint point_;
   double shift_ = 0;
   double last_saving_ = 0;
+  double work_ = 0;
+  int rounds_ = 0;
 };
 
 }  // namespace

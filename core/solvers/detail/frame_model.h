@@ -1,0 +1,51 @@
+#pragma once
+
+#include <limits>
+
+#include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/duality/detail/slope.h"
+
+namespace rotascope::detail {
+
+struct FramePoint {
+  Frames frames;
+  Slope slope;
+};
+
+/// The relaxation at a fixed rank. Its Hessian is the projection of 2 (Λ − R̃), so the factorisation that
+/// proves the lower bound also preconditions the descent.
+class FrameModel {
+ public:
+  FrameModel(DualMatrix& dual, bool factored) : dual_(dual), factored_(factored) {}
+
+  /// Leaves the point's multipliers in the dual matrix.
+  FramePoint at(Frames frames) const {
+    if (!orthonormalizeRows(frames)) return {.slope = {.cost = std::numeric_limits<double>::infinity()}};
+    Slope slope{relaxedCost(dual_.matrix(), frames), fitMultipliers(dual_.matrix(), frames)};
+    slope.gradient.scale(2);
+    return {std::move(frames), std::move(slope)};
+  }
+
+  Vectors precondition(const FramePoint& point, const Vectors& gradient) const {
+    Vectors step = factored_ ? dual_.solveShifted(gradient) : dividedByDegree(dual_.matrix().graph, gradient);
+    step.scale(0.5);
+    makeTangent(point, step);
+    return step;
+  }
+
+  static void makeTangent(const FramePoint& point, Vectors& step) { projectToTangent(point.frames, step); }
+
+  static bool isLong(const Vectors& /*step*/) { return false; }
+
+  FramePoint moved(const FramePoint& from, const Vectors& step) const {
+    Frames frames = from.frames;
+    frames.addScaled(1, step);
+    return at(std::move(frames));
+  }
+
+ private:
+  DualMatrix& dual_;
+  bool factored_;
+};
+
+}  // namespace rotascope::detail
