@@ -2,8 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 # VTK's package needs C enabled.
 project(Rotascope VERSION 1.0.0 DESCRIPTION "Certifiable rotation averaging" LANGUAGES C CXX)
 
-option(ROTASCOPE_WINDOW "Build the desktop application (needs Qt and VTK)" ${PROJECT_IS_TOP_LEVEL})
-option(ROTASCOPE_TESTS "Build the tests (needs Qt Test)" ${PROJECT_IS_TOP_LEVEL})
+option(ROTASCOPE_WINDOW "Build the desktop application (needs Qt and VTK)" ON)
+option(ROTASCOPE_TESTS "Build the tests (needs Qt Test)" ON)
 option(ROTASCOPE_BENCHMARKS "Build the benchmarks (needs Ceres and CHOLMOD)" OFF)
 option(ROTASCOPE_UNITY "Compile each folder as one unit, which parses the heavy headers once" ON)
 option(ROTASCOPE_WERROR "Treat compiler warnings as errors" OFF)
@@ -48,11 +48,17 @@ function(rotascope_sources target)
 endfunction()
 
 add_subdirectory(core)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # Inside another project, the library is all that is wanted.
+  return()
+endif()
+
 add_subdirectory(app/cli)
 if(ROTASCOPE_WINDOW)
   add_subdirectory(ui)
   add_subdirectory(app/window)
 endif()
+add_subdirectory(app/package)
 if(ROTASCOPE_TESTS)
   enable_testing()
   add_subdirectory(tests)

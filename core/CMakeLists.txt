@@ -19,6 +19,10 @@ target_compile_definitions(rotascope_core PRIVATE ROTASCOPE_VERSION="${PROJECT_V
 target_include_directories(rotascope_core PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 target_include_directories(rotascope_core SYSTEM PRIVATE "${AMD_INCLUDE_DIR}")
 target_link_libraries(rotascope_core PUBLIC Threads::Threads
-                      PRIVATE Eigen3::Eigen Boost::headers nlohmann_json::nlohmann_json "${AMD_LIBRARY}")
+                      PRIVATE "$<BUILD_INTERFACE:Eigen3::Eigen;Boost::headers;nlohmann_json::nlohmann_json>"
+                              "${AMD_LIBRARY}")
 
 include(io/libraries.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(install.cmake)
+endif()

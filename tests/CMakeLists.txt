@@ -7,7 +7,7 @@ rotascope_sources(rotascope_test_support support)
 target_include_directories(rotascope_test_support PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_definitions(rotascope_test_support PRIVATE ROTASCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Test code is run once and compiled often.
-target_compile_options(rotascope_test_support PUBLIC -O1)
+target_compile_options(rotascope_test_support PUBLIC $<$<CONFIG:Release>:-O1>)
 target_link_libraries(rotascope_test_support PUBLIC Rotascope::core Qt6::Test Eigen3::Eigen
                                                     nlohmann_json::nlohmann_json)
 
@@ -36,6 +36,13 @@ foreach(width 4 2)
   endforeach()
 endforeach()
 add_subdirectory(app)
+
+# The documented example. library/run builds it from outside this tree.
+add_executable(library_example)
+rotascope_sources(library_example library)
+target_link_libraries(library_example PRIVATE Rotascope::core)
+add_test(NAME library_example COMMAND library_example)
+
 if(ROTASCOPE_WINDOW)
   add_subdirectory(ui)
 endif()
