@@ -1,10 +1,29 @@
 #include "rotascope/duality/analysis.h"
 #include "rotascope/io/load.h"
-#include "rotascope/scene/alignment.h"
 #include "rotascope/solvers/solve.h"
 #include "tests/support/harness.h"
 
 namespace rotascope::test {
+
+namespace {
+
+/// After a plain least-squares alignment, which is how the published figures were taken.
+double medianErrorDeg(const Rotations& rotations, const PartialRotations& reference) {
+  Rotations offsets;
+  Matrix3 sum{};
+  for (std::size_t camera = 0; camera < rotations.size(); ++camera) {
+    if (!reference[camera]) continue;
+    offsets.push_back(*reference[camera] * rotations[camera].inverse());
+    for (int k = 0; k < 9; ++k) sum[k] += offsets.back().matrix()[k];
+  }
+  const auto error_rad = [mean = Rotation::nearestTo(sum)](const Rotation& offset) {
+    return angleBetweenRad(mean, offset);
+  };
+  std::ranges::sort(offsets, {}, error_rad);
+  return toDegrees(error_rad(offsets[offsets.size() / 2]));
+}
+
+}  // namespace
 
 /// The expected figures were published with the data sets, from an independent solver.
 class PublicDataTest : public QObject {
@@ -83,13 +102,9 @@ class PublicDataTest : public QObject {
   void robustModeMendsEllisIsland() {
     SKIP_WITHOUT_DATA();
     const Scene scene = loadScene(dataFile("sfm/ellis_island.mat")).scene;
-    const auto median_error_deg = [&](const SolveOptions& options) {
-      return toDegrees(referenceError(scene.graph, solve(scene.graph, options).world_from_camera,
-                                      scene.reference_rotations)
-                           ->median_rad);
-    };
-    VERIFY_NEAR(median_error_deg({}), 3.09, 0.02);
-    QVERIFY(median_error_deg({.robust = RobustOptions{}}) <= 1.0);
+    VERIFY_NEAR(medianErrorDeg(solve(scene.graph).world_from_camera, scene.reference_rotations), 3.09, 0.01);
+    const Solution robust = solve(scene.graph, {.robust = RobustOptions{}});
+    QVERIFY(medianErrorDeg(robust.world_from_camera, scene.reference_rotations) <= 1.0);
   }
 };
 
