@@ -118,7 +118,7 @@ class VerdictTest : public QObject {
     QVERIFY(app.find<ui::Card>("caveat").isVisible() &&
             app.find<ui::Card>("caveat").text().contains("outliers"));
     const double error_before_rad = app.document().result()->reference_error->median_rad;
-    app.trigger("robust");
+    app.find<QAbstractButton>("solve_robustly").click();
     app.settle();
     QCOMPARE(app.headline(), "Optimal as reweighted");
     QVERIFY(app.find<ui::Card>("headline").text().contains("not for the robust problem"));

@@ -39,7 +39,10 @@ Document::Document(JobPool& jobs, Notices& notices)
                    setState(State::Idle);
                  }),
       frame_job_(jobs),
-      spectrum_job_(jobs) {
+      spectrum_job_(jobs, [this](const QString& message) {
+        notices_.post({Tone::Caution, "The eigenvalues could not be computed: " + message});
+        emit stateChanged();
+      }) {
   connect(undo_stack_, &QUndoStack::indexChanged, this, [this] {
     if (recording_) return;
     revision_.new_edits.clear();

@@ -96,6 +96,13 @@ class Document : public QObject {
   void applyEdit(Edit edit);
   /// Solves again from the start that the settings name.
   void setSettings(const SolveSettings& settings);
+  /// The same for one setting: `set(&SolveSettings::robust, true)`.
+  template <class Field, class Value>
+  void set(Field SolveSettings::*field, const Value& value) {
+    SolveSettings settings = settings_;
+    settings.*field = value;
+    setSettings(settings);
+  }
 
   /// From the given rotations, or else from the start that the settings name. If `paused`, it waits there.
   void solve(std::optional<Rotations> start = {}, bool paused = false);
@@ -104,7 +111,7 @@ class Document : public QObject {
   void setPaused(bool paused);
   /// Pauses a running solve, advances a paused one by a step, or begins a paused one.
   void step();
-  /// Abandons an opening, and ends a solve with its best so far.
+  /// Abandons an opening and the final eigenvalues, and ends a solve with its best so far.
   void stop();
   void setSpeed(Speed speed);
 

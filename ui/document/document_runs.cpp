@@ -27,7 +27,7 @@ QString runLabel(const SolveSettings& settings, const Problem& problem, bool war
 
 bool Document::stoppable() const {
   return state_ == State::Running || state_ == State::Paused || open_job_.running() ||
-         (revise_job_.running() && !revision_.stopped);
+         spectrum_job_.running() || (revise_job_.running() && !revision_.stopped);
 }
 
 void Document::solve(std::optional<Rotations> start, bool paused) {
@@ -89,6 +89,7 @@ void Document::step() {
 
 void Document::stop() {
   open_job_.cancel();
+  spectrum_job_.cancel();
   revision_.stopped = true;
   const bool solving = state_ == State::Running || state_ == State::Paused;
   if (solving) pacer_->stop();
@@ -167,6 +168,7 @@ void Document::conclude(std::shared_ptr<const Result> result) {
   spectrum_job_.start("Computing eigenvalues…", work, [this](auto spectrum) {
     spectrum_ = std::move(spectrum);
     timeline_.setFinalEigenvalues(spectrum_->eigenvalues);
+    emit stateChanged();
     emit timelineChanged();
     emit resultChanged();
   });

@@ -1,5 +1,7 @@
 #include "ui/document/jobs.h"
 
+#include <QCoreApplication>
+#include <QEvent>
 #include <new>
 #include <system_error>
 
@@ -7,10 +9,9 @@ namespace rotascope::ui {
 
 void JobContext::post(std::function<void()> action) const {
   // Stops are requested on the GUI thread, so this test cannot race with the delivery.
-  const auto deliver = [stop = stop_, action = std::move(action)] {
+  pool_.enqueue([stop = stop_, action = std::move(action)] {
     if (!stop.stop_requested()) action();
-  };
-  QMetaObject::invokeMethod(&pool_, deliver, Qt::QueuedConnection);
+  });
 }
 
 void JobContext::report(const QString& text, std::optional<double> fraction) const {
@@ -78,8 +79,7 @@ void JobPool::spawn(Job& job, Job::Task task) {
       }
       // What the task holds may be large. Freeing it here keeps the join from stalling the GUI thread.
       task = {};
-      QMetaObject::invokeMethod(
-          this, [this, thread] { threads_.erase(thread); }, Qt::QueuedConnection);
+      enqueue([this, thread] { threads_.erase(thread); });
     });
   } catch (const std::system_error&) {
     threads_.erase(thread);
@@ -87,14 +87,27 @@ void JobPool::spawn(Job& job, Job::Task task) {
   }
 }
 
+void JobPool::enqueue(std::function<void()> action) {
+  const std::scoped_lock lock(mutex_);
+  queue_.push_back(std::move(action));
+  QCoreApplication::postEvent(this, new QEvent(QEvent::User));
+}
+
+void JobPool::customEvent(QEvent* /*event*/) {
+  std::unique_lock lock(mutex_);
+  const std::function<void()> action = std::move(queue_.front());
+  queue_.pop_front();
+  lock.unlock();
+  action();
+}
+
 void JobPool::announce() {
   // Later and once: a Job may be ending because its owner is half destroyed.
   if (std::exchange(announcing_, true)) return;
-  const auto send = [this] {
+  enqueue([this] {
     announcing_ = false;
     emit changed();
-  };
-  QMetaObject::invokeMethod(this, send, Qt::QueuedConnection);
+  });
 }
 
 }  // namespace rotascope::ui

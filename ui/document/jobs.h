@@ -2,9 +2,11 @@
 
 #include <QObject>
 #include <QString>
+#include <deque>
 #include <functional>
 #include <list>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <stop_token>
 #include <thread>
@@ -121,14 +123,22 @@ class JobPool : public QObject {
   void changed();
   void failed(const QString& message);
 
+ protected:
+  void customEvent(QEvent* event) override;
+
  private:
   friend class Job;
   friend class JobContext;
   void spawn(Job& job, Job::Task task);
+  /// From any thread: runs `action` on the GUI thread, in order.
+  void enqueue(std::function<void()> action);
   void announce();
 
   std::vector<const Job*> running_;
   bool announcing_ = false;
+  /// Qt only wakes the GUI thread. What crosses over goes under this mutex, which ThreadSanitizer can see.
+  std::mutex mutex_;
+  std::deque<std::function<void()>> queue_;
   std::list<std::jthread> threads_;
 };
 

@@ -55,15 +55,17 @@ class SolverPanel : public QScrollArea {
                    "of the final weights only."));
 
     connect(start_, &QComboBox::activated, this,
-            [this](int k) { set(&SolveSettings::start, static_cast<Start>(k)); });
+            [this](int k) { document_.set(&SolveSettings::start, static_cast<Start>(k)); });
     connect(weights_, &QComboBox::activated, this,
-            [this](int k) { set(&SolveSettings::weights, static_cast<Weights>(k)); });
-    connect(seed_, &QSpinBox::valueChanged, this, [this](int seed) { set(&SolveSettings::seed, seed); });
-    connect(robust_, &QCheckBox::clicked, this, [this](bool on) { set(&SolveSettings::robust, on); });
+            [this](int k) { document_.set(&SolveSettings::weights, static_cast<Weights>(k)); });
+    connect(seed_, &QSpinBox::valueChanged, this,
+            [this](int seed) { document_.set(&SolveSettings::seed, seed); });
+    connect(robust_, &QCheckBox::clicked, this,
+            [this](bool on) { document_.set(&SolveSettings::robust, on); });
     connect(robust_scale_, &NumberBox::valueChanged, this,
-            [this](double deg) { set(&SolveSettings::robust_scale_rad, toRadians(deg)); });
+            [this](double deg) { document_.set(&SolveSettings::robust_scale_rad, toRadians(deg)); });
     connect(time_limit_, &NumberBox::valueChanged, this, [this](double seconds) {
-      set(&SolveSettings::time_limit_seconds, seconds > 0 ? std::optional(seconds) : std::nullopt);
+      document_.set(&SolveSettings::time_limit_seconds, seconds > 0 ? std::optional(seconds) : std::nullopt);
     });
     connect(&document, &Document::settingsChanged, this, &SolverPanel::refresh);
     connect(&document, &Document::problemChanged, this, &SolverPanel::refresh);
@@ -71,13 +73,6 @@ class SolverPanel : public QScrollArea {
   }
 
  private:
-  template <class Field, class Value>
-  void set(Field SolveSettings::*field, const Value& value) {
-    SolveSettings settings = document_.settings();
-    settings.*field = value;
-    document_.setSettings(settings);
-  }
-
   void refresh() {
     const SolveSettings& settings = document_.settings();
     const Scene* scene = document_.problem() ? document_.problem()->base.get() : nullptr;

@@ -65,11 +65,8 @@ void addChoices(Shell& shell) {
   solver->setAccessibleName("Solver");
   for (const SolverInfo& info : solvers())
     addChoice(*solver, toQString(info.title), toQString(info.description));
-  QObject::connect(solver, &QComboBox::activated, [&document](int k) {
-    SolveSettings settings = document.settings();
-    settings.solver = solvers()[k].name;
-    document.setSettings(settings);
-  });
+  QObject::connect(solver, &QComboBox::activated,
+                   [&document](int k) { document.set(&SolveSettings::solver, solvers()[k].name); });
   QComboBox* speed = makeCombo("speed", kSpeeds);
   speed->setToolTip("Playback speed");
   speed->setAccessibleName(speed->toolTip());
@@ -80,9 +77,7 @@ void addChoices(Shell& shell) {
   shell.toolBar().addWidget(speed);
 
   QAction* robust = shell.addAction(MenuSection::SolveMore, "robust", "R&obust", [&document] {
-    SolveSettings settings = document.settings();
-    settings.robust = !settings.robust;
-    document.setSettings(settings);
+    document.set(&SolveSettings::robust, !document.settings().robust);
   });
   robust->setCheckable(true);
   robust->setStatusTip("Lower the weights of outliers, and solve again");

@@ -134,8 +134,7 @@ void ScenePanel::showHint() {
   const bool wanted = frame != nullptr && !hint_dismissed_ &&
                       workspace_.view.options().edge_scale == EdgeScale::AlphaMax &&
                       2 * frame->beyond_alpha_max > frame->residuals_rad.size() &&
-                      frame->bounds->components.front().alpha_max_rad < toRadians(1) &&
-                      result->solution.certificate.status == Status::Certified;
+                      frame->bounds->components.front().alpha_max_rad < toRadians(1);
   hint_->setVisible(wanted);
   if (!wanted) return;
   const std::size_t percent = 100 * frame->beyond_alpha_max / frame->residuals_rad.size();

@@ -62,7 +62,7 @@ Answer headlineOf(const Result& result) {
     if (!solution.robust) return {Tone::Good, "Proven optimal", "No rotations fit the measurements better."};
     return {Tone::Good, "Optimal as reweighted",
             formatCount(solution.robust->rejected_edges.size(), "edge") +
-                " rejected. The proof is for the final weights, not for the robust problem itself."};
+                " rejected. The proof is for the final weights, not for the robust problem."};
   }
   if (certificate.status == Status::DualityGap) {
     return {Tone::Caution, "Duality gap",
@@ -166,7 +166,7 @@ std::vector<Figure> certificateFigures(const Result& result, const Spectrum* spe
                        "certificate needs it to be zero."});
   } else {
     figures.push_back(
-        {"Margin λ₄", spectrum != nullptr ? formatNumber(spectrum->critical_eigenvalue, 3) : "…",
+        {"Margin λ₄", spectrum != nullptr ? formatNumber(spectrum->critical_eigenvalue, 3) : "not known yet",
          "The fourth eigenvalue of Λ − R̃, where Λ holds the Lagrange multipliers and R̃ the "
          "measurements. The first three are zero; the certificate fails once this is negative."});
   }
@@ -207,7 +207,7 @@ QString caveatOf(const Result& result) {
   if (count == 0 || result.solution.robust || result.solution.certificate.status != Status::Certified)
     return {};
   return "Optimal is not the same as correct: " + formatCount(count, "edge") +
-         (count == 1 ? " looks like an outlier." : " look like outliers.") + " Try Solve › Robust.";
+         (count == 1 ? " looks like an outlier." : " look like outliers.");
 }
 
 Answer headlineWithoutResult(const Document& document) {
@@ -246,6 +246,8 @@ Verdict verdictOf(const Document& document) {
   if (const auto step = document.shownStep()) {
     verdict.caveat =
         "This verdict is for the final result. The scene shows iteration " + formatCount(*step) + ".";
+  } else {
+    verdict.suggests_robust = !verdict.caveat.isEmpty();
   }
   return verdict;
 }

@@ -37,6 +37,8 @@ struct Verdict {
   /// What the verdict does not say; empty if nothing needs adding.
   QString caveat;
   std::vector<Figure> other_figures;
+  /// Whether the caveat is one that robust solving answers.
+  bool suggests_robust = false;
 };
 
 Verdict verdictOf(const Document& document);

@@ -3,6 +3,7 @@
 #include <QEvent>
 #include <QGridLayout>
 #include <QLabel>
+#include <QPushButton>
 #include <array>
 
 #include "ui/panels/widgets.h"
@@ -95,7 +96,7 @@ class Question : public QWidget {
   FigureTable* figures_ = new FigureTable;
 };
 
-VerdictPanel::VerdictPanel(const Document& document, QWidget* parent)
+VerdictPanel::VerdictPanel(Document& document, QWidget* parent)
     : QScrollArea(parent),
       document_(document),
       headline_(new Card),
@@ -106,6 +107,7 @@ VerdictPanel::VerdictPanel(const Document& document, QWidget* parent)
                                 "The deciding test: whether Λ − R̃ has no negative eigenvalue, so that the "
                                 "lower bound from duality meets the cost.")),
       caveat_(new Card),
+      robust_(new QPushButton("Solve\nRobustly")),
       figures_(new FigureTable) {
   // This is what the back row of a class has to read.
   QFont larger = font();
@@ -113,6 +115,9 @@ VerdictPanel::VerdictPanel(const Document& document, QWidget* parent)
   setFont(larger);
   headline_->setObjectName("headline");
   caveat_->setObjectName("caveat");
+  caveat_->addButton(robust_);
+  robust_->setObjectName("solve_robustly");
+  connect(robust_, &QPushButton::clicked, this, [&document] { document.set(&SolveSettings::robust, true); });
   auto* page = new QWidget;
   auto* column = new QVBoxLayout(page);
   column->setContentsMargins(10, 10, 10, 6);
@@ -151,6 +156,7 @@ void VerdictPanel::refresh() {
   const Colours colours(palette());
   headline_->setMessage(verdict.headline.tone, verdict.headline.reason, verdict.headline.word);
   caveat_->setMessage(Tone::Caution, verdict.caveat);
+  robust_->setVisible(verdict.suggests_robust);
   caveat_->setVisible(!verdict.caveat.isEmpty());
   theorem_->setAnswer(verdict.theorem, verdict.theorem_figures, colours);
   certificate_->setAnswer(verdict.certificate, verdict.certificate_figures, colours);

@@ -4,6 +4,8 @@
 
 #include "ui/panels/verdict.h"
 
+class QPushButton;
+
 namespace rotascope::ui {
 
 class Card;
@@ -13,7 +15,7 @@ class Question;
 /// The verdict, with the theorem's bound and the certificate kept apart.
 class VerdictPanel : public QScrollArea {
  public:
-  explicit VerdictPanel(const Document& document, QWidget* parent = nullptr);
+  explicit VerdictPanel(Document& document, QWidget* parent = nullptr);
 
   QSize sizeHint() const override;
 
@@ -28,6 +30,7 @@ class VerdictPanel : public QScrollArea {
   Question* theorem_;
   Question* certificate_;
   Card* caveat_;
+  QPushButton* robust_;
   FigureTable* figures_;
 };
 

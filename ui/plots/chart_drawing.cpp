@@ -241,6 +241,8 @@ void prepareChart(QCustomPlot& plot) {
   plot.legend->setFillOrder(QCPLayoutGrid::foColumnsFirst);
 
   plot.setAutoAddPlottableToLegend(false);
+  // Or each plot would have the whole window painted at once, the 3D view included.
+  plot.setPlottingHint(QCP::phImmediateRefresh, false);
   plot.axisRect()->setMinimumMargins({4, 9, 12, 4});
   for (QCPAxis* axis : {plot.xAxis, plot.yAxis}) {
     axis->setSubTicks(false);

@@ -1,6 +1,7 @@
 #include "ui/view/staging.h"
 
 #include <algorithm>
+#include <optional>
 
 namespace rotascope::ui {
 namespace {
@@ -46,6 +47,21 @@ Vector3 sceneUp(const Scene& scene) {
   return upDirection(own, scene.facing);
 }
 
+/// The axis of the ring that the points form around the origin, on the side of `up`. Empty if they form none.
+std::optional<Vector3> ringAxis(const std::vector<Vector3>& points, const Vector3& up) {
+  Vector3 sum;
+  double size = 0;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const Vector3& a = points[k];
+    const Vector3& b = points[(k + points.size() / 4) % points.size()];
+    const Vector3 normal = cross(a, b);
+    sum += dot(normal, sum) < 0 ? -normal : normal;
+    size += norm(a) * norm(b);
+  }
+  if (!(norm(sum) > 0.45 * size)) return {};
+  return (dot(sum, up) < 0 ? -1 : 1) / norm(sum) * sum;
+}
+
 /// The turn about the eye's vertical that lays the cameras' longest level extent from left to right. 0 where
 /// no direction stands out.
 double longSideRad(const std::vector<Vector3>& outline, const Rotation& world_from_level) {
@@ -65,22 +81,27 @@ double longSideRad(const std::vector<Vector3>& outline, const Rotation& world_fr
 Rotation goodView(const Staging& staging) {
   const Scene& scene = staging.problem->scene();
   const bool abstract = staging.layout.placement() == Placement::Graph;
-  const Vector3 up = abstract ? Vector3{0, 0, 1} : sceneUp(scene);
+  const Rotations& rotations = staging.frame->world_from_camera;
+  const Vector3 forward = scene.facing == Facing::PlusZ ? Vector3{0, 0, 1} : Vector3{1, 0, 0};
+  Vector3 gaze;
+  for (const Rotation& rotation : rotations)
+    gaze += 1 / static_cast<double>(rotations.size()) * (rotation * forward);
+
+  Vector3 up = abstract ? Vector3{0, 0, 1} : sceneUp(scene);
+  // Photographers tilt their cameras and turn them on end, but they walk around an object on the level.
+  if (staging.layout.placement() == Placement::Orbit && norm(gaze) < 0.8)
+    up = ringAxis(staging.camera_outline, up).value_or(up);
   const Vector3 across = cross(std::abs(up.y) < 0.7 ? Vector3{0, 1, 0} : Vector3{0, 0, 1}, up);
   const Vector3 right = 1 / norm(across) * across;
   const Vector3 back = cross(right, up);
   const Rotation level =
       Rotation::nearestTo({right.x, up.x, back.x, right.y, up.y, back.y, right.z, up.z, back.z});
 
-  const Rotations& rotations = staging.frame->world_from_camera;
-  const Vector3 forward = scene.facing == Facing::PlusZ ? Vector3{0, 0, 1} : Vector3{1, 0, 0};
-  Vector3 gaze;
-  for (const Rotation& rotation : rotations) gaze += rotation * forward;
-  gaze = 1 / static_cast<double>(rotations.size()) * (level.inverse() * gaze);
-  const bool one_way = !abstract && scene.facing == Facing::PlusZ && std::hypot(gaze.x, gaze.z) > 0.6;
+  gaze = level.inverse() * gaze;
+  const bool one_way = !abstract && scene.facing == Facing::PlusZ && std::hypot(gaze.x, gaze.z) > 0.7;
   const double azimuth_rad =
       one_way ? std::atan2(-gaze.x, -gaze.z) + toRadians(12) : longSideRad(staging.camera_outline, level);
-  const double elevation_rad = toRadians(abstract ? 60 : 36);
+  const double elevation_rad = toRadians(abstract ? 60 : one_way ? 22 : 32);
   return level * Rotation::fromAxisAngle({0, azimuth_rad, 0}) *
          Rotation::fromAxisAngle({-elevation_rad, 0, 0});
 }
@@ -101,7 +122,8 @@ std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared
 
   staging.positions = staging.layout.positions(snapshot.frame->world_from_camera, stop);
   staging.camera_outline =
-      outlineOf(staging.positions, std::identity(), placement == Placement::Orbit ? INFINITY : 4);
+      outlineOf(staging.positions, std::identity(),
+                placement == Placement::Orbit && staging.positions.size() > 100 ? 2.5 : 4);
   for (const Vector3& point : staging.camera_outline) staging.centre += point;
   staging.centre = 1 / static_cast<double>(staging.camera_outline.size()) * staging.centre;
   double radius = 0;
@@ -114,7 +136,10 @@ std::shared_ptr<const Staging> stage(const Snapshot& snapshot, const std::shared
     const auto position = [&](const ScenePoint& point) { return staging.fromScene(point.position); };
     staging.point_outline = outlineOf(scene.points, position, 1.2);
   }
-  staging.frustum_length = std::min(0.7 * frustumLength(staging.positions), kLongestFrustum);
+  // Long enough to see which way each points, where there is room for that.
+  const double legible =
+      std::min(0.55 / std::sqrt(staging.positions.size()), 1.5 * frustumLength(staging.positions));
+  staging.frustum_length = std::min(legible, kLongestFrustum);
   staging.world_from_eye = same_layout ? previous->world_from_eye : goodView(staging);
   return std::make_shared<const Staging>(std::move(staging));
 }

@@ -69,6 +69,29 @@ std::vector<EdgeIndex> thinned(const std::vector<EdgeIndex>& eligible, std::size
   return kept;
 }
 
+/// Puts back the edges of weakly tied cameras, which are what one looks for, and one for each camera that
+/// would look cut off.
+void reconnect(const CameraGraph& graph, const std::vector<EdgeIndex>& eligible,
+               std::vector<EdgeIndex>& kept) {
+  const std::span<const Edge> edges = graph.edges();
+  std::vector<std::size_t> counts(graph.cameraCount());
+  for (const EdgeIndex e : eligible) {
+    ++counts[edges[e].i];
+    ++counts[edges[e].j];
+  }
+  const std::size_t few = std::min<std::size_t>(eligible.size() / counts.size() / 2, 12);
+  std::vector<bool> is_kept(edges.size());
+  std::vector<bool> tied(counts.size());
+  const auto mark = [&](EdgeIndex e) { is_kept[e] = tied[edges[e].i] = tied[edges[e].j] = true; };
+  std::ranges::for_each(kept, mark);
+  for (const EdgeIndex e : eligible) {
+    const auto needs = [&](CameraIndex camera) { return !tied[camera] || counts[camera] <= few; };
+    if (is_kept[e] || !(needs(edges[e].i) || needs(edges[e].j))) continue;
+    mark(e);
+    kept.push_back(e);
+  }
+}
+
 }  // namespace
 
 Shown chooseShown(const Snapshot& snapshot, const Staging& staging, const ResidualScale& scale,
@@ -98,8 +121,11 @@ Shown chooseShown(const Snapshot& snapshot, const Staging& staging, const Residu
 
   shown.eligible_edges = shown.edges.size();
   const std::size_t budget = edgeBudget(snapshot, staging, shown.edges);
-  if (shown.edges.size() > budget)
-    shown.edges = thinned(shown.edges, budget, *snapshot.frame, scale, shown.edge_in_focus);
+  if (shown.edges.size() > budget) {
+    std::vector<EdgeIndex> kept = thinned(shown.edges, budget, *snapshot.frame, scale, shown.edge_in_focus);
+    if (graph.cameraCount() <= 2 * budget) reconnect(graph, shown.edges, kept);
+    shown.edges = std::move(kept);
+  }
   std::ranges::sort(shown.edges, {}, [&](EdgeIndex e) { return scale.ratio(e); });
 
   const auto visible_count = static_cast<std::size_t>(std::count(visible.begin(), visible.end(), true));
