@@ -128,7 +128,10 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
   const std::optional<Model> reference = load_model(options.reference);
   const std::optional<Model> rotations = load_model(options.rotations);
   auto [file, guessed_focal_lengths] = readFile(path, wanted, job, reference ? &*reference : nullptr);
-  if (file.cameras.graph.cameraCount() == 0) throw lackError(file, "the file holds no edges.");
+  if (file.cameras.graph.cameraCount() == 0) {
+    throw lackError(file,
+                    wanted == Wanted::Graph ? "the file holds no edges." : "the file holds no cameras.");
+  }
 
   job.report("Checking the graph");
   LoadedScene loaded{std::move(file.cameras), std::move(file.format), std::move(file.warnings)};

@@ -101,8 +101,8 @@ class PoseSearch {
     // The largest error is about four times the noise.
     const RelativePose pose = refinePose(candidate.pose, scoring_, max_error_rad_ / 4, 10);
     // The Sampson error is blind to the sign of the translation.
-    return std::ranges::min({candidate, scored(pose), scored({pose.second_from_first, -pose.translation})},
-                            {}, &Candidate::cost);
+    const std::array tried{candidate, scored(pose), scored({pose.second_from_first, -pose.translation})};
+    return std::ranges::min(tried, {}, &Candidate::cost);
   }
 
   /// From 0, where the points are equally far from the first camera, to 1.

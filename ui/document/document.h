@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rotascope/io/load.h"
+#include "rotascope/report/report.h"
 #include "rotascope/synth/generators.h"
 #include "ui/document/jobs.h"
 #include "ui/document/notices.h"
@@ -25,6 +26,9 @@ struct Origin {
   /// Set where loadScene() read `path`.
   std::optional<LoadOptions> load_options;
   std::optional<SynthOptions> synth;
+  /// What loadScene() had to say, where it read `path`.
+  Source source;
+  bool guessed_focal_lengths = false;
 };
 
 /// All that opening gives a document.

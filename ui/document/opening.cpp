@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 
+#include "rotascope/support/stopwatch.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -17,13 +18,16 @@ bool openGraphFile(Document& document, const QString& path, const LoadOptions& o
     const auto progress = [&context](std::string_view stage, std::optional<double> fraction) {
       context.report(toQString(stage), fraction);
     };
+    const Stopwatch watch;
     LoadedScene loaded = loadScene(toPath(path), options, progress, context.stop());
     Contents contents{std::move(loaded.scene), {QFileInfo(path).absoluteFilePath(), options}, settings};
+    contents.origin.source = {path.toStdString(), loaded.format, watch.seconds(), loaded.warnings};
+    contents.origin.guessed_focal_lengths = loaded.guessed_focal_lengths;
     for (const std::string& warning : loaded.warnings)
       contents.notices.push_back({Tone::Caution, toQString(warning)});
     if (loaded.convention) {
       contents.notices.push_back(
-          {Tone::Caution, toQString(loaded.convention->message()), "Transpose the Edges", switch_convention});
+          {Tone::Caution, toQString(loaded.convention->message()), kTransposeLabel, switch_convention});
     }
     return contents;
   };

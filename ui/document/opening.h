@@ -10,6 +10,9 @@ namespace rotascope::ui {
 // The usual ways to fill a document. Each returns false if a guard objects, and calls `then` once the scene
 // has opened and its solve has begun: see Document::open().
 
+/// On the button of a notice that doubts the edge convention.
+constexpr const char* kTransposeLabel = "Transpose the Edges";
+
 /// The loader's warnings become notices, and a doubt about the edge convention one with a button to switch.
 bool openGraphFile(Document& document, const QString& path, const LoadOptions& options = {},
                    const SolveSettings& settings = {}, std::function<void()> then = {});

@@ -1,5 +1,6 @@
 #include "ui/features/features.h"
 
+#include "ui/files/files.h"
 #include "ui/inspector/inspector.h"
 #include "ui/shell/main_window.h"
 
@@ -16,6 +17,8 @@ void MainWindow::addFeatures() {
   addTables(*this);
   addMatrix(*this);
   addProjects(*this);
+  addImports(*this);
+  addExports(*this);
   addSolverPanel(*this);
   addSynthesis(*this);
   addDisplayPanel(*this);

@@ -71,6 +71,7 @@ class MessyFilesTest : public QObject {
     const auto with = [&](const char* separator) { return replaced(header + tableRows(), " ", separator); };
     for (const char* separator : {",", ";", "\t", "|", ", ", "  "}) verifyKnown(with(separator), separator);
     verifyKnown("sep=;\nMy graph;;;;;\n;;;;;\n" + with(";") + ";;;;;\n", "title and empty rows");
+    verifyKnown(with(",") + "Total,,2,1,1,1\n", "totals");
     verifyKnown("# " + with(","), "NumPy's header");
     verifyKnown('"' + replaced(replaced(with("\",\""), ".", ","), "\n", "\"\n\"") + '"',
                 "quoted decimal commas");

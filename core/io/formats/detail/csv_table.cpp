@@ -174,6 +174,10 @@ bool CsvTable::next() {
     const bool is_header_again =
         has(first) && cells_[first][0] > '9' && columnKey(cells_[first]) == names[first];
     if (cells_.empty() || is_header_again) continue;
+    if (cells_[0] == "Total" || cells_[0] == "Sum") {
+      reading_.warnings.count({"Skipped", "row", "of totals"}, line_);
+      continue;
+    }
     if (cells_.size() > names.size()) {
       throw Fault("the row has " + std::to_string(cells_.size()) + " cells and the header " +
                   std::to_string(names.size()) +

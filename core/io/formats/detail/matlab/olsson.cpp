@@ -88,7 +88,8 @@ void estimateEdges(std::vector<Observation>& observations, std::span<const doubl
   const auto place = [](const Observation& seen) { return std::pair(seen.track, seen.camera); };
   std::ranges::stable_sort(observations, {}, place);
   // A track that is twice in one image would pair the image with itself.
-  observations.erase(std::ranges::unique(observations, {}, place).begin(), observations.end());
+  const auto alike = [&](const Observation& a, const Observation& b) { return place(a) == place(b); };
+  observations.erase(std::unique(observations.begin(), observations.end(), alike), observations.end());
   std::vector<std::vector<const Observation*>> of_camera(focals_px.size());
   for (const Observation& seen : observations) of_camera[seen.camera].push_back(&seen);
 

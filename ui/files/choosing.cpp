@@ -1,0 +1,62 @@
+#include "ui/files/choosing.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+QString folderNear(const QString& file) {
+  return file.isEmpty() ? QString() : QFileInfo(file).path();
+}
+
+/// The folder dialog does not ask before files in it are replaced.
+QString askOutputFolder(QWidget* parent, const QString& title, const QString& near) {
+  QString folder = QFileDialog::getExistingDirectory(parent, title, folderNear(near));
+  const bool holds_model =
+      !folder.isEmpty() && !QDir(folder).entryList({"cameras.txt", "images.txt", "points3D.txt"}).isEmpty();
+  if (holds_model && QMessageBox::question(parent, title, "The folder already holds a model. Replace it?",
+                                           QMessageBox::Yes | QMessageBox::Cancel,
+                                           QMessageBox::Cancel) != QMessageBox::Yes) {
+    return {};
+  }
+  return folder;
+}
+
+}  // namespace
+
+QString askInputPath(QWidget* parent, const QString& title, bool FormatAbilities::*ability,
+                     const QString& near) {
+  QStringList patterns{"*.gz"};
+  for (const Format& format : formats()) {
+    if (!(format.can.*ability)) continue;
+    for (const std::string_view extension : format.extensions) patterns << "*" + toQString(extension);
+  }
+  patterns.removeDuplicates();
+  return QFileDialog::getOpenFileName(
+      parent, title, folderNear(near),
+      "Files that Rotascope reads (" + patterns.join(' ') + ");;All files (*)", nullptr,
+      QFileDialog::HideNameFilterDetails);
+}
+
+QString askOutputPath(QWidget* parent, const Format& format, const QString& near) {
+  const QString title = "Export " + toQString(format.title);
+  if (format.can.writes_folder) return askOutputFolder(parent, title + " to a Folder", near);
+  QStringList patterns;
+  // The ending that says most, such as "edges.csv", and never the input's own name.
+  QString ending = "solved" + toQString(format.extensions[0]);
+  for (const std::string_view extension : format.extensions) {
+    patterns << "*" + toQString(extension);
+    if (!extension.starts_with('.')) ending = toQString(extension);
+  }
+  QFileDialog dialog(parent, title, folderNear(near),
+                     toQString(format.title) + " (" + patterns.join(' ') + ");;All files (*)");
+  dialog.setAcceptMode(QFileDialog::AcceptSave);
+  dialog.setDefaultSuffix(toQString(format.extensions[0]));
+  dialog.selectFile((near.isEmpty() ? "synthetic" : QFileInfo(near).baseName()) + "-" + ending);
+  return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+}
+
+}  // namespace rotascope::ui

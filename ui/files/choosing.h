@@ -1,0 +1,19 @@
+#pragma once
+
+#include <QString>
+
+#include "rotascope/io/formats.h"
+
+class QWidget;
+
+namespace rotascope::ui {
+
+/// Asks for a file to read, offering first the formats that have the ability. `near` is a file in the folder
+/// to start in, or empty. Empty if the user cancels.
+QString askInputPath(QWidget* parent, const QString& title, bool FormatAbilities::*ability,
+                     const QString& near);
+
+/// Asks where to write a format, suggesting a name like that of the file `near`. Empty if the user cancels.
+QString askOutputPath(QWidget* parent, const Format& format, const QString& near);
+
+}  // namespace rotascope::ui

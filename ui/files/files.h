@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ui/shell/shell.h"
+
+namespace rotascope::ui {
+
+/// Opening with options; loading a reference, a start or a solution to certify; transposing the edges.
+void addImports(Shell& shell);
+
+/// The Export menu, with an entry for each format that can be written and one for the JSON report.
+void addExports(Shell& shell);
+
+}  // namespace rotascope::ui
