@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 #include <functional>
 #include <limits>
 
@@ -15,6 +14,7 @@
 #include "rotascope/io/export.h"
 #include "rotascope/io/load.h"
 #include "rotascope/support/stopwatch.h"
+#include "tests/bench/support/measure.h"
 #include "tests/core/io/synthetic_tracks.h"
 
 namespace rotascope {
@@ -139,13 +139,6 @@ bool measureAll(const std::filesystem::path& data, const std::filesystem::path& 
 }  // namespace rotascope
 
 int main(int argc, char** argv) {
-  std::error_code ignored;
-  std::string scratch = std::filesystem::temp_directory_path(ignored) / "rotascope-bench-XXXXXX";
-  if (!mkdtemp(scratch.data())) {
-    std::perror(scratch.c_str());
-    return 1;
-  }
-  const bool ok = rotascope::measureAll(argc > 1 ? argv[1] : "", scratch);
-  std::filesystem::remove_all(scratch, ignored);
-  return ok ? 0 : 1;
+  const rotascope::bench::SceneFolder scratch;
+  return rotascope::measureAll(argc > 1 ? argv[1] : "", scratch.path()) ? 0 : 1;
 }

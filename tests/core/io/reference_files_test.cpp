@@ -119,6 +119,7 @@ class ReferenceFilesTest : public QObject {
       const CameraGraph& graph = loaded.scene.graph;
       QVERIFY2(graph.cameraCount() == row.cameras && graph.edgeCount() == row.edges, row.file);
       QVERIFY2(!loaded.convention && loaded.scene.file_weights_fault.empty(), row.file);
+      QVERIFY2((loaded.scene.facing == Facing::PlusX) == QByteArray(row.file).startsWith("slam/"), row.file);
       verifyOptimum(graph, row.cost);
       if (row.weighted_cost > 0) verifyOptimum(withFileWeights(loaded.scene), row.weighted_cost);
     }

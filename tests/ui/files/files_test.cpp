@@ -51,10 +51,10 @@ class FilesTest : public QObject {
   /// A synthetic scene, with its true rotations and positions, written as a graph without vertices and as a
   /// COLMAP model with one point.
   static void writeSynthetic(WindowFixture& app, bool transposed) {
-    Scene scene = synthesize({.kind = "complete", .cameras = 8, .noise_rad = toRadians(1)});
+    Scene scene = synthesize({.kind = "random", .cameras = 12, .noise_rad = toRadians(1)});
     scene.file_rotations.clear();
     scene.points = {{{1, 2, 3}}};
-    for (int k = 0; k < 8; ++k) scene.camera_names.push_back("<b>" + std::to_string(k));
+    for (int k = 0; k < 12; ++k) scene.camera_names.push_back("<b>" + std::to_string(k));
     exportScene(ui::toPath(app.temporary("model/")), scene, scene.graph, {});
     if (transposed) transposeEdges(scene);
     exportScene(ui::toPath(app.temporary("EGs.txt")), scene, scene.graph, {});
@@ -97,8 +97,8 @@ class FilesTest : public QObject {
     QVERIFY(!app.document().result()->reference_error);
     withFile(app, "load_reference", app.temporary("model/images.txt"));
     const Scene& scene = app.document().problem()->scene();
-    QVERIFY(scene.cameraLabel(3) == "<b>3" && scene.positions.size() == 8 && scene.points.size() == 1);
-    QCOMPARE(app.document().result()->reference_error.value_or(ReferenceError()).compared, 8U);
+    QVERIFY(scene.cameraLabel(3) == "<b>3" && scene.positions.size() == 12 && scene.points.size() == 1);
+    QCOMPARE(app.document().result()->reference_error.value_or(ReferenceError()).compared, 12U);
 
     const auto problem = app.document().problem();
     withFile(app, "load_reference", pathText(inputFile("bad-nan.g2o")));
