@@ -251,6 +251,22 @@ class SceneViewTest : public QObject {
     QCOMPARE(app.shell().sceneView().drawing()->shown.edges.size(), 11'175U);
   }
 
+  void thinningKeepsTheEdgesOfWeakCameras() {
+    WindowFixture app;
+    app.openExample("pumpkin");
+    const CameraGraph& graph = app.document().problem()->graph();
+    const std::vector<EdgeIndex>& drawn = app.shell().sceneView().drawing()->shown.edges;
+    QVERIFY(drawn.size() < graph.edgeCount() / 4);
+    std::vector<double> drawn_degrees(graph.cameraCount());
+    for (const EdgeIndex e : drawn) {
+      ++drawn_degrees[graph.edges()[e].i];
+      ++drawn_degrees[graph.edges()[e].j];
+    }
+    QVERIFY(*std::ranges::min_element(drawn_degrees) >= 1);
+    const auto weakest = std::ranges::min_element(graph.degrees());
+    QCOMPARE(drawn_degrees[weakest - graph.degrees().begin()], *weakest);
+  }
+
   void exportsThePictureAtTheChosenSize() {
     RingWindow app;
     answerNextDialog([&](QDialog& dialog) {

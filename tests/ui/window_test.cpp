@@ -187,6 +187,16 @@ class WindowTest : public QObject {
       QCOMPARE(verdict->verticalScrollBar()->maximum(), 0);
     }
     QVERIFY(app.shell().toolBar().sizeHint().width() <= 1280);
+
+    app.choose("edge_scale", static_cast<int>(ui::EdgeScale::Chosen));
+    for (const QString id : {"solver", "display"}) {
+      app.trigger("show_" + id);
+      app.settle();
+      QCOMPARE(app.window().size(), QSize(1280, 720));
+      QCOMPARE(clippedLabels(app.window()), QStringList());
+    }
+    // One side panel at a time.
+    QVERIFY(app.find<QWidget>("synthesis_dock").isHidden() && app.find<QWidget>("solver_dock").isHidden());
   }
 
   void theLayoutIsRememberedAndCanBeReset() {

@@ -12,7 +12,7 @@ namespace {
 constexpr std::array kEdgeScales{
     Choice{"alpha_max", "α_max", "The largest residual that Theorem 4.1 allows."},
     Choice{"alpha_sharp", "α_sharp", "A sharper bound of the same kind, never below α_max."},
-    Choice{"chosen", "a chosen angle", "Any angle. It shows where the error lies, and proves nothing."},
+    Choice{"chosen", "an angle", "Any angle. It shows where the error lies, and proves nothing."},
 };
 
 constexpr std::array kCameraColourings{

@@ -93,7 +93,9 @@ void addSceneActions(Shell& shell) {
   QAction* reset = shell.addAction(MenuSection::ViewCamera, "reset_viewpoint", "Reset the &Viewpoint",
                                    [&workspace] { workspace.view.setViewpoint({}); });
   reset->setShortcut(Qt::CTRL | Qt::Key_Home);
-  shell.sceneView().addActions({frame, fit});
+  auto* separator = new QAction(&shell.sceneView());
+separator->setSeparator(true);
+shell.sceneView().addActions({frame, fit, separator});
   follow(workspace, fit, [=, &workspace] {
     for (QAction* action : {clear, frame}) action->setEnabled(!workspace.selection.items().empty());
     for (QAction* action : {fit, reset}) action->setEnabled(workspace.document.problem() != nullptr);

@@ -96,9 +96,9 @@ Chart objectiveChart(const Timeline& timeline, const Colours& colours) {
   Chart chart = iterationChart("Objective and lower bound", "cost", run, true);
   const bool alone = timeline.keptRuns().empty();
   chart.series = {{"objective", objectiveCurve(run), colours.category(0), Series::Style::Line,
-                   alone ? "objective" : run.label},
+                   alone ? "objective" : run.label, true},
                   {"lower bound", boundCurve(run), colours.category(alone ? 1 : 0), Series::Style::Dashed,
-                   alone ? "lower bound" : ""}};
+                   alone ? "lower bound" : "", true}};
   for (std::size_t k = 0; k < timeline.keptRuns().size(); ++k) {
     const Run& kept = timeline.keptRuns()[k];
     chart.series.push_back({kept.label + ": objective", objectiveCurve(kept), keptColour(k, colours),

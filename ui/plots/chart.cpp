@@ -52,7 +52,7 @@ QString readOut(const Chart& chart, double x) {
   QString text = chart.x.label + ": " + formatNumber(*nearest, 7);
   for (const Series& series : chart.series) {
     for (const QPointF& point : series.points) {
-      if (point.x() == *nearest) text += "\n" + series.name + ": " + formatNumber(point.y(), 8);
+      if (point.x() == *nearest) text += "\n" + series.name + ": " + formatNumber(point.y(), 7);
     }
   }
   return text;

@@ -30,7 +30,10 @@ QDockWidget* Docks::add(const Panel& panel) {
   action->setChecked(panel.visible);
   if (entries_.size() <= 9) action->setShortcut(QKeySequence("Ctrl+" + QString::number(entries_.size())));
   QObject::connect(action, &QAction::triggered, dock,
-                   [this, id = panel.id](bool checked) { show(id, checked); });
+                   [this, dock, id = panel.id](bool checked) {
+ show(id, checked);
+if (checked) closeButtonPanelsBeside(dock);
+});
   QObject::connect(dock, &QDockWidget::visibilityChanged, action, &QAction::setChecked);
   shell_.addAction(MenuSection::ViewPanels, action);
   if (!panel.button_tip.isEmpty()) {
@@ -63,6 +66,14 @@ void Docks::restoreLayout() {
 void Docks::saveLayout() {
   shell_.settings().setValue("geometry", shell_.window().saveGeometry());
   shell_.settings().setValue("layout", shell_.window().saveState(kLayoutVersion));
+}
+
+/// Their buttons already do what tabs would, and a second press then clears the side of the window.
+void Docks::closeButtonPanelsBeside(QDockWidget* dock) {
+  const QList<QDockWidget*> beside = shell_.window().tabifiedDockWidgets(dock);
+  for (const Entry& entry : entries_) {
+    if (beside.contains(entry.dock) && !entry.panel.button_tip.isEmpty()) entry.dock->hide();
+  }
 }
 
 /// As a tab of the first panel of its area, which stays in front.

@@ -25,7 +25,8 @@ class Docks {
   };
 
   void place(const Entry& entry);
-  void resetLayout();
+  void closeButtonPanelsBeside(QDockWidget* dock);
+void resetLayout();
 
   Shell& shell_;
   std::vector<Entry> entries_;

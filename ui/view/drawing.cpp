@@ -108,7 +108,7 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   const float width = shown.size() <= kFewEdges / 3 ? 2.5F : shown.size() <= 2 * kFewEdges ? 1.5F : 1.0F;
   const bool few_beyond = few([&](EdgeIndex e) { return scale.ratio(e) > 1 && !is_rejected(e); });
   const bool few_in_focus = few([&](EdgeIndex e) { return drawing.shown.edge_in_focus[e]; });
-  Batch rejected{.width = width, .depth_tested = false};
+  Batch rejected{.width = few(is_rejected) ? std::max(width, 2.0F) : width, .depth_tested = false};
   Batch surplus{.width = width, .depth_tested = false, .detail = true};
   Batch ordinary{.width = width, .depth_tested = false};
   Batch beyond{.width = few_beyond ? 3.0F : width, .depth_tested = false};
@@ -120,7 +120,7 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
     const Vector3& to = drawing.staging->positions[edges[e].j];
     const bool in_focus = drawing.shown.edge_in_focus[e];
     const double ratio = scale.ratio(e);
-    QColor colour = is_rejected(e) ? colours.rejected() : scale.colourOfRatio(ratio);
+    QColor colour = is_rejected(e) ? mix(colours.rejected(), colours.ink(), 0.25) : scale.colourOfRatio(ratio);
     if (!in_focus && !drawing.selected.empty()) colour = mix(colour, colours.background(), 0.7);
     if (few_in_focus && std::ranges::binary_search(drawing.selected.edges, e)) {
       halo.addLine(from, to, mix(colours.selection(), colours.background(), 0.45).rgb());

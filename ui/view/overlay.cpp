@@ -31,10 +31,10 @@ Overlay::Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& vie
 }
 
 void Overlay::paint() {
-  paintLabels();
   paintCard(drawing_.caption, {kMargin, kMargin}, false);
   double bottom = view_.height() - kMargin;
   for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
+paintLabels();
 }
 
 void Overlay::paintCorner(const QString& text) {
@@ -79,23 +79,23 @@ void Overlay::paintLabels() {
   if (drawing_.snapshot.options.labels) {
     cameras.insert(cameras.end(), drawing_.shown.cameras.begin(), drawing_.shown.cameras.end());
   }
-  // Earlier labels keep their place, and one that would cover them is left out.
-  std::vector<QRectF> taken;
+  // A label that would cover earlier words is left out.
   for (const CameraIndex camera : cameras) {
     const auto at = viewpoint_.project(drawing_.staging->positions[camera], view_);
     if (!at || !QRectF({}, view_).contains(*at)) continue;
     QRectF box(*at + QPointF(4, -metrics_.height() - 2), QSizeF(metrics_.height(), metrics_.height()));
     const auto covers = [&box](const QRectF& other) { return other.intersects(box); };
-    if (std::ranges::any_of(taken, covers)) continue;
+    if (std::ranges::any_of(veiled_, covers)) continue;
     const QString text =
         metrics_.elidedText(toQString(scene.cameraLabel(camera)), Qt::ElideMiddle, 14 * metrics_.height());
     box.setWidth(metrics_.horizontalAdvance(text) + 6);
-    if (std::ranges::any_of(taken, covers)) continue;
+if (box.right() > view_.width()) box.moveRight(at->x() - 4);
+if (box.top() < 0) box.moveTop(at->y() + 2);
+    if (std::ranges::any_of(veiled_, covers)) continue;
     paintVeil(box);
     painter_.setPen(colours_.ink());
     painter_.drawText(box, Qt::AlignCenter | Qt::TextSingleLine, text);
-    taken.push_back(box);
-    if (taken.size() == kMaxLabels) break;
+    if (veiled_.size() >= kMaxLabels) break;
   }
 }
 
@@ -155,7 +155,8 @@ void Overlay::paintCard(const QStringList& lines, const QPointF& top_left, bool 
 }
 
 void Overlay::paintVeil(const QRectF& area, bool framed) {
-  QColor veil = colours_.background();
+  veiled_.push_back(area);
+QColor veil = colours_.background();
   veil.setAlpha(framed ? 245 : 215);
   painter_.setPen(framed ? QPen(colours_.quietInk()) : Qt::NoPen);
   painter_.setBrush(veil);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QPainter>
+#include <vector>
 
 #include "ui/view/drawing.h"
 
@@ -33,6 +34,8 @@ class Overlay {
   QFont font_;
   QFont bold_;
   QFontMetricsF metrics_;
+/// Where words stand already.
+std::vector<QRectF> veiled_;
 };
 
 }  // namespace rotascope::ui

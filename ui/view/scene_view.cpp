@@ -93,8 +93,8 @@ void SceneView::paintEvent(QPaintEvent* /*event*/) {
   }
   painter.drawImage(rect(), image_);
   Overlay overlay(painter, *drawing_, viewpoint(), size());
-  overlay.paint();
   overlay.paintCorner(progressText());
+overlay.paint();
   overlay.paintHover(hovered_, pointer_);
 }
 

@@ -79,7 +79,7 @@ void reconnect(const CameraGraph& graph, const std::vector<EdgeIndex>& eligible,
     ++counts[edges[e].i];
     ++counts[edges[e].j];
   }
-  const std::size_t few = std::min<std::size_t>(eligible.size() / counts.size() / 2, 12);
+  const std::size_t few = std::min<std::size_t>(eligible.size() / counts.size() / 2, 20);
   std::vector<bool> is_kept(edges.size());
   std::vector<bool> tied(counts.size());
   const auto mark = [&](EdgeIndex e) { is_kept[e] = tied[edges[e].i] = tied[edges[e].j] = true; };
