@@ -62,7 +62,7 @@ Distances allPairDistances(const CameraGraph& graph) {
       shared += std::popcount(near[edge.i][word] & near[edge.j][word]);
       either += std::popcount(near[edge.i][word] | near[edge.j][word]);
     }
-    distances(edge.i, edge.j) = distances(edge.j, edge.i) = 1.2F - shared / either;
+    distances(edge.i, edge.j) = distances(edge.j, edge.i) = std::sqrt(1.1F - shared / either);
   }
   for (Eigen::Index via = 0; via < count; ++via) {
     for (Eigen::Index i = 0; i < count; ++i) {

@@ -101,6 +101,13 @@ Scene synthesize(const SynthOptions& options, const std::stop_token& stop) {
   Random noise_random(seeds.bits());
   detail::Shape shape = make_shape(cameras, options.links.value_or(info.default_links), shape_random);
 
+  if (options.wound_turns != 0) {
+    // A circle that is wound twice would lie on itself. An egg shows its loops.
+    for (std::size_t k = 0; k < cameras; ++k) {
+      shape.positions[k] = (1 + 0.35 * std::cos(2 * std::numbers::pi * k / cameras)) * shape.positions[k];
+    }
+  }
+
   Scene scene;
   scene.title = std::string(info.title) + " (synthetic, " + std::to_string(cameras) + " cameras)";
   scene.translations.reserve(shape.edges.size());

@@ -26,7 +26,8 @@ struct SynthOptions {
   /// The share of edges, from 0 to 1, that hold a uniformly random rotation.
   double outlier_share = 0;
   std::uint64_t seed = 1;
-  /// Unless 0, the scene's file rotations are woundRotations() with this many turns.
+  /// Unless 0, the scene's file rotations are woundRotations() with this many turns, and a ring is
+  /// made egg-shaped so that the loops can be told apart.
   int wound_turns = 0;
 
   friend bool operator==(const SynthOptions&, const SynthOptions&) = default;

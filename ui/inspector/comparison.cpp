@@ -1,6 +1,8 @@
 #include "ui/inspector/comparison.h"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "rotascope/diagnosis/diagnosis.h"
 #include "ui/panels/widgets.h"
@@ -44,11 +46,7 @@ QStringList comparedFigures(const Problem& problem, const Result& result) {
 }  // namespace
 
 Comparison::Comparison(Workspace& workspace)
-    : workspace_(workspace),
-      title_(makeRemark()),
-      table_(new QWidget),
-      grid_(new QGridLayout(table_)),
-      notice_(workspace.notices) {
+    : workspace_(workspace), title_(makeRemark()), table_(new QWidget), grid_(new QGridLayout(table_)) {
   title_->setObjectName("change");
   title_->setMinimumWidth(1);
   auto* column = new QVBoxLayout(this);
@@ -76,7 +74,7 @@ Comparison::Comparison(Workspace& workspace)
 }
 
 void Comparison::showEvent(QShowEvent* /*event*/) {
-  notice_.withdraw();
+  withdrawNotice();
 }
 
 void Comparison::forget() {
@@ -85,10 +83,16 @@ void Comparison::forget() {
   table_->hide();
 }
 
+void Comparison::withdrawNotice() {
+  const std::vector<Notice>& all = workspace_.notices.all();
+  const auto found = std::ranges::find(all, std::exchange(notice_, {}), &Notice::text);
+  if (found != all.end()) workspace_.notices.dismiss(found - all.begin());
+}
+
 void Comparison::takeResult() {
   const Document& document = workspace_.document;
   const std::shared_ptr<const Result>& result = document.result();
-  if (!result) notice_.withdraw();
+  if (!result) withdrawNotice();
   if (!result || result == seen_.lock()) return;
   seen_ = result;
   const Standing now{document.problem()->edits, result->solution.robust.has_value(),
@@ -133,9 +137,8 @@ void Comparison::display(const QString& change, const Standing& before, const St
   }
   // A dock behind another tab counts as visible, but has no region.
   if (!visibleRegion().isEmpty()) return;
-  notice_.post(
-      {Tone::Neutral,
-       change + ". " + (changes.isEmpty() ? "The figures stay the same" : changes.join(". ")) + "."});
+  notice_ = change + ". " + (changes.isEmpty() ? "The figures stay the same" : changes.join(". ")) + ".";
+  workspace_.notices.post({Tone::Neutral, notice_});
 }
 
 }  // namespace rotascope::ui

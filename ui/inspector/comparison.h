@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "ui/document/workspace.h"
-#include "ui/inspector/standing_notice.h"
 
 namespace rotascope::ui {
 
@@ -31,6 +30,7 @@ class Comparison : public QWidget {
   };
 
   void forget();
+  void withdrawNotice();
   void takeResult();
   QString changeSince(const Standing& before, const Standing& after) const;
   void display(const QString& change, const Standing& before, const Standing& after);
@@ -41,7 +41,8 @@ class Comparison : public QWidget {
   QGridLayout* grid_;
   std::weak_ptr<const Result> seen_;
   std::optional<Standing> last_;
-  StandingNotice notice_;
+  /// The text of the notice that is up, if one is.
+  QString notice_;
 };
 
 }  // namespace rotascope::ui

@@ -1,37 +1,30 @@
 #include <QBoxLayout>
 #include <QKeyEvent>
 #include <QLabel>
-#include <QMainWindow>
 #include <QPainter>
 #include <QPushButton>
 #include <QScrollArea>
 
 #include "rotascope/diagnosis/diagnosis.h"
 #include "ui/inspector/inspector.h"
-#include "ui/inspector/standing_notice.h"
 #include "ui/panels/widgets.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
-void solveRobustly(Document& document) {
-  SolveSettings settings = document.settings();
-  settings.robust = true;
-  document.setSettings(settings);
-}
-
 void applyRemedy(const Remedy& remedy, Workspace& workspace) {
   // What was selected belongs to the finding, and would go on dimming the mended scene.
   workspace.selection.clear();
   Document& document = workspace.document;
+  SolveSettings settings = document.settings();
   if (const Edit* edit = std::get_if<Edit>(&remedy.action)) {
     document.applyEdit(inBaseIndices(*edit, document.problem()->edited));
   } else if (std::holds_alternative<SolveRobustly>(remedy.action)) {
-    solveRobustly(document);
+    settings.robust = true;
+    document.setSettings(settings);
   } else {
     Rotations start = document.result()->solution.world_from_camera;
-    SolveSettings settings = document.settings();
     settings.solver = "auto";
     document.setSettings(settings);
     document.solve(std::move(start));
@@ -203,44 +196,6 @@ class FindingsPanel : public QScrollArea {
   Job job_;
 };
 
-/// A certified result invites trust, so outliers are pointed out even while the findings are hidden.
-class OutlierWarning : public QObject {
- public:
-  explicit OutlierWarning(Shell& shell)
-      : QObject(&shell.window()),
-        document_(shell.workspace().document),
-        notice_(shell.workspace().notices),
-        job_(shell.workspace().jobs) {
-    connect(&document_, &Document::problemChanged, this, &OutlierWarning::refresh);
-    connect(&document_, &Document::resultChanged, this, &OutlierWarning::refresh);
-  }
-
- private:
-  void refresh() {
-    if (document_.result() == checked_) return;
-    checked_ = document_.result();
-    job_.cancel();
-    notice_.withdraw();
-    if (!checked_ || checked_->solution.robust || checked_->solution.certificate.status != Status::Certified)
-      return;
-    const auto work = [problem = document_.problem(), result = checked_](const JobContext&) {
-      return suspectedOutliers(problem->graph(), result->analysis.residuals_rad).size();
-    };
-    job_.start({}, work, [this](std::size_t count) {
-      if (count == 0) return;
-      notice_.post({Tone::Caution,
-                    "Certified is not the same as accurate: " + formatCount(count, "edge") +
-                        (count == 1 ? " looks like an outlier." : " look like outliers."),
-                    "Solve Robustly", [&document = document_] { solveRobustly(document); }});
-    });
-  }
-
-  Document& document_;
-  std::shared_ptr<const Result> checked_;
-  StandingNotice notice_;
-  Job job_;
-};
-
 }  // namespace
 
 void addFindings(Shell& shell) {
@@ -248,7 +203,6 @@ void addFindings(Shell& shell) {
                   .title = "Findings",
                   .widget = new FindingsPanel(shell.workspace()),
                   .button_tip = "Why the bound or the certificate fails, and what would mend it"});
-  new OutlierWarning(shell);
 }
 
 }  // namespace rotascope::ui

@@ -4,7 +4,6 @@
 
 namespace rotascope::ui {
 
-/// The findings panel, and the warning about outliers.
 void addFindings(Shell& shell);
 /// The edits, their panel, and what each one changed.
 void addWhatIf(Shell& shell);

@@ -105,6 +105,7 @@ class EditActions : public QObject {
     QDialog dialog(&shell_.window());
     dialog.setObjectName("edit_question");
     dialog.setWindowTitle(question.title);
+    dialog.setMinimumWidth(22 * dialog.fontMetrics().height());
     auto* form = new QFormLayout(&dialog);
     auto* box = new NumberBox("answer", question.least, question.most, question.unit);
     if (question.whole) box->setDecimals(0);

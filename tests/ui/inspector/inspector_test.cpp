@@ -3,6 +3,8 @@
 
 #include "rotascope/scene/wording.h"
 #include "tests/ui/inspector/driving.h"
+#include "ui/panels/widgets.h"
+#include "ui/shell/screenshot.h"
 
 namespace rotascope::test {
 
@@ -11,6 +13,14 @@ class InspectorTest : public QObject {
   Q_OBJECT
 
   static QString situation(WindowFixture& app) { return app.text("situation"); }
+
+  /// The pictures of docs/walkthrough.md are steps of these tests: see docs/images/walkthrough.
+  static void illustrate(WindowFixture& app, const QString& name) {
+    const QString folder = qEnvironmentVariable("ROTASCOPE_PICTURES");
+    if (folder.isEmpty()) return;
+    app.settle();
+    ui::saveScreenshot(app.shell(), folder + "/walkthrough-" + name + ".png");
+  }
 
   static double medianErrorDeg(WindowFixture& app) {
     return toDegrees(
@@ -30,6 +40,7 @@ class InspectorTest : public QObject {
     QCOMPARE(selected.edges.size(), std::size_t{1});
     QCOMPARE(edgeText(app.document().problem()->scene(), selected.edges[0]), "15–34");
     QCOMPARE(selected.cameras, (std::vector<CameraIndex>{15, 34}));
+    illustrate(app, "sphinx-finding");
 
     pressRemedy(app);
     QCOMPARE(situation(app), "Proven by Theorem 4.1");
@@ -40,6 +51,7 @@ class InspectorTest : public QObject {
     QCOMPARE(app.text("after_residual"), "6.53°");
     QCOMPARE(app.text("after_alpha_max"), "8.86°");
     QCOMPARE(app.text("before_theorem") + app.text("after_theorem"), "failsholds");
+    illustrate(app, "sphinx-mended");
 
     app.trigger("undo");
     app.settle();
@@ -57,9 +69,11 @@ class InspectorTest : public QObject {
     QTest::keyClick(&findingCard(app), Qt::Key_Space);
     QCOMPARE(app.workspace().selection.items().cameras,
              (std::vector<CameraIndex>{201, 202, 203, 204, 205, 206, 207, 208}));
+    illustrate(app, "pumpkin-finding");
     pressRemedy(app);
     QCOMPARE(graphOf(app).cameraCount(), std::size_t{201});
     QCOMPARE(situation(app), "Proven by Theorem 4.1");
+    illustrate(app, "pumpkin-mended");
     QVERIFY(certificateOf(app).proof == Proof::AlphaMax);
   }
 
@@ -163,16 +177,13 @@ class InspectorTest : public QObject {
     WindowFixture app;
     app.open(dataFile("sfm/ellis_island.mat"));
     QCOMPARE(app.headline(), "Proven optimal");
-    QVERIFY(noticeTexts(app).contains("look like outliers"));
+    QVERIFY(app.find<ui::Card>("caveat").text().contains("look like outliers"));
     QVERIFY(medianErrorDeg(app) > 2.5);
-    for (QPushButton* button : app.find<QWidget>("notices").findChildren<QPushButton*>()) {
-      if (button->isVisible() && button->text() == "Solve Robustly")
-        QTest::mouseClick(button, Qt::LeftButton);
-    }
-    app.settle();
+    showPanel(app, "findings");
+    QCOMPARE(situation(app), "Certified, but distorted by outliers");
+    pressRemedy(app);
     QVERIFY(medianErrorDeg(app) < 1);
     QCOMPARE(certificateOf(app).status, Status::Certified);
-    QVERIFY(!noticeTexts(app).contains("look like outliers"));
     QVERIFY(noticeTexts(app).contains("Robust mode on"));
   }
 };

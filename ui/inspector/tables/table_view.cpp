@@ -120,7 +120,7 @@ void TableView::fitColumns() {
       const QString text = shown.columns[k].text((shown.rows.size() - 1) * sample / 40);
       width = std::max(width, fontMetrics().horizontalAdvance(text));
     }
-    setColumnWidth(k, std::min(width, 12 * line) + line);
+    setColumnWidth(k, std::min(width, 12 * line) + 2 * line / 3);
   }
 }
 
