@@ -27,6 +27,8 @@ class ByteInput {
 
   const std::filesystem::path& path() const { return path_; }
   bool isPacked() const { return inflater_ != nullptr; }
+  /// How many bytes read() will give in all, where that is known.
+  std::optional<std::uint64_t> size() const { return isPacked() ? std::nullopt : file_bytes_; }
 
   /// Fills all of `bytes` unless the file ends. Returns how many it filled.
   std::size_t read(std::span<char> bytes);

@@ -61,10 +61,11 @@ void TextInput::requirePlainFile() const {
 void TextInput::readPiece() {
   text_.erase(0, std::exchange(position_, 0));
   const std::size_t kept = text_.size();
-  text_.resize(kept + kPieceBytes);
+  const std::size_t wanted = std::min(kPieceBytes, bytes_.size().value_or(kPieceBytes) + 1);
+  text_.resize(kept + wanted);
   const std::size_t filled = bytes_.read(std::span(text_).subspan(kept));
   text_.resize(kept + filled);
-  at_file_end_ = filled < kPieceBytes;
+  at_file_end_ = filled < wanted;
   if (decoder_) {
     const std::string piece = text_.substr(kept);
     text_.resize(kept);

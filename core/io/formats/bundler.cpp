@@ -48,9 +48,9 @@ void readBundler(const Reading& reading) {
         scene.setPosition(scene.camera(id), centre);
       });
   for (std::size_t k = 0; k < unregistered; ++k) reading.warnings.count({"Skipped", "unregistered camera"});
-  // COLMAP names its list after the model, and Bundler does not.
+  // COLMAP writes NAME.list.txt beside NAME.bundle.out.
   const std::filesystem::path& path = reading.input.path();
-  for (const std::string& name : {path.stem().string() + ".list.txt", std::string("list.txt")}) {
+  for (const std::string& name : {path.stem().stem().string() + ".list.txt", std::string("list.txt")}) {
     if (readBeside(path, name, reading.job, [&](TextInput& list) { readBundlerNames(list, scene); })) break;
   }
 }

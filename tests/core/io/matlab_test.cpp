@@ -115,11 +115,18 @@ class MatlabTest : public QObject {
     std::string bytes = bytesOf(write(chatterjee()));
     QCOMPARE(loadError(bytes.substr(0, 300)), "f: the file is cut off");
     VERIFY_CONTAINS(loadError(gzipped(bytes)), "unpack the file first");
-    VERIFY_CONTAINS(loadError(bytes, {.limits = {.unpacked_bytes = 100}}),
-                    "RR unpacks to more than the limit");
+    VERIFY_CONTAINS(loadError(bytes, {.limits = {.unpacked_bytes = 100}}), "unpacks to more than the limit");
     // The top byte of RR's third extent.
     bytes[171] = 0x7F;
-    VERIFY_CONTAINS(loadError(bytes), "RR is damaged");
+    VERIFY_CONTAINS(loadError(bytes), "an array lacks the data");
+
+    // Found by fuzzing: a cell array of one element that claims two thousand million.
+    std::array<std::size_t, 2> extents{1, 1};
+    matvar_t* cell = doubles(nullptr, lundBlocks(), {12, 12});
+    bytes = bytesOf(write({Mat_VarCreate("P", MAT_C_CELL, MAT_T_CELL, 2, extents.data(), &cell, 0)}));
+    QCOMPARE(loadError(bytes), "f: P{1}: a camera matrix must be 3×4");
+    bytes[167] = 0x7F;
+    VERIFY_CONTAINS(loadError(bytes), "an array lacks the data");
   }
 
   void olssonsEdgesComeFromTheImagePoints() {

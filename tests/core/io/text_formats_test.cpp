@@ -134,6 +134,11 @@ class TextFormatsTest : public QObject {
                     "model:3: the file is cut off");
   }
 
+  void bundlerTakesNamesFromColmapsList() {
+    folder_.write("named/a.list.txt", forCameras(knownName));
+    QCOMPARE(loadModel(folder_.write("named/a.bundle.out", bundlerModel())).cameras.cameraLabel(2), "c.jpg");
+  }
+
   void glomap() {
     const LoadedScene loaded = graph(knownGlomapPairs());
     QCOMPARE(loaded.format, "glomap");

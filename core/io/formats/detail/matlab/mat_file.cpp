@@ -3,8 +3,6 @@
 #include <matio.h>
 
 #include <algorithm>
-#include <array>
-#include <fstream>
 #include <mutex>
 #include <span>
 #include <utility>
@@ -12,6 +10,7 @@
 #include "rotascope/io/detail/fault.h"
 #include "rotascope/io/detail/text.h"
 #include "rotascope/io/detail/wide_decoder.h"
+#include "rotascope/io/formats/detail/matlab/mat_check.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::io {
@@ -28,20 +27,6 @@ void listenToMatio() {
     });
   });
   matio_complained = false;
-}
-
-/// Follows the sizes of the variables of a version 5 file, since matio pads one that is cut off.
-void refuseCutOffMatFile(const std::filesystem::path& path, std::uint64_t file_bytes) {
-  constexpr std::uint64_t kHeaderBytes = 128;
-  std::ifstream file(path, std::ios::binary);
-  const bool is_big_endian = file.seekg(kHeaderBytes - 2).get() == 'M';
-  std::array<unsigned char, 8> tag{};
-  for (std::uint64_t at = kHeaderBytes; at < file_bytes;) {
-    file.seekg(static_cast<std::streamoff>(at)).read(reinterpret_cast<char*>(tag.data()), tag.size());
-    if (is_big_endian) std::reverse(tag.begin() + 4, tag.end());
-    at += tag.size() + (tag[4] | tag[5] << 8 | tag[6] << 16 | std::uint64_t{tag[7]} << 24);
-    if (!file || at > file_bytes) throw Fault("the file is cut off");
-  }
 }
 
 /// What reading a variable would allocate, by its header. A double, since the dimensions may be anything.
@@ -167,7 +152,7 @@ MatFile::MatFile(const std::filesystem::path& path, const LoadLimits& limits)
   mat_t* opened = Mat_Open(path.c_str(), MAT_ACC_RDONLY);
   if (!opened) throw Fault("this is not a MATLAB file, or it is damaged");
   file_.reset(opened, Mat_Close);
-  if (Mat_GetVersion(opened) == MAT_FT_MAT5) refuseCutOffMatFile(path, file_bytes_);
+  if (Mat_GetVersion(opened) == MAT_FT_MAT5) checkMatFile(path, limits);
   std::size_t count = 0;
   if (char* const* names = Mat_GetDir(opened, &count)) {
     for (const char* name : std::span(names, count)) names_.emplace_back(name ? name : "");

@@ -23,7 +23,7 @@ struct Projection {
 /// The RQ decomposition, by orthogonalising the rows from the last upward. Nothing for a camera that was not
 /// reconstructed, whose matrix is zero or NaN.
 std::optional<Projection> decompose(const MatValue& p) {
-  if (p.extent(0) != 3 || p.size() != 12) throw Fault(p.describe() + ", not 3×4");
+  if (p.extent(0) != 3 || p.size() != 12) throw Fault("a camera matrix must be 3×4");
   const auto row = [&](std::size_t r) { return Vector3{p.at(r, 0), p.at(r, 1), p.at(r, 2)}; };
   const double determinant = dot(cross(row(0), row(1)), row(2));
   if (!std::isnormal(determinant)) return std::nullopt;
@@ -137,8 +137,8 @@ void readOlssonScene(const MatFile& file, const Reading& reading) {
       if (name) reading.scene.setName(camera, name->text());
     }
     const std::optional<MatValue> matrix = matrices.cell(k);
-    const std::optional<Projection>& projection =
-        projections.emplace_back(matrix ? decompose(*matrix) : std::nullopt);
+    std::optional<Projection>& projection = projections.emplace_back();
+    if (matrix) atPlace([&] { return matrix->name(); }, [&] { projection = decompose(*matrix); });
     if (!projection) continue;
     reading.scene.setReference(camera, projection->world_from_camera);
     reading.scene.setPosition(camera, projection->centre);
