@@ -44,12 +44,11 @@ bool openSynthetic(Document& document, const SynthOptions& options, const SolveS
 
 bool openExample(Workspace& workspace, const Example& example, const SolveSettings& settings) {
   // Under other settings the example may show something else.
-const QString text = settings == example.settings ? toQString(example.description) : QString();
-return openSynthetic(workspace.document, example.scene, settings,
-                       [&workspace, text] {
-                         workspace.view.fromJson({});
-                         emit workspace.notices.remarked(withSubscripts(text));
-                       });
+  const QString text = settings == example.settings ? toQString(example.description) : QString();
+  return openSynthetic(workspace.document, example.scene, settings, [&workspace, text] {
+    workspace.view.fromJson({});
+    emit workspace.notices.remarked(withSubscripts(text));
+  });
 }
 
 }  // namespace rotascope::ui

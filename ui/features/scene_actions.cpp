@@ -94,8 +94,8 @@ void addSceneActions(Shell& shell) {
                                    [&workspace] { workspace.view.setViewpoint({}); });
   reset->setShortcut(Qt::CTRL | Qt::Key_Home);
   auto* separator = new QAction(&shell.sceneView());
-separator->setSeparator(true);
-shell.sceneView().addActions({frame, fit, separator});
+  separator->setSeparator(true);
+  shell.sceneView().addActions({frame, fit, separator});
   follow(workspace, fit, [=, &workspace] {
     for (QAction* action : {clear, frame}) action->setEnabled(!workspace.selection.items().empty());
     for (QAction* action : {fit, reset}) action->setEnabled(workspace.document.problem() != nullptr);

@@ -78,9 +78,11 @@ void addStatus(Shell& shell) {
   QObject::connect(&workspace.notices, &Notices::remarked, selection,
                    [&window](const QString& text) { window.statusBar()->showMessage(text, 10'000); });
   // A remark may no longer be true once the scene or the settings change.
-QObject::connect(&workspace.document, &Document::problemChanged, window.statusBar(), &QStatusBar::clearMessage);
-QObject::connect(&workspace.selection, &Selection::changed, window.statusBar(), &QStatusBar::clearMessage);
-  QObject::connect(&workspace.document, &Document::settingsChanged, window.statusBar(), &QStatusBar::clearMessage);
+  QObject::connect(&workspace.document, &Document::problemChanged, window.statusBar(),
+                   &QStatusBar::clearMessage);
+  QObject::connect(&workspace.selection, &Selection::changed, window.statusBar(), &QStatusBar::clearMessage);
+  QObject::connect(&workspace.document, &Document::settingsChanged, window.statusBar(),
+                   &QStatusBar::clearMessage);
   follow(workspace, selection, [&workspace, &window, selection] {
     const std::shared_ptr<const Problem>& problem = workspace.document.problem();
     selection->setText(problem ? selectionText(workspace) : QString());

@@ -93,7 +93,7 @@ void drawSeries(QCustomPlot& plot, const Chart& chart, const Series& series) {
       QPen(series.colour, 1.6, series.style == Series::Style::Dashed ? Qt::DashLine : Qt::SolidLine));
   graph->setLineStyle(dots ? QCPGraph::lsNone : QCPGraph::lsLine);
   // Where points are few, it matters which are figures and which only the line between them.
-if (dots || series.points.size() <= 30) {
+  if (dots || series.points.size() <= 30) {
     graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssDisc, series.colour, dots ? 6 : 3.5));
   }
   if (series.on_top) graph->setLayer("axes");

@@ -29,11 +29,10 @@ QDockWidget* Docks::add(const Panel& panel) {
   action->setCheckable(true);
   action->setChecked(panel.visible);
   if (entries_.size() <= 9) action->setShortcut(QKeySequence("Ctrl+" + QString::number(entries_.size())));
-  QObject::connect(action, &QAction::triggered, dock,
-                   [this, dock, id = panel.id](bool checked) {
- show(id, checked);
-if (checked) closeButtonPanelsBeside(dock);
-});
+  QObject::connect(action, &QAction::triggered, dock, [this, dock, id = panel.id](bool checked) {
+    show(id, checked);
+    if (checked) closeButtonPanelsBeside(dock);
+  });
   QObject::connect(dock, &QDockWidget::visibilityChanged, action, &QAction::setChecked);
   shell_.addAction(MenuSection::ViewPanels, action);
   if (!panel.button_tip.isEmpty()) {

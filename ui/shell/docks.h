@@ -26,7 +26,7 @@ class Docks {
 
   void place(const Entry& entry);
   void closeButtonPanelsBeside(QDockWidget* dock);
-void resetLayout();
+  void resetLayout();
 
   Shell& shell_;
   std::vector<Entry> entries_;

@@ -120,7 +120,8 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
     const Vector3& to = drawing.staging->positions[edges[e].j];
     const bool in_focus = drawing.shown.edge_in_focus[e];
     const double ratio = scale.ratio(e);
-    QColor colour = is_rejected(e) ? mix(colours.rejected(), colours.ink(), 0.25) : scale.colourOfRatio(ratio);
+    QColor colour =
+        is_rejected(e) ? mix(colours.rejected(), colours.ink(), 0.25) : scale.colourOfRatio(ratio);
     if (!in_focus && !drawing.selected.empty()) colour = mix(colour, colours.background(), 0.7);
     if (few_in_focus && std::ranges::binary_search(drawing.selected.edges, e)) {
       halo.addLine(from, to, mix(colours.selection(), colours.background(), 0.45).rgb());

@@ -34,7 +34,7 @@ void Overlay::paint() {
   paintCard(drawing_.caption, {kMargin, kMargin}, false);
   double bottom = view_.height() - kMargin;
   for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
-paintLabels();
+  paintLabels();
 }
 
 void Overlay::paintCorner(const QString& text) {
@@ -89,8 +89,8 @@ void Overlay::paintLabels() {
     const QString text =
         metrics_.elidedText(toQString(scene.cameraLabel(camera)), Qt::ElideMiddle, 14 * metrics_.height());
     box.setWidth(metrics_.horizontalAdvance(text) + 6);
-if (box.right() > view_.width()) box.moveRight(at->x() - 4);
-if (box.top() < 0) box.moveTop(at->y() + 2);
+    if (box.right() > view_.width()) box.moveRight(at->x() - 4);
+    if (box.top() < 0) box.moveTop(at->y() + 2);
     if (std::ranges::any_of(veiled_, covers)) continue;
     paintVeil(box);
     painter_.setPen(colours_.ink());
@@ -156,7 +156,7 @@ void Overlay::paintCard(const QStringList& lines, const QPointF& top_left, bool 
 
 void Overlay::paintVeil(const QRectF& area, bool framed) {
   veiled_.push_back(area);
-QColor veil = colours_.background();
+  QColor veil = colours_.background();
   veil.setAlpha(framed ? 245 : 215);
   painter_.setPen(framed ? QPen(colours_.quietInk()) : Qt::NoPen);
   painter_.setBrush(veil);

@@ -34,8 +34,8 @@ class Overlay {
   QFont font_;
   QFont bold_;
   QFontMetricsF metrics_;
-/// Where words stand already.
-std::vector<QRectF> veiled_;
+  /// Where words stand already.
+  std::vector<QRectF> veiled_;
 };
 
 }  // namespace rotascope::ui

@@ -94,7 +94,7 @@ void SceneView::paintEvent(QPaintEvent* /*event*/) {
   painter.drawImage(rect(), image_);
   Overlay overlay(painter, *drawing_, viewpoint(), size());
   overlay.paintCorner(progressText());
-overlay.paint();
+  overlay.paint();
   overlay.paintHover(hovered_, pointer_);
 }
 
