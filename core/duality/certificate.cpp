@@ -29,7 +29,8 @@ std::string_view nameOf(Status status) {
 }
 
 std::string_view nameOf(Proof proof) {
-  constexpr std::array kNames{"zero_cost", "alpha_max", "cycle", "alpha_sharp", "edge_test", "cholesky"};
+  constexpr std::array kNames{"zero_cost",   "alpha_max", "cycle_bound",
+                              "alpha_sharp", "edge_test", "cholesky"};
   return kNames.at(static_cast<std::size_t>(proof));
 }
 

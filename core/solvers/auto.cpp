@@ -2,6 +2,7 @@
 #include "rotascope/solvers/detail/staircase.h"
 
 namespace rotascope::detail {
+namespace {
 
 void solveAuto(Run& run) {
   {
@@ -12,6 +13,14 @@ void solveAuto(Run& run) {
     if (tryProofs(run.workspace, point.rotations, point.slope, run.verdict)) return;
   }
   climbStaircase(run);
+}
+
+}  // namespace
+
+Solver autoSolver() {
+  return {{"auto", "Automatic",
+           "Sparse descent and the cheapest proof; climbs to a higher rank to leave a local minimum."},
+          solveAuto};
 }
 
 }  // namespace rotascope::detail

@@ -57,8 +57,6 @@ bool gapIsClosed(Run& run, const GramMatrix& y, double objective, double last_ch
   return true;
 }
 
-}  // namespace
-
 void solveByBlocks(Run& run) {
   constexpr int kMaxSweeps = 200'000;
   refuseIfTooLarge(run.workspace);
@@ -81,6 +79,14 @@ void solveByBlocks(Run& run) {
   }
   run.out_of_iterations = true;
   judge(run.workspace, run.rotations, run.verdict);
+}
+
+}  // namespace
+
+Solver bcdSolver() {
+  return {{"bcd", "Block coordinate descent",
+           "The paper's Algorithm 1 on the full matrix Y. Global, but slow beyond a few hundred cameras."},
+          solveByBlocks};
 }
 
 }  // namespace rotascope::detail

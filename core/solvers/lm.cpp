@@ -58,8 +58,6 @@ class NormalEquations {
   DualMatrix system_;
 };
 
-}  // namespace
-
 void solveLevenbergMarquardt(Run& run) {
   constexpr int kMaxIterations = 2000;
   constexpr double kMinDamping = 1e-13;  // the gauge makes JᵀJ singular
@@ -90,6 +88,13 @@ void solveLevenbergMarquardt(Run& run) {
   }
   run.out_of_iterations = iteration == kMaxIterations;
   judge(run.workspace, run.rotations, run.verdict);
+}
+
+}  // namespace
+
+Solver lmSolver() {
+  return {{"lm", "Levenberg–Marquardt", "The paper's local baseline. It may end in a local minimum."},
+          solveLevenbergMarquardt};
 }
 
 }  // namespace rotascope::detail

@@ -5,42 +5,34 @@
 
 #include "rotascope/solvers/detail/graph_solve.h"
 
+// The table of solvers, the default first. A solver is one file here that defines a function which returns
+// its Solver, and one line below.
+#define ROTASCOPE_SOLVERS(ENTRY) \
+  ENTRY(autoSolver)              \
+  ENTRY(bcdSolver)               \
+  ENTRY(lmSolver)
+
 namespace rotascope {
-namespace {
+namespace detail {
 
-struct SolverRow {
-  SolverInfo info;
-  void (&run)(detail::Run&);
-};
+#define ROTASCOPE_DECLARE(solver) Solver solver();
+ROTASCOPE_SOLVERS(ROTASCOPE_DECLARE)
 
-const std::array kSolverTable{
-    SolverRow{{"auto", "Automatic",
-               "Sparse descent and the cheapest proof; climbs to a higher rank to leave a local minimum."},
-              detail::solveAuto},
-    SolverRow{
-        {"bcd", "Block coordinate descent",
-         "The paper's Algorithm 1 on the full matrix Y. Global, but slow beyond a few hundred cameras."},
-        detail::solveByBlocks},
-    SolverRow{{"lm", "Levenberg–Marquardt", "The paper's local baseline. It may end in a local minimum."},
-              detail::solveLevenbergMarquardt},
-};
-
-}  // namespace
+}  // namespace detail
 
 std::span<const SolverInfo> solvers() {
-  static const auto infos = [] {
-    std::array<SolverInfo, kSolverTable.size()> result;
-    std::ranges::transform(kSolverTable, result.begin(), &SolverRow::info);
-    return result;
-  }();
+#define ROTASCOPE_INFO(solver) detail::solver().info,
+  static const std::array infos{ROTASCOPE_SOLVERS(ROTASCOPE_INFO)};
   return infos;
 }
 
 Solution solve(const CameraGraph& graph, const SolveOptions& options, const Observer& observer,
                const std::stop_token& stop) {
-  const auto row =
-      std::ranges::find(kSolverTable, options.solver, [](const SolverRow& r) { return r.info.name; });
-  if (row == kSolverTable.end()) throw std::invalid_argument("there is no solver named " + options.solver);
+#define ROTASCOPE_CALL(solver) detail::solver(),
+  const std::array table{ROTASCOPE_SOLVERS(ROTASCOPE_CALL)};
+  const auto* row =
+      std::ranges::find(table, options.solver, [](const detail::Solver& s) { return s.info.name; });
+  if (row == table.end()) throw std::invalid_argument("there is no solver named " + options.solver);
   if (options.time_limit_seconds && !std::isgreaterequal(*options.time_limit_seconds, 0)) {
     throw std::invalid_argument("the time limit must not be negative");
   }

@@ -10,6 +10,7 @@
 #include <cstring>
 #include <exception>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -48,8 +49,12 @@ class Batch {
 class WorkerPool {
  public:
   WorkerPool() {
-    for (std::size_t i = 1; i < threadCount(); ++i) {
-      workers_.emplace_back([this](const std::stop_token& stop) { serve(stop); });
+    try {
+      for (std::size_t i = 1; i < threadCount(); ++i) {
+        workers_.emplace_back([this](const std::stop_token& stop) { serve(stop); });
+      }
+    } catch (const std::system_error&) {
+      // The system allows no more threads. The caller does the work that they would have done.
     }
   }
 

@@ -39,9 +39,9 @@ struct Run {
   void advanceTo(const RotationPoint& point, Phase phase);
 };
 
-// The solvers. A new one takes a source file, a line here and a row in solve.cpp's table.
-void solveAuto(Run& run);
-void solveByBlocks(Run& run);
-void solveLevenbergMarquardt(Run& run);
+struct Solver {
+  SolverInfo info;
+  void (&run)(Run&);
+};
 
 }  // namespace rotascope::detail
