@@ -24,5 +24,6 @@ Action declareCertify(CLI::App& command);
 Action declareSynth(CLI::App& command);
 Action declareInfo(CLI::App& command);
 Action declareConvert(CLI::App& command);
+Action declareReproduce(CLI::App& command);
 
 }  // namespace rotascope::cli

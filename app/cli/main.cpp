@@ -23,6 +23,7 @@ constexpr std::array kCommands{
     Command{"info", "Describe a graph without solving it", declareInfo},
     Command{"synth", "Generate a synthetic scene", declareSynth},
     Command{"convert", "Write a file in another format", declareConvert},
+    Command{"reproduce", "Run the paper's experiments, a phase diagram or random restarts", declareReproduce},
 };
 
 Exit run(int argc, char** argv, Console& console) {

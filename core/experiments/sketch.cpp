@@ -1,0 +1,155 @@
+#include "rotascope/experiments/sketch.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <string_view>
+
+#include "rotascope/experiments/table.h"
+#include "rotascope/scene/wording.h"
+
+namespace rotascope::experiments {
+namespace {
+
+/// Core knows no fonts, so this errs on the wide side.
+double textWidth(const std::string& utf8, const Page& page) {
+  return 0.6 * page.font_size * static_cast<double>(characterCount(utf8));
+}
+
+double shareOf(const Scale& scale, double value) {
+  return scale.logarithmic ? std::log(value / scale.low) / std::log(scale.high / scale.low)
+                           : (value - scale.low) / (scale.high - scale.low);
+}
+
+void addRoundTicks(Scale& scale, double most) {
+  if (!scale.ticks.empty()) return;
+  const double low = scale.logarithmic ? std::log10(scale.low) : scale.low;
+  const double high = scale.logarithmic ? std::log10(scale.high) : scale.high;
+  const double least = std::max((high - low) / std::clamp(most, 2.0, 8.0), scale.logarithmic ? 1.0 : 0.0);
+  const double power = std::pow(10, std::floor(std::log10(least)));
+  const double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+  for (auto k = std::llround(std::ceil(low / step)); static_cast<double>(k) * step <= high; ++k) {
+    const double place = static_cast<double>(k) * step;
+    const double value = scale.logarithmic ? std::pow(10, place) : place;
+    scale.ticks.push_back({value, numberText(value, 7)});
+  }
+}
+
+std::string svgAttribute(const char* name, double value) {
+  return std::string(" ") + name + "=\"" + numberText(value, 6) + '"';
+}
+
+std::string svgColour(const char* name, Rgb colour) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), " %s=\"#%06x\"", name, colour);
+  return text.data();
+}
+
+std::string svgText(std::string_view text) {
+  std::string escaped;
+  for (const char byte : text) {
+    if (byte == '<' || byte == '>' || byte == '&') {
+      escaped.append("&#").append(std::to_string(byte)).append(";");
+    } else {
+      escaped += static_cast<unsigned char>(byte) < ' ' ? ' ' : byte;
+    }
+  }
+  return escaped;
+}
+
+std::string svgLines(const std::vector<Sketch::Stroke>& strokes) {
+  std::string svg;
+  for (const auto& [from, to, colour, width, dashed] : strokes) {
+    svg += "<line" + svgAttribute("x1", from.x) + svgAttribute("y1", from.y) + svgAttribute("x2", to.x) +
+           svgAttribute("y2", to.y) + svgColour("stroke", colour) + svgAttribute("stroke-width", width) +
+           (dashed ? " stroke-dasharray=\"6 4\"/>\n" : "/>\n");
+  }
+  return svg;
+}
+
+}  // namespace
+
+std::string toSvg(const Sketch& sketch) {
+  const Page& page = sketch.page;
+  const std::string size = svgAttribute("width", page.width) + svgAttribute("height", page.height);
+  std::string svg = R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="DejaVu Sans, sans-serif")" +
+                    size + svgAttribute("font-size", page.font_size) + ">\n<rect" + size +
+                    svgColour("fill", page.paper) + "/>\n" + svgLines(sketch.grid);
+  for (const Sketch::Box& box : sketch.boxes) {
+    svg += "<rect" + svgAttribute("x", box.top_left.x) + svgAttribute("y", box.top_left.y) +
+           svgAttribute("width", box.bottom_right.x - box.top_left.x) +
+           svgAttribute("height", box.bottom_right.y - box.top_left.y) + svgColour("fill", box.fill) +
+           "><title>" + svgText(box.description) + "</title></rect>\n";
+  }
+  svg += svgLines(sketch.strokes);
+  for (const Sketch::Label& label : sketch.labels) {
+    const char* anchor = label.anchor == 0 ? "start" : label.anchor == 1 ? "end" : "middle";
+    svg += "<text transform=\"translate(" + numberText(label.at.x, 6) + " " + numberText(label.at.y, 6) +
+           (label.upward ? ") rotate(-90)\"" : ")\"") + svgAttribute("y", 0.35 * page.font_size) +
+           " text-anchor=\"" + anchor + '"' + svgColour("fill", page.ink) + ">" + svgText(label.text) +
+           "</text>\n";
+  }
+  return svg + "</svg>\n";
+}
+
+Plot::Plot(const Page& page, Scale x, Scale y, std::span<const LegendEntry> legend)
+    : sketch{page}, x_(std::move(x)), y_(std::move(y)) {
+  const double em = page.font_size;
+  top_left_.y = addLegend(legend);
+  bottom_right_ = {page.width - 1.2 * em, page.height - 3.3 * em};
+  addRoundTicks(x_, page.width / (7 * em));
+  addRoundTicks(y_, page.height / (4 * em));
+  for (const Scale::Tick& tick : y_.ticks) top_left_.x = std::max(top_left_.x, textWidth(tick.label, page));
+  top_left_.x += y_.title.empty() ? em : 2.3 * em;
+  addAxes();
+}
+
+Sketch::Point Plot::at(double x, double y) const {
+  return {std::lerp(top_left_.x, bottom_right_.x, shareOf(x_, x)),
+          std::lerp(bottom_right_.y, top_left_.y, shareOf(y_, y))};
+}
+
+double Plot::addLegend(std::span<const LegendEntry> legend) {
+  const double em = sketch.page.font_size;
+  const double margin = 0.6 * em;
+  Sketch::Point next{margin, em};
+  for (const auto& [text, colour] : legend) {
+    const double width = 1.2 * em + textWidth(text, sketch.page);
+    if (next.x > margin && next.x + width > sketch.page.width) next = {margin, next.y + 1.4 * em};
+    sketch.boxes.push_back({{next.x, next.y - 0.45 * em}, {next.x + 0.9 * em, next.y + 0.45 * em}, colour});
+    sketch.labels.push_back({{next.x + 1.2 * em, next.y}, text, 0});
+    next.x += width + 0.6 * em;
+  }
+  return next.y + 1.3 * em;
+}
+
+void Plot::addAxes() {
+  const Page& page = sketch.page;
+  const double em = page.font_size;
+  const auto [left, top] = top_left_;
+  const auto [right, bottom] = bottom_right_;
+  // A label that would touch the one before it is left out.
+  double free_x = 0;
+  for (const auto& [value, label] : x_.ticks) {
+    const double x = at(value, y_.low).x;
+    if (x - textWidth(label, page) / 2 < free_x) continue;
+    free_x = x + textWidth(label, page) / 2 + 0.6 * em;
+    sketch.grid.push_back({{x, top}, {x, bottom + 3}, page.grid});
+    sketch.labels.push_back({{x, bottom + 0.9 * em}, label});
+  }
+  double free_y = page.height;
+  for (const auto& [value, label] : y_.ticks) {
+    const double y = at(x_.low, value).y;
+    if (y > free_y) continue;
+    free_y = y - 1.3 * em;
+    sketch.grid.push_back({{left - 3, y}, {right, y}, page.grid});
+    sketch.labels.push_back({{left - 0.4 * em, y}, label, 1});
+  }
+  sketch.strokes.push_back({{left, top}, {left, bottom}, page.ink});
+  sketch.strokes.push_back({{left, bottom}, {right, bottom}, page.ink});
+  sketch.labels.push_back({{(left + right) / 2, bottom + 2.3 * em}, x_.title});
+  sketch.labels.push_back({{0.9 * em, (top + bottom) / 2}, y_.title, 0.5, true});
+}
+
+}  // namespace rotascope::experiments
