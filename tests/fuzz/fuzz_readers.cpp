@@ -12,6 +12,7 @@
 #include "rotascope/io/detail/text.h"
 #include "rotascope/io/model.h"
 #include "rotascope/project/detail/content.h"
+#include "rotascope/teaching/lesson.h"
 
 namespace rotascope {
 namespace {
@@ -82,10 +83,19 @@ void fuzzProject(std::string_view bytes) {
   }
 }
 
+void fuzzLesson(std::string_view bytes) {
+  try {
+    demand(!teaching::parseLesson(bytes, "input").steps.empty(), "a lesson has steps");
+  } catch (const InputError& error) {
+    demand(error.line().has_value() && io::isUtf8(error.what()), "errors with a line, in UTF-8");
+  }
+}
+
 void fuzzOne(std::string_view bytes) {
   static const FuzzTarget target = targetNamed(setting("ROTASCOPE_FUZZ_TARGET"));
   static const std::filesystem::path folder = setting("ROTASCOPE_FUZZ_FOLDER");
   if (target.format == "project") return fuzzProject(bytes);
+  if (target.format == "lesson") return fuzzLesson(bytes);
   for (const std::string& name : target.files) {
     remove(folder / name);
     if (bytes.empty() && name != target.files[0]) continue;

@@ -1,0 +1,100 @@
+// The graphs of lessons: a generator's or a file's, with the changes that make a point easier to see.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "rotascope/duality/residuals.h"
+#include "rotascope/edit/edits.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/io/load.h"
+#include "rotascope/synth/generators.h"
+#include "rotascope/teaching/exhibit.h"
+
+namespace rotascope::teaching {
+namespace {
+
+Scene synthesizeRecipe(const Recipe& recipe, const std::stop_token& stop) {
+  SynthOptions options{.kind = recipe.kind,
+                       .outlier_share = recipe.outliers.value_or(0) / 100,
+                       .seed = static_cast<std::uint64_t>(recipe.seed.value_or(1))};
+  if (recipe.cameras) options.cameras = static_cast<std::size_t>(*recipe.cameras);
+  if (recipe.links) options.links = static_cast<std::size_t>(*recipe.links);
+  if (recipe.noise) options.noise_rad = toRadians(*recipe.noise);
+  return synthesize(options, stop);
+}
+
+/// The part that is about the vertical.
+Rotation levelled(const Rotation& rotation) {
+  return Rotation::fromAxisAngle({0, 0, rotation.axisAngleRad().z});
+}
+
+void replaceEdges(Scene& scene, std::vector<Edge> edges) {
+  scene.graph = CameraGraph({scene.graph.ids().begin(), scene.graph.ids().end()}, std::move(edges));
+}
+
+/// Makes every camera and every error a turn about the vertical. With z up in the cameras' frames too, the
+/// other parts of each quaternion are exactly zero, so that no rounding error can tilt a camera.
+void putOnTurntable(Scene& scene, Rotations& truth) {
+  std::vector<Edge> edges(scene.graph.edges().begin(), scene.graph.edges().end());
+  const Rotations before = truth;
+  for (Rotation& rotation : truth) {
+    const Vector3 forward = rotation * Vector3{0, 0, 1};
+    rotation = Rotation::fromAxisAngle({0, 0, std::atan2(forward.y, forward.x)});
+  }
+  for (Edge& edge : edges) {
+    edge.i_from_j = truth[edge.i].inverse() * levelled(residualRotation(edge, before)) * truth[edge.j];
+  }
+  replaceEdges(scene, std::move(edges));
+  scene.facing = Facing::PlusX;
+  scene.reference_rotations.assign(truth.begin(), truth.end());
+}
+
+void twistLastEdge(Scene& scene, const Rotations& truth, double angle_deg) {
+  std::vector<Edge> edges(scene.graph.edges().begin(), scene.graph.edges().end());
+  Edge& last = edges.back();
+  last.i_from_j = truth[last.i].inverse() * aboutVertical(-angle_deg) * truth[last.i] * last.i_from_j;
+  replaceEdges(scene, std::move(edges));
+}
+
+/// Makes a ring egg-shaped: a circle that is wound twice would lie on itself, and look like one that is wound
+/// once.
+void layPath(Scene& scene, const Rotations& truth, double bulge) {
+  std::vector<Vector3> positions;
+  for (const std::optional<Vector3>& position : scene.positions) {
+    const Vector3 at = position.value_or(Vector3());
+    const double azimuth_rad = std::atan2(at.y, at.x);
+    positions.push_back(at + bulge * (Rotation::fromAxisAngle({0, 0, azimuth_rad}) * Vector3{at.x, at.y, 0}));
+  }
+  scene.positions.assign(positions.begin(), positions.end());
+  std::ranges::transform(scene.graph.edges(), scene.translations.begin(), [&](const Edge& edge) {
+    return truth[edge.i].inverse() * (positions[edge.j] - positions[edge.i]);
+  });
+}
+
+Scene withoutWeakest(const Scene& scene, std::size_t count) {
+  std::vector<CameraIndex> cameras(scene.graph.cameraCount());
+  std::iota(cameras.begin(), cameras.end(), 0);
+  std::ranges::stable_sort(cameras, {}, [&](CameraIndex camera) { return scene.graph.degrees()[camera]; });
+  cameras.resize(std::min(count, cameras.size()));
+  const Edit edit = DisableCameras{cameras};
+  return applyEdits(scene, {&edit, 1}).scene;
+}
+
+}  // namespace
+
+Scene makeScene(const Recipe& recipe, const std::stop_token& stop) {
+  Scene scene =
+      recipe.file.empty() ? synthesizeRecipe(recipe, stop) : loadScene(recipe.file, {}, {}, stop).scene;
+  Rotations truth = completeRotations(scene.graph, scene.reference_rotations);
+  if (recipe.level == 1) putOnTurntable(scene, truth);
+  if (recipe.level || recipe.bulge) layPath(scene, truth, recipe.bulge.value_or(0) / 100);
+  if (recipe.twist) twistLastEdge(scene, truth, *recipe.twist);
+  if (const double count = recipe.drop.value_or(0); count > 0) {
+    scene = withoutWeakest(scene, static_cast<std::size_t>(count));
+  }
+  if (splitComponents(scene.graph).size() != 1)
+    throw std::invalid_argument("a lesson's graph must be connected");
+  return scene;
+}
+
+}  // namespace rotascope::teaching
