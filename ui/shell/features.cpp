@@ -1,7 +1,9 @@
 #include "ui/features/features.h"
 
+#include "ui/experiments/experiments.h"
 #include "ui/files/files.h"
 #include "ui/inspector/inspector.h"
+#include "ui/lessons/lessons.h"
 #include "ui/shell/main_window.h"
 
 namespace rotascope::ui {
@@ -23,6 +25,9 @@ void MainWindow::addFeatures() {
   addSynthesis(*this);
   addDisplayPanel(*this);
   addStatus(*this);
+  addLessons(*this);
+  addExplorations(*this);
+  addPaperTables(*this);
   addHelp(*this);
 }
 

@@ -1,0 +1,126 @@
+#include "ui/lessons/lesson_scene.h"
+
+#include <QMouseEvent>
+#include <QVBoxLayout>
+#include <array>
+#include <cmath>
+
+#include "ui/style/text.h"
+#include "ui/view/drawing.h"
+
+namespace rotascope::ui {
+
+Contents contentsOf(const teaching::Exhibit& exhibit) {
+  return {.scene = *exhibit.scene, .settings = exhibit.settings, .solution = exhibit.solution};
+}
+
+ViewOptions viewOptionsOf(const teaching::Look& look) {
+  ViewOptions options{.placement = look.placement,
+                      .edge_scale = look.against_alpha_sharp ? EdgeScale::AlphaSharp : EdgeScale::AlphaMax,
+                      .labels = look.labels,
+                      .reference = look.reference,
+                      .frustum_size = look.frustum_size};
+  if (look.edge_angle_deg) {
+    options.edge_scale = EdgeScale::Chosen;
+    options.chosen_angle_rad = toRadians(*look.edge_angle_deg);
+  }
+  for (std::size_t k = 0; k < cameraColourings().size(); ++k) {
+    if (look.colouring == cameraColourings()[k].name)
+      options.camera_colouring = static_cast<CameraColouring>(k);
+  }
+  return options;
+}
+
+LessonScene::LessonScene(JobPool& jobs) : workspace_(jobs) {
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(&heading_);
+  column->addWidget(&view_, 1);
+  view_.installEventFilter(this);
+}
+
+void LessonScene::prepare(const teaching::Recipe& recipe, const teaching::Look& look) {
+  workspace_.document.stop();
+  title_ = toQString(recipe.title);
+  look_ = look;
+  look_is_new_ = true;
+  turnable_ = recipe.drives(&teaching::Recipe::turn);
+  pivot_.reset();
+  heading_.setMessage(Tone::Neutral, title_);
+  heading_.setVisible(look.verdict || !title_.isEmpty());
+}
+
+void LessonScene::present(const teaching::Exhibit& exhibit, const std::vector<Vector3>& arrows,
+                          const std::function<void()>& then) {
+  const auto load = [exhibit](const JobContext&) {
+    Contents contents = contentsOf(exhibit);
+    // The view keeps the user's viewpoint while one kind of synthetic scene follows another.
+    contents.origin.synth = SynthOptions();
+    return contents;
+  };
+  workspace_.document.open({}, load,
+                           [this, arrows, then, certificate = exhibit.solution.certificate,
+                            reweighted = exhibit.solution.robust.has_value()] {
+                             if (std::exchange(look_is_new_, false)) applyLook();
+                             if (!arrows.empty()) workspace_.view.setArrows(arrows);
+                             if (look_.verdict) showHeading(certificate, reweighted);
+                             then();
+                           });
+}
+
+void LessonScene::applyLook() {
+  workspace_.view.setOptions(viewOptionsOf(look_));
+  workspace_.view.setViewpoint({});
+  if (!look_.from_above) return;
+  // A drawn scene lies within 1 of the origin. Arrows need more room, and so do the legends of a square view.
+  const std::array<Vector3, 4> outline{{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}}};
+  const bool square = view_.width() > 0.9 * view_.height() && view_.width() < 1.5 * view_.height();
+  workspace_.view.setViewpoint(
+      Viewpoint().fitted(outline, look_.arrows || square ? 0.35 : 0.12, view_.size()));
+}
+
+void LessonScene::showHeading(const Certificate& certificate, bool reweighted) {
+  const bool certified = certificate.status == Status::Certified;
+  QString verdict = certified                                  ? "certified optimal"
+                    : certificate.status == Status::DualityGap ? "duality gap"
+                                                               : "not certified";
+  if (reweighted) verdict += ", for the reweighted graph";
+  if (title_.isEmpty()) verdict[0] = verdict[0].toUpper();
+  heading_.setMessage(certified ? Tone::Good : Tone::Caution,
+                      title_.isEmpty() ? verdict : title_ + ": " + verdict);
+}
+
+std::optional<QPointF> LessonScene::pivotUnder(const QPointF& pointer) const {
+  const std::optional<QPointF> centre = turnable_ ? view_.pixelOf(0) : std::nullopt;
+  if (!centre) return {};
+  const QPointF front =
+      view_.viewpoint().project(view_.drawing()->frustumFront(0), view_.size()).value_or(*centre);
+  const double reach = std::max(0.8 * QLineF(*centre, front).length(), 16.0);
+  return QLineF(pointer, 0.35 * *centre + 0.65 * front).length() <= reach ? centre : std::nullopt;
+}
+
+bool LessonScene::eventFilter(QObject* /*watched*/, QEvent* event) {
+  const auto* mouse = dynamic_cast<QMouseEvent*>(event);
+  if (mouse == nullptr) return false;
+  if (!pivot_) {
+    const std::optional<QPointF> pivot = pivotUnder(mouse->position());
+    view_.setCursor(pivot ? Qt::OpenHandCursor : Qt::ArrowCursor);
+    if (!pivot || event->type() != QEvent::MouseButtonPress || mouse->button() != Qt::LeftButton)
+      return false;
+    pivot_ = pivot;
+    pointer_ = mouse->position();
+    turn_deg_ = 0;
+    emit turnBegan();
+  } else if (event->type() == QEvent::MouseButtonRelease) {
+    pivot_.reset();
+  } else {
+    const QLineF before(*pivot_, std::exchange(pointer_, mouse->position()));
+    const bool from_below = (view_.viewpoint().world_from_eye * Vector3{0, 0, 1}).z < 0;
+    turn_deg_ += (from_below ? -1 : 1) * std::remainder(before.angleTo({*pivot_, pointer_}), 360);
+    emit turned(turn_deg_);
+  }
+  return true;
+}
+
+}  // namespace rotascope::ui
