@@ -36,6 +36,7 @@ foreach(width 4 2)
   endforeach()
 endforeach()
 add_subdirectory(app)
+add_subdirectory(fuzz)
 
 # The documented example. library/run builds it from outside this tree.
 add_executable(library_example)
