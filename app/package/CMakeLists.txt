@@ -27,7 +27,7 @@ foreach(program IN LISTS programs)
                   \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${CMAKE_INSTALL_MANDIR}/man1\" COMMAND_ERROR_IS_FATAL ANY)")
 endforeach()
 set(documents "${share}/doc/${CPACK_PACKAGE_NAME}")
-install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" DESTINATION "${documents}")
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" DESTINATION "${documents}" FILES_MATCHING REGEX "[.](md|png|svg)$")
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" DESTINATION "${documents}")
 install(FILES "${PROJECT_SOURCE_DIR}/docs/licences.md" DESTINATION "${documents}" RENAME copyright)
 

@@ -169,8 +169,8 @@ bool Cholesky<B>::factor(const GraphMatrix<B>& matrix, double shift, NegativePiv
 template <int B>
 void Cholesky<B>::solveGroup(Vectors& vectors, std::size_t group) const {
   constexpr std::size_t kPerCamera = 4 * B;
-  std::vector<double> permuted(4 * vectors.rows());
-  std::vector<double> gathered(kPerCamera * shape_.max_height);
+  AlignedValues permuted(4 * vectors.rows());
+  AlignedValues gathered(kPerCamera * shape_.max_height);
   const auto home = [&](std::size_t row) {
     return vectors[B * shape_.camera_at[row / B] + row % B] + 4 * group;
   };

@@ -2,9 +2,23 @@
 
 #include <cstddef>
 #include <functional>
+#include <new>
 #include <vector>
 
 namespace rotascope::detail {
+
+/// Keeps each group of four within one cache line, without which stores stall the loads that follow them.
+template <typename T>
+struct CacheAligned {
+  using value_type = T;
+  static constexpr std::align_val_t kAlignment{64};
+
+  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
+  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, kAlignment); }
+  bool operator==(const CacheAligned&) const = default;
+};
+
+using AlignedValues = std::vector<double, CacheAligned<double>>;
 
 /// A few long column vectors, stored by rows and padded with zero columns to groups of four, so that a sparse
 /// kernel handles four of them with each instruction.
@@ -29,7 +43,7 @@ class Vectors {
  private:
   std::size_t rows_ = 0;
   int count_ = 0;
-  std::vector<double> values_;
+  AlignedValues values_;
 };
 
 /// A symmetric linear map, applied to each column.

@@ -12,10 +12,12 @@ namespace {
 /// four multiplications of a shuffled register by a broadcast scalar.
 double addEdgeSlopes(std::span<const Edge> edges, const Rotation* rotations, double* gradient) {
   return vectorized([=]<int>() ROTASCOPE_INLINE {
+    const Rotation* const at = rotations;  // copies, which no store can alias
+    double* const sums = gradient;
     Quad cost{};
     for (const Edge& edge : edges) {
-      const Rotation& a = rotations[edge.i];
-      const Rotation& b = rotations[edge.j];
+      const Rotation& a = at[edge.i];
+      const Rotation& b = at[edge.j];
       Quad m;
       std::memcpy(&m, &edge.i_from_j, sizeof m);
       const Quad t = (a.w * m + a.x * (__builtin_shufflevector(m, m, 1, 0, 3, 2) * Quad{-1, 1, -1, 1})) +
@@ -28,8 +30,8 @@ double addEdgeSlopes(std::span<const Edge> edges, const Rotation* rotations, dou
       const Quad weighted = axis * (edge.weight * Quad{1, 1, 1, 0});
       const Quad pull = weighted * __builtin_shufflevector(e, e, 0, 0, 0, 0);
       cost += weighted * axis;
-      double* at_i = gradient + 4 * std::size_t{edge.i};
-      double* at_j = gradient + 4 * std::size_t{edge.j};
+      double* at_i = sums + 4 * std::size_t{edge.i};
+      double* at_j = sums + 4 * std::size_t{edge.j};
       store(at_i, load(at_i) + pull);
       store(at_j, load(at_j) - pull);
     }

@@ -74,9 +74,12 @@ CameraIndex SceneBuilder::camera(CameraId id) {
 }
 
 CameraIndex SceneBuilder::cameraNamed(std::string_view name) {
+  // Edges come in runs about the same few cameras, and a miss in the large table costs a cache miss.
+  CameraIndex& recent = recently_named_[std::hash<std::string_view>()(name) % recently_named_.size()];
+  if (recent < scene_.camera_names.size() && scene_.camera_names[recent] == name) return recent;
   const auto [entry, is_new] = by_name_.try_emplace(std::string(name), ids_.size());
   if (is_new) setName(addCamera(0), name);
-  return entry->second;
+  return recent = entry->second;
 }
 
 void SceneBuilder::setName(CameraIndex camera, std::string_view name) {

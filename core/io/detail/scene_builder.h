@@ -88,6 +88,7 @@ class SceneBuilder {
   std::vector<CameraIndex> by_small_id_;
   std::unordered_map<CameraId, CameraIndex> by_large_id_;
   std::unordered_map<std::string, CameraIndex> by_name_;
+  std::vector<CameraIndex> recently_named_ = std::vector<CameraIndex>(1024);
   CameraKeys keys_ = CameraKeys::Ids;
   std::size_t planar_edges_ = 0;
   bool has_information_ = false;
