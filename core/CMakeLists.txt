@@ -15,6 +15,9 @@ rotascope_sources(rotascope_core .)
 target_compile_features(rotascope_core PUBLIC cxx_std_20)
 # The kernels are always inlined, so no wide vector crosses a call and the ABI notes do not apply.
 target_compile_options(rotascope_core PRIVATE -ffp-contract=fast -fno-math-errno -Wno-psabi)
+# OpenGV is built with Eigen's default alignment, and hands over Eigen's containers. A parent project's -mavx or
+# -fsanitize=address must not change how they are laid out and freed.
+target_compile_definitions(rotascope_core PRIVATE EIGEN_MAX_ALIGN_BYTES=16 EIGEN_MALLOC_ALREADY_ALIGNED=1)
 target_compile_definitions(rotascope_core PRIVATE ROTASCOPE_VERSION="${PROJECT_VERSION}")
 target_include_directories(rotascope_core PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 target_include_directories(rotascope_core SYSTEM PRIVATE "${AMD_INCLUDE_DIR}")

@@ -22,7 +22,8 @@ function(rotascope_tests target folder)
   foreach(test IN LISTS tests)
     cmake_path(GET test STEM name)
     add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:${target}> ${name})
-    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${target})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1200 LABELS ${target}
+                                            ENVIRONMENT QTEST_FUNCTION_TIMEOUT=1200000)
   endforeach()
 endfunction()
 

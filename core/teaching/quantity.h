@@ -36,6 +36,7 @@ struct Quantity {
   std::size_t scene = 0;
 
   const Measure& info() const { return measures()[measure]; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the generated comparison with 0 for a null pointer.
   friend auto operator<=>(const Quantity&, const Quantity&) = default;
 };
 

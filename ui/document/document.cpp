@@ -78,7 +78,7 @@ bool Document::open(const QString& activity, std::function<Contents(const JobCon
     return std::pair(std::move(contents), Prepared{problem, frame, result});
   };
   open_job_.start(activity, std::move(work),
-                  [this, then = std::move(then)](std::pair<Contents, Prepared> loaded) {
+                  [this, then = std::move(then)](std::pair<Contents, Prepared>&& loaded) {
                     auto& [contents, prepared] = loaded;
                     revise_job_.cancel();
                     revision_ = {};

@@ -52,7 +52,7 @@ void addPictureExport(Shell& shell) {
         shell.settings().setValue("picture_size", *size);
         const auto save = [path, image = shell.sceneView().image(*size)](const JobContext&) {
           savePng(path, image);
-          return path;
+          return QString(path);
         };
         job->start("Saving the picture…", save, [&shell](const QString& saved) {
           emit shell.workspace().notices.remarked("Saved " + saved);

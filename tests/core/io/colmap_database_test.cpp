@@ -80,6 +80,7 @@ class ColmapDatabaseTest : public QObject {
   /// Infinite unless all six edges are there.
   double worstEdgeDeg(const Scene& scene) const {
     std::vector<Edge> truth;
+    truth.reserve(KnownScene::kPairs.size());
     for (const auto& [i, j] : KnownScene::kPairs) {
       truth.push_back({CameraIndex(i), CameraIndex(j),
                        tracks_.world_from_camera[i].inverse() * tracks_.world_from_camera[j]});
@@ -105,14 +106,14 @@ class ColmapDatabaseTest : public QObject {
   void anUnsetPoseIsRecoveredFromTheMatches() {
     const std::string update = "UPDATE two_view_geometries SET ";
     const std::string nonsense = blob<double>({1, 2, 3, 4, 5, 6, 7, 8, NAN});
-    for (const std::string& unset :
-         {update + "qvec = NULL, tvec = NULL",
-          update + "qvec = zeroblob(32), tvec = zeroblob(24), E = zeroblob(72)",
-          update + "qvec = " + blob<double>({1, 0, 0, 0}) + ", tvec = zeroblob(24)",
-          update + "qvec = NULL, H = " + nonsense + ", F = " + nonsense +
-              ", E = " + blob<double>({1, 0, 0, 0, 1, 0, 0, 0, 0}),
-          std::string(
-              "ALTER TABLE two_view_geometries DROP qvec; ALTER TABLE two_view_geometries DROP tvec")}) {
+    const std::vector<std::string> ways_to_unset{
+        update + "qvec = NULL, tvec = NULL",
+        update + "qvec = zeroblob(32), tvec = zeroblob(24), E = zeroblob(72)",
+        update + "qvec = " + blob<double>({1, 0, 0, 0}) + ", tvec = zeroblob(24)",
+        update + "qvec = NULL, H = " + nonsense + ", F = " + nonsense +
+            ", E = " + blob<double>({1, 0, 0, 0, 1, 0, 0, 0, 0}),
+        std::string("ALTER TABLE two_view_geometries DROP qvec; ALTER TABLE two_view_geometries DROP tvec")};
+    for (const std::string& unset : ways_to_unset) {
       VERIFY_NEAR(worstEdgeDeg(load(unset).scene), 0, 0.3);
     }
   }

@@ -45,6 +45,6 @@ double rotationDifferenceRad(const PartialRotations& actual, const Rotations& ex
 
 #define VERIFY_CONTAINS(text, part)                                           \
   do {                                                                        \
-    const std::string whole_text = (text);                                    \
+    const std::string& whole_text = (text);                                   \
     QVERIFY2(whole_text.find(part) != std::string::npos, whole_text.c_str()); \
   } while (false)

@@ -82,9 +82,8 @@ std::vector<Column> cameraColumns(const std::shared_ptr<const Problem>& problem,
       "Fiedler", "Its entry in the eigenvector of λ₂. The extremes are the most loosely tied.",
       [frame](Item k) { return frame->bounds->fiedler_vector[k]; }, 0));
   // The entries shrink as the cameras grow in number. Fixed decimals keep the column narrow.
-  columns.back().text = [value = columns.back().value, decimals = scene.graph.cameraCount() < 1000 ? 3 : 5](Item k) {
-    return QString::number(value(k), 'f', decimals);
-  };
+  columns.back().text = [value = columns.back().value, decimals = scene.graph.cameraCount() < 1000 ? 3 : 5](
+                            Item k) { return QString::number(value(k), 'f', decimals); };
   if (frame->bounds->components.size() > 1) {
     columns.push_back(numberColumn(
         "Component", "Numbered from the largest",
