@@ -35,8 +35,9 @@ Results runTasks(std::size_t count, const Work& work, const Summarise& summarise
     parallelFor(count, [&](std::size_t task) {
       throwIfStopped(stop);
       auto outcome = work(task);
-      throwIfStopped(stop);
       const std::scoped_lock lock(mutex);
+      // Under the lock, so that nothing is added once a progress call has asked to stop.
+      throwIfStopped(stop);
       outcomes[task] = std::move(outcome);
       ++done;
       if (!progress || (since_report && since_report->seconds() < kReportSeconds)) return;
