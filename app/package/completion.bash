@@ -10,7 +10,7 @@ _rotascope() {
   done
 
   if [[ $word == -* ]]; then
-    words=$(grep -E '^  -' <<<"$help" | sed 's/^  //; s/  .*//' | grep -oE -- '--[a-z][a-z-]*')
+    words=$(grep -E '^  -' <<<"$help" | sed 's/^  //; s/  .*//; s/Needs:.*//; s/Excludes:.*//' | grep -oE -- '--[a-z][a-z-]*')
   elif [[ $previous == --* ]]; then
     # An option's choices follow it as {a,b}, or in its description after a colon.
     words=$(awk -v option="$previous" '/^  [^ ]/ { on = index($0, option " ") > 0 } on' <<<"$help" | tr -s '\n ' ' ' |

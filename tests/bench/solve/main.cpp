@@ -1,6 +1,5 @@
 #include <cmath>
 #include <cstdio>
-#include <exception>
 
 #include "rotascope/io/load.h"
 #include "rotascope/solvers/solve.h"
@@ -80,11 +79,5 @@ void run(const std::filesystem::path& data) {
 }  // namespace rotascope::bench
 
 int main(int argc, char** argv) {
-  try {
-    std::setvbuf(stdout, nullptr, _IOLBF, 0);
-    rotascope::bench::run(argc > 1 ? argv[1] : "");
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return 1;
-  }
+  return rotascope::bench::runBenchmark(argc > 1 ? argv[1] : "", rotascope::bench::run);
 }

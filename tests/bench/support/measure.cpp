@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdio>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
@@ -14,6 +15,17 @@
 #include "rotascope/support/stopwatch.h"
 
 namespace rotascope::bench {
+
+int runBenchmark(const std::filesystem::path& data, void (&run)(const std::filesystem::path&)) {
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
+  try {
+    run(data);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+  return 0;
+}
 
 ProcessRun runProcess(std::vector<std::string> arguments) {
   std::vector<char*> pointers(arguments.size() + 1);

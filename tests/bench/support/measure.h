@@ -7,6 +7,9 @@
 
 namespace rotascope::bench {
 
+/// Runs a benchmark on the folder of public data sets, showing each row as it comes. Returns the exit status.
+int runBenchmark(const std::filesystem::path& data, void (&run)(const std::filesystem::path&));
+
 struct ProcessRun {
   std::string output;
   double seconds = 0;
