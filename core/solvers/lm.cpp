@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "rotascope/detail/linalg/conjugate_gradient.h"
 #include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/solvers/detail/run.h"
@@ -38,12 +37,7 @@ class NormalEquations {
     Vectors right_side(3 * gradient.rows(), 1);
     for (std::size_t row = 0; row < right_side.rows(); ++row)
       right_side[row][0] = -gradient[row / 3][row % 3];
-    const Vectors stacked =
-        workspace_.prefersFactoring(3) && system_.factorShifted(0)
-            ? system_.solveShifted(right_side)
-            : conjugateGradient([&](const Vectors& v) { return matrix * v; },
-                                [&](const Vectors& v) { return dividedByDegree(matrix.graph, v); },
-                                right_side, 100, workspace_.interrupt());
+    const Vectors stacked = system_.solveDefinite(right_side, 100);
     Solved solved{Vectors(gradient.rows(), 3), right_side.dot(stacked) / 2};
     const std::span<const double> degrees = matrix.graph.degrees();
     for (std::size_t row = 0; row < stacked.rows(); ++row) {

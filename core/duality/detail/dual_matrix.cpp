@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rotascope/detail/linalg/conjugate_gradient.h"
 #include "rotascope/duality/detail/verdict.h"
 
 namespace rotascope::detail {
@@ -89,6 +90,13 @@ double DualMatrix::provenBound() const {
   const double entry_error = 1e-13 * matrix_.graph.totalWeight();
   const double shift_cost = 3.0 * workspace_.cameraCount() * factored_shift_.value();
   return value() - shift_cost * (1 + 1e-15) - factor_->backwardError().absolute_sum - entry_error;
+}
+
+Vectors DualMatrix::solveDefinite(Vectors right_sides, int max_iterations) {
+  if (workspace_.prefersFactoring(3) && factorShifted(0)) return solveShifted(std::move(right_sides));
+  return conjugateGradient([this](const Vectors& v) { return matrix_ * v; },
+                           [this](const Vectors& v) { return dividedByDegree(matrix_.graph, v); },
+                           std::move(right_sides), max_iterations, workspace_.interrupt());
 }
 
 EigenSolution DualMatrix::lowestModes(int wanted, double relative_tolerance, Vectors guesses) const {

@@ -39,6 +39,10 @@ class DualMatrix {
   double provenBound() const;
   Vectors solveShifted(Vectors right_sides) const { return factor_->solve(std::move(right_sides)); }
 
+  /// For a diagonal that makes the matrix definite: by its factor where that is cheap, and else by at most
+  /// `max_iterations` of conjugate gradients.
+  Vectors solveDefinite(Vectors right_sides, int max_iterations);
+
   /// Preconditioned by the last factorisation if it succeeded, and else by the degrees.
   EigenSolution lowestModes(int wanted, double relative_tolerance, Vectors guesses) const;
 

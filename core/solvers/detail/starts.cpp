@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "rotascope/detail/linalg/conjugate_gradient.h"
 #include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/duality/detail/dual_matrix.h"
 
@@ -29,11 +28,7 @@ Vectors relaxedLeastSquares(Workspace& workspace) {
   for (int k = 0; k < 3; ++k) right_side[k][k] = degrees[0];
   for (const Neighbour& neighbour : workspace.adjacency()[0]) matrix.couplings[neighbour.edge] = {};
 
-  if (workspace.prefersFactoring(3) && system.factorShifted(0))
-    return system.solveShifted(std::move(right_side));
-  return conjugateGradient([&](const Vectors& v) { return matrix * v; },
-                           [&](const Vectors& v) { return dividedByDegree(matrix.graph, v); },
-                           std::move(right_side), 500, workspace.interrupt());
+  return system.solveDefinite(std::move(right_side), 500);
 }
 
 }  // namespace
