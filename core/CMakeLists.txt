@@ -2,6 +2,10 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(opengv REQUIRED)
+find_library(MATIO_LIBRARY matio REQUIRED)
 find_path(AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(AMD_LIBRARY amd REQUIRED)
 
@@ -23,9 +27,8 @@ target_include_directories(rotascope_core PUBLIC "$<BUILD_INTERFACE:${PROJECT_BI
 target_include_directories(rotascope_core SYSTEM PRIVATE "${AMD_INCLUDE_DIR}")
 target_link_libraries(rotascope_core PUBLIC Threads::Threads
                       PRIVATE "$<BUILD_INTERFACE:Eigen3::Eigen;Boost::headers;nlohmann_json::nlohmann_json>"
-                              "${AMD_LIBRARY}")
+                              ZLIB::ZLIB SQLite::SQLite3 opengv "${MATIO_LIBRARY}" "${AMD_LIBRARY}")
 
-include(io/libraries.cmake)
 if(PROJECT_IS_TOP_LEVEL)
   include(install.cmake)
 endif()

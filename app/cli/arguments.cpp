@@ -114,7 +114,7 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
-  if (file.ends_with(kProjectSuffix)) return loadEdited(file, *this, console.interrupt());
+  if (isProjectName(file)) return loadEdited(file, *this, console.interrupt());
   const Stopwatch watch;
   LoadedScene loaded = loader(file, options, progress, console.interrupt());
   if (loaded.convention) {
@@ -122,7 +122,7 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                                                                   ? " Leave out --transposed to switch."
                                                                   : " Use --transposed to switch."));
   }
-  const CameraGraph graph = weights == Weights::File ? withFileWeights(loaded.scene) : loaded.scene.graph;
+  const CameraGraph graph = weightedGraph(loaded.scene, weights);
   return {std::move(loaded.scene), graph, {file, loaded.format, watch.seconds(), loaded.warnings}};
 }
 

@@ -42,10 +42,9 @@ class SolveCommand {
 
  private:
   void declareSettings(CLI::App& command) {
-    static const std::map<std::string, Start> kStarts{{"chordal", Start::Chordal},
-                                                      {"tree", Start::Tree},
-                                                      {"random", Start::Random},
-                                                      {"file", Start::Given}};
+    std::map<std::string, Start> starts;
+    for (const Start start : {Start::Chordal, Start::Tree, Start::Random, Start::Given})
+      starts.emplace(nameOf(start), start);
     std::vector<std::string> names;
     std::string descriptions;
     for (const SolverInfo& solver : solvers()) {
@@ -61,9 +60,9 @@ class SolveCommand {
         ->capture_default_str();
     command
         .add_option_function<std::string>(
-            "--init", [this](const std::string& name) { settings_.start = kStarts.at(name); },
+            "--init", [this, starts](const std::string& name) { settings_.start = starts.at(name); },
             "The starting rotations; by default the solver's own choice")
-        ->check(CLI::IsMember(kStarts))
+        ->check(CLI::IsMember(starts))
         ->type_name("I");
     command.add_option("--seed", settings_.seed, "For random starts and rounding")
         ->transform(wholeNumber())

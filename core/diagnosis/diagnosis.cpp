@@ -15,7 +15,7 @@ namespace {
 /// Where most residuals exceed the bound that is expected, removing a few edges will not make the theorem
 /// hold. Only a small graph, in which one edge can spoil all others, is tried even then.
 bool worthTrying(const Analysis& analysis, double bound_rad) {
-  if (withinTheoremBound(analysis)) return false;
+  if (analysis.withinTheoremBound()) return false;
   const std::size_t edges = analysis.residuals_rad.size();
   const std::size_t above = std::ranges::count_if(
       analysis.residuals_rad, [&](double residual_rad) { return residual_rad > bound_rad; });
@@ -23,10 +23,6 @@ bool worthTrying(const Analysis& analysis, double bound_rad) {
 }
 
 }  // namespace
-
-double detail::theoremBoundRad(const ComponentAnalysis& component) {
-  return std::max(component.alpha_max_rad, component.cycle_bound_rad.value_or(0));
-}
 
 bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   const auto* edges = std::get_if<DisableEdges>(&removal);
@@ -55,13 +51,14 @@ bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   }
   if (after.components.size() > 1) return false;
   finding.alpha_max_after_rad = after.components[0].alpha_max_rad;
-  finding.makes_theorem_hold = withinTheoremBound(after);
+  finding.makes_theorem_hold = after.withinTheoremBound();
   const std::size_t removed =
       edges != nullptr ? edges->edges.size() : std::get<DisableCameras>(removal).cameras.size();
-  finding.detail += std::string(removed == 1 ? " Without it" : " Without them") + ", α_max is " +
-                    degreesText(after.components[0].alpha_max_rad) + " and the largest residual " +
-                    degreesText(after.max_residual_rad) +
-                    (withinTheoremBound(after) ? ", so the theorem holds." : ", so the theorem still fails.");
+  finding.detail +=
+      std::string(removed == 1 ? " Without it" : " Without them") + ", α_max is " +
+      degreesText(after.components[0].alpha_max_rad) + " and the largest residual " +
+      degreesText(after.max_residual_rad) +
+      (after.withinTheoremBound() ? ", so the theorem holds." : ", so the theorem still fails.");
   return true;
 }
 
@@ -77,12 +74,6 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
     return std::tuple(finding.severity, !finding.makes_theorem_hold, finding.kind);
   });
   return diagnosis;
-}
-
-bool withinTheoremBound(const Analysis& analysis) {
-  return std::ranges::all_of(analysis.components, [](const ComponentAnalysis& component) {
-    return component.max_residual_rad <= detail::theoremBoundRad(component);
-  });
 }
 
 std::string_view nameOf(Situation situation) {

@@ -101,9 +101,6 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
 /// least half of the cost. Otherwise none. Ascending. Cheap, unlike diagnose().
 std::vector<EdgeIndex> suspectedOutliers(const CameraGraph& graph, std::span<const double> residuals_rad);
 
-/// Whether every component's residuals are within α_max, or within π/n where it is a cycle.
-bool withinTheoremBound(const Analysis& analysis);
-
 /// The names used in JSON: "cautious_bound", "weak_cameras", "caution" and so on.
 std::string_view nameOf(Situation situation);
 std::string_view nameOf(FindingKind kind);

@@ -3,15 +3,14 @@
 #include "rotascope/diagnosis/detail/evidence.h"
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/scene/wording.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope::detail {
 namespace {
 
 /// Where outliers begin: seven medians are about 4.7 deviations of the paper's noise.
 double outlierThresholdRad(std::vector<double> angles_rad) {
-  const auto median = angles_rad.begin() + std::ssize(angles_rad) / 2;
-  std::ranges::nth_element(angles_rad, median);
-  return std::clamp(7 * *median, toRadians(10), toRadians(60));
+  return std::clamp(7 * medianOf(std::move(angles_rad)), toRadians(10), toRadians(60));
 }
 
 double costShare(const CameraGraph& graph, std::span<const double> residuals_rad,
@@ -69,7 +68,7 @@ std::optional<Finding> findAboveBound(const Evidence& evidence) {
   std::optional<double> bound_rad;
   std::size_t above_sharp = 0;
   for (const ComponentAnalysis& component : analysis.components) {
-    const double own_bound_rad = theoremBoundRad(component);
+    const double own_bound_rad = component.theoremBoundRad();
     for (const EdgeIndex e : component.edges) {
       if (analysis.residuals_rad[e] <= own_bound_rad) continue;
       finding.edges.push_back(e);

@@ -16,7 +16,7 @@ struct Subject {
   const ComponentAnalysis& figures;
   CameraGraph graph;
 
-  bool boundFails() const { return figures.max_residual_rad > theoremBoundRad(figures); }
+  bool boundFails() const { return !figures.withinTheoremBound(); }
 
   /// λ₂ can barely exceed d_min. Where it comes close, a few cameras limit it, and otherwise a wider cut
   /// does.
@@ -34,9 +34,7 @@ struct Subject {
 
 Subject chooseSubject(const Evidence& evidence) {
   const std::vector<ComponentAnalysis>& components = evidence.analysis.components;
-  auto chosen = std::ranges::find_if(components, [](const ComponentAnalysis& component) {
-    return component.max_residual_rad > theoremBoundRad(component);
-  });
+  auto chosen = std::ranges::find_if_not(components, &ComponentAnalysis::withinTheoremBound);
   if (chosen == components.end()) chosen = components.begin();
   return {*chosen, splitComponents(evidence.graph)[chosen - components.begin()].graph};
 }

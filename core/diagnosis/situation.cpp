@@ -27,7 +27,7 @@ void judgeCertified(const Evidence& evidence, bool has_outliers, Diagnosis& diag
   } else if (std::ranges::all_of(analysis.components, &ComponentAnalysis::withinAlphaMax)) {
     conclude(diagnosis, Situation::ProvenByTheorem, "Proven by Theorem 4.1",
              "Every residual is within α_max, so this stationary point is the global optimum.");
-  } else if (withinTheoremBound(analysis)) {
+  } else if (analysis.withinTheoremBound()) {
     conclude(diagnosis, Situation::ProvenByTheorem, "Proven by Theorem 4.2",
              "On a cycle of n cameras, residuals within 180°/n make a stationary point the global optimum.");
   } else {

@@ -5,19 +5,15 @@
 #include <boost/graph/biconnected_components.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <limits>
-#include <numeric>
 
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/support/cancellation.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 namespace {
 
 constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
-
-Rotation measuredFrom(const Edge& edge, CameraIndex from) {
-  return edge.i == from ? edge.i_from_j : edge.i_from_j.inverse();
-}
 
 }  // namespace
 
@@ -64,11 +60,8 @@ WeakLinks findWeakLinks(const CameraGraph& graph) {
 
 Cut fiedlerCut(const CameraGraph& connected, std::span<const double> fiedler_vector) {
   const std::size_t count = connected.cameraCount();
-  std::vector<CameraIndex> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](CameraIndex camera) { return fiedler_vector[camera]; });
-  std::vector<std::size_t> place(count);
-  for (std::size_t k = 0; k < count; ++k) place[order[k]] = k;
+  const std::vector<std::uint32_t> place =
+      placesIn(indicesSortedBy(count, [&](CameraIndex camera) { return fiedler_vector[camera]; }));
 
   std::vector<double> change(count, 0);
   for (const Edge& edge : connected.edges()) {

@@ -1,12 +1,12 @@
 #include "rotascope/diagnosis/suggestions.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 namespace {
@@ -56,9 +56,8 @@ std::vector<CameraIndex> camerasOfLeastDegree(const Remainder& remainder) {
 std::optional<CameraPair> mostUsefulPair(const CameraGraph& graph, const Connectivity& connectivity,
                                          double weight) {
   const std::vector<double>& v = connectivity.fiedler_vector;
-  std::vector<CameraIndex> order(v.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](CameraIndex camera) { return v[camera]; });
+  const std::vector<CameraIndex> order =
+      indicesSortedBy(v.size(), [&](CameraIndex camera) { return v[camera]; });
   const Adjacency adjacency(graph);
   std::optional<CameraPair> best;
   double best_ratio = 0;
@@ -86,8 +85,7 @@ std::optional<CameraPair> mostUsefulPair(const CameraGraph& graph, const Connect
 std::optional<CamerasToDrop> suggestCamerasToDrop(const CameraGraph& connected,
                                                   const Connectivity& connectivity, double enough_rad,
                                                   const std::stop_token& stop) {
-  std::vector<CameraIndex> all(connected.cameraCount());
-  std::iota(all.begin(), all.end(), 0);
+  const std::vector<CameraIndex> all = countFromZero(connected.cameraCount());
   const std::size_t least_cameras = std::max<std::size_t>(all.size() - all.size() / 5, 3);
   Remainder current{connected, all, connectivity};
   std::optional<CamerasToDrop> suggestion;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <stop_token>
@@ -29,6 +30,10 @@ struct ComponentAnalysis {
   /// An estimate of λ_min(Λ − R̃), from above.
   double min_eigenvalue = 0;
 
+  /// The most that the paper's theorems allow: α_max, or π/n on a cycle.
+  double theoremBoundRad() const { return std::max(alpha_max_rad, cycle_bound_rad.value_or(0)); }
+
+  bool withinTheoremBound() const { return max_residual_rad <= theoremBoundRad(); }
   bool withinAlphaMax() const { return max_residual_rad <= alpha_max_rad; }
   bool withinAlphaSharp() const { return max_residual_rad <= alpha_sharp_rad; }
 };
@@ -42,6 +47,11 @@ struct Analysis {
   /// Worst over components.
   double max_residual_rad = 0;
   double min_eigenvalue = 0;
+
+  /// In every component.
+  bool withinTheoremBound() const {
+    return std::ranges::all_of(components, &ComponentAnalysis::withinTheoremBound);
+  }
 };
 
 /// `certificate` is the verdict on the same graph and rotations. Throws Cancelled.

@@ -19,6 +19,7 @@
 #include "rotascope/io/export.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/stopwatch.h"
+#include "rotascope/support/temporary_folder.h"
 
 namespace rotascope::experiments {
 namespace {
@@ -27,26 +28,6 @@ namespace {
 constexpr std::size_t kMostCsdpCameras = 600;
 constexpr const char* kProblemFile = "problem.dat-s";
 constexpr const char* kSolutionFile = "solution";
-
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::string name = std::filesystem::temp_directory_path() / "rotascope-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) throw std::system_error(errno, std::generic_category(), name);
-    path_ = name;
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  const std::filesystem::path& path() const { return path_; }
-
- private:
-  std::filesystem::path path_;
-};
 
 /// In its own folder, since it would obey a param.csdp in ours. Empty if it cannot be started.
 std::optional<pid_t> spawnCsdp(const std::filesystem::path& program, const std::filesystem::path& folder) {

@@ -181,7 +181,7 @@ Sketch toSketch(const PhaseDiagram& diagram, const Page& page) {
 std::string toCharacters(const PhaseDiagram& diagram) {
   const PhaseGrid& grid = diagram.grid;
   const auto padded = [](const std::string& text, std::size_t width) {
-    return std::string(width - std::min(width, characterCount(text)), ' ') + text;
+    return std::string(width - std::min(width, columnsOf(text)), ' ') + text;
   };
   std::string text = "Orbits of " + countText(grid.cameras, "camera") + " (synthetic), seed " +
                      std::to_string(grid.seed) + "\n\n" + padded("noise", 8) + "\n";

@@ -14,7 +14,7 @@ namespace {
 
 /// Core knows no fonts, so this errs on the wide side.
 double textWidth(const std::string& utf8, const Page& page) {
-  return 0.6 * page.font_size * static_cast<double>(characterCount(utf8));
+  return 0.6 * page.font_size * static_cast<double>(columnsOf(utf8));
 }
 
 double shareOf(const Scale& scale, double value) {
@@ -27,8 +27,7 @@ void addRoundTicks(Scale& scale, double most) {
   const double low = scale.logarithmic ? std::log10(scale.low) : scale.low;
   const double high = scale.logarithmic ? std::log10(scale.high) : scale.high;
   const double least = std::max((high - low) / std::clamp(most, 2.0, 8.0), scale.logarithmic ? 1.0 : 0.0);
-  const double power = std::pow(10, std::floor(std::log10(least)));
-  const double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+  const double step = roundStep(least);
   for (auto k = std::llround(std::ceil(low / step)); static_cast<double>(k) * step <= high; ++k) {
     const double place = static_cast<double>(k) * step;
     const double value = scale.logarithmic ? std::pow(10, place) : place;
@@ -69,6 +68,11 @@ std::string svgLines(const std::vector<Sketch::Stroke>& strokes) {
 }
 
 }  // namespace
+
+double roundStep(double least) {
+  const double power = std::pow(10, std::floor(std::log10(least)));
+  return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+}
 
 std::string toSvg(const Sketch& sketch) {
   const Page& page = sketch.page;

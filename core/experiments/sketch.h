@@ -70,6 +70,9 @@ struct Sketch {
 
 std::string toSvg(const Sketch& sketch);
 
+/// The least of 1, 2 and 5 times a power of ten that is at least `least`: the step between an axis's ticks.
+double roundStep(double least);
+
 struct Scale {
   struct Tick {
     double value = 0;

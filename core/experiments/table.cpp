@@ -20,10 +20,6 @@ std::string markdownCell(const std::string& text) {
 
 }  // namespace
 
-std::size_t characterCount(const std::string& utf8) {
-  return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; });
-}
-
 Table::Cell countCell(std::size_t count) {
   return {std::to_string(count), static_cast<double>(count)};
 }
@@ -60,12 +56,12 @@ std::string toMarkdown(const Table& table) {
   for (std::size_t c = 0; c < table.columns.size(); ++c) {
     std::vector<std::string> cells{table.columns[c].title, "---"};
     for (const auto& row : table.rows) cells.push_back(markdownCell(row[c].text));
-    const std::size_t width = characterCount(std::ranges::max(cells, {}, characterCount));
+    const std::size_t width = columnsOf(std::ranges::max(cells, {}, columnsOf));
     const bool numeric =
         std::ranges::any_of(table.rows, [c](const auto& row) { return row[c].number.has_value(); });
     cells[1] = std::string(width - 1, '-') + (numeric ? ':' : '-');
     for (std::size_t line = 0; line < lines.size(); ++line) {
-      const std::string padding(width - characterCount(cells[line]), ' ');
+      const std::string padding(width - columnsOf(cells[line]), ' ');
       lines[line].append(" ").append(numeric ? padding + cells[line] : cells[line] + padding).append(" |");
     }
   }

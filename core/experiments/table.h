@@ -29,8 +29,6 @@ struct Table {
   std::vector<std::string> notes;
 };
 
-std::size_t characterCount(const std::string& utf8);
-
 Table::Cell countCell(std::size_t count);
 Table::Cell numberCell(double value, int digits);
 /// In the CSV as degrees.

@@ -12,6 +12,11 @@ struct Neighbour {
   EdgeIndex edge = 0;
 };
 
+/// The edge's measurement as seen from one of its cameras: this_from_other.
+inline Rotation measuredFrom(const Edge& edge, CameraIndex camera) {
+  return edge.i == camera ? edge.i_from_j : edge.i_from_j.inverse();
+}
+
 /// The edges at each camera, in the graph's edge order. A repeated pair appears once for each edge.
 class Adjacency {
  public:

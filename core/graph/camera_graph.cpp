@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 #include <stdexcept>
 #include <string>
+
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 
@@ -17,13 +18,6 @@ struct CameraGraph::Data {
 };
 
 namespace {
-
-template <typename Integer>
-std::vector<Integer> countFromZero(std::size_t count) {
-  std::vector<Integer> values(count);
-  std::iota(values.begin(), values.end(), Integer{0});
-  return values;
-}
 
 const char* faultOf(const Edge& edge, std::size_t camera_count) {
   if (edge.i >= camera_count || edge.j >= camera_count) return "names a camera that is not in the graph";
@@ -47,9 +41,9 @@ CameraGraph::CameraGraph(std::vector<CameraId> ids, std::vector<Edge> edges) {
     throw std::invalid_argument("the graph has too many cameras or edges");
   }
   auto data = std::make_shared<Data>();
-  data->sorted_by_id = countFromZero<CameraIndex>(ids.size());
+
   const auto id_of = [&](CameraIndex camera) { return ids[camera]; };
-  if (!std::ranges::is_sorted(ids)) std::ranges::sort(data->sorted_by_id, {}, id_of);
+  data->sorted_by_id = indicesSortedBy(ids.size(), id_of);
   if (const auto twice = std::ranges::adjacent_find(data->sorted_by_id, {}, id_of);
       twice != data->sorted_by_id.end()) {
     throw std::invalid_argument("camera id " + std::to_string(ids[*twice]) + " is used twice");

@@ -3,18 +3,11 @@
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
 #include <limits>
-#include <numeric>
+
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 namespace {
-
-Component wholeGraph(const CameraGraph& graph) {
-  Component whole{graph, std::vector<CameraIndex>(graph.cameraCount()),
-                  std::vector<EdgeIndex>(graph.edgeCount())};
-  std::iota(whole.cameras.begin(), whole.cameras.end(), 0);
-  std::iota(whole.edges.begin(), whole.edges.end(), 0);
-  return whole;
-}
 
 CameraGraph subgraph(const CameraGraph& graph, const Component& part,
                      std::span<const CameraIndex> own_index) {
@@ -55,7 +48,7 @@ std::vector<Component> splitComponents(const CameraGraph& graph) {
     if (a == b) continue;
     sets.link(a, b);
     if (--set_count == 1) {
-      parts.push_back(wholeGraph(graph));
+      parts.push_back({graph, countFromZero(camera_count), countFromZero(edges.size())});
       return parts;
     }
   }

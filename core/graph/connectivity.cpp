@@ -61,7 +61,7 @@ Connectivity connectivityOf(Workspace& workspace) {
     result.normalized_fiedler = result.fiedler / result.max_degree;
   } else {
     // Half of the block stays random, since L's low modes can miss those of the normalised Laplacian.
-    const Vectors guesses = columnsOf(plain.vectors, 0, std::min(2, plain.vectors.count()));
+    const Vectors guesses = takeColumns(plain.vectors, 0, std::min(2, plain.vectors.count()));
     result.normalized_fiedler =
         std::max(nonzeroEigenpairs(workspace, workspace.graph().degrees(), guesses).values[0], 0.0);
   }

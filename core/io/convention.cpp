@@ -85,10 +85,7 @@ std::optional<ConventionHint> compareWith(const PartialRotations& rotations, std
 std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, std::span<const Edge> sample,
                                                const std::stop_token& stop) {
   const Adjacency adjacency(graph);
-  const auto leaving = [&](CameraIndex camera, EdgeIndex e) {
-    const Edge& edge = graph.edges()[e];
-    return edge.i == camera ? edge.i_from_j : edge.i_from_j.inverse();
-  };
+
   const auto some_neighbours = [&](CameraIndex camera) {
     return adjacency[camera].first(std::min<std::size_t>(adjacency[camera].size(), 256));
   };
@@ -109,8 +106,8 @@ std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, std::sp
       std::array corners{edge.i, edge.j, third.camera};
       std::ranges::sort(corners);
       if (!seen.insert(corners).second) continue;
-      const Rotation j_from_k = leaving(edge.j, third.edge);
-      const Rotation k_from_i = leaving(third.camera, marks[third.camera].second);
+      const Rotation j_from_k = measuredFrom(graph.edges()[third.edge], edge.j);
+      const Rotation k_from_i = measuredFrom(graph.edges()[marks[third.camera].second], third.camera);
       // Transposing every factor is transposing their product in reverse order, which keeps its angle.
       errors.add(edge.i_from_j * j_from_k * k_from_i, k_from_i * j_from_k * edge.i_from_j);
       break;

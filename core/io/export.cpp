@@ -28,7 +28,7 @@ const Codec& outputCodec(const std::filesystem::path& path, const ExportOptions&
 PartialRotations rotationsToWrite(const Scene& scene, std::span<const Rotation> solved) {
   const bool has_places = !scene.positions.empty() || !scene.points.empty();
   if (!solved.empty()) {
-    const bool has_frame = has_places && !(scene.reference_rotations.empty() && scene.file_rotations.empty());
+    const bool has_frame = has_places && !scene.frameRotations().empty();
     if (!has_frame) return {solved.begin(), solved.end()};
     const Rotations turned = inSceneFrame(scene, solved);
     return {turned.begin(), turned.end()};

@@ -181,11 +181,4 @@ Model loadModel(const std::filesystem::path& path, const LoadOptions& options, c
   return model;
 }
 
-CameraGraph withFileWeights(const Scene& scene) {
-  if (!scene.file_weights_fault.empty()) throw std::runtime_error(scene.file_weights_fault);
-  if (scene.file_weights.empty())
-    throw InputError(scene.title, "the file holds no weights; use unit weights");
-  return scene.graph.withWeights(scene.file_weights);
-}
-
 }  // namespace rotascope

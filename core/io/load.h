@@ -73,8 +73,4 @@ LoadedScene loadScene(const std::filesystem::path& path, const LoadOptions& opti
 LoadedScene loadForConversion(const std::filesystem::path& path, const LoadOptions& options = {},
                               const LoadProgress& progress = {}, const std::stop_token& stop = {});
 
-/// The scene's graph under the file's weights. Where there are none, or they cannot be used, throws
-/// std::runtime_error with "FILE:LINE: cause".
-CameraGraph withFileWeights(const Scene& scene);
-
 }  // namespace rotascope

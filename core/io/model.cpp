@@ -10,6 +10,7 @@
 
 #include "rotascope/io/detail/text.h"
 #include "rotascope/scene/wording.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope {
 namespace {
@@ -78,10 +79,7 @@ double typicalMisfitRad(const Scene& scene, const PartialRotations& rotations) {
     angles_rad.push_back(angleBetweenRad(*world_from_i * edge.i_from_j, *world_from_j));
     if (angles_rad.size() == kEnoughEdges) break;
   }
-  if (angles_rad.empty()) return std::numeric_limits<double>::infinity();
-  const auto middle = angles_rad.begin() + std::ssize(angles_rad) / 2;
-  std::ranges::nth_element(angles_rad, middle);
-  return *middle;
+  return angles_rad.empty() ? std::numeric_limits<double>::infinity() : medianOf(std::move(angles_rad));
 }
 
 CameraMatches matchById(const Scene& scene, const Scene& model, std::vector<std::string>& warnings) {
@@ -214,10 +212,9 @@ std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole
   fillGaps(intrinsics, std::move(scene.intrinsics));
   scene.intrinsics = std::move(intrinsics);
 
-  const bool has_reference = !scene.reference_rotations.empty();
-  if (role == ModelRole::Reference || !has_reference) {
+  if (role == ModelRole::Reference || scene.reference_rotations.empty()) {
     if (model.cameras.positions.empty()) {
-      changeFrame(scene, has_reference ? scene.reference_rotations : scene.file_rotations, rotations);
+      changeFrame(scene, scene.frameRotations(), rotations);
     } else {
       scene.positions = matchedValues(model.cameras.positions, matches);
       scene.points = model.cameras.points;

@@ -11,6 +11,7 @@
 #include "rotascope/geometry/random.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/layout/detail/methods.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope {
 namespace {
@@ -184,11 +185,9 @@ double frustumLength(std::span<const Vector3> positions) {
     gaps.push_back(std::sqrt(nearest));
     spans.push_back(std::max(norm(positions[random.below(positions.size())] - from), gaps.back()));
   }
-  std::ranges::sort(gaps);
-  std::ranges::sort(spans);
-  const double span = spans[3 * samples / 4];
+  const double span = quantile(spans, 0.75);
   const double least = span * std::clamp(0.4 / std::sqrt(positions.size()), 0.003, 0.1);
-  return std::clamp(0.7 * gaps[samples / 2], least, 0.2 * span);
+  return std::clamp(0.7 * medianOf(gaps), least, 0.2 * span);
 }
 
 }  // namespace rotascope

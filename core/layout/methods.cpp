@@ -73,7 +73,7 @@ Positions positionsFromDirections(const CameraGraph& graph, const PositionSolver
 }
 
 Positions orbitPositions(std::span<const Rotation> world_from_camera, Facing facing) {
-  const Vector3 backward = facing == Facing::PlusZ ? Vector3{0, 0, -1} : Vector3{-1, 0, 0};
+  const Vector3 backward = -forwardOf(facing);
   // The rotations say nothing of distance, and a little spread parts cameras that look the same way.
   Random random(1);
   Positions positions;

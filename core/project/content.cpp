@@ -222,8 +222,9 @@ void checkSettings(const SolveSettings& settings, const Scene& scene) {
           "it names an unknown solver");
   require(settings.robust_scale_rad > 0, "the robust scale is not positive");
   require(settings.time_limit_seconds.value_or(0) >= 0, "the time limit is negative");
-  require(settings.weights == Weights::Unit || scene.file_weights_fault.empty(),
-          "it uses weights that are faulty");
+  require(
+      settings.weights == Weights::Unit || (scene.file_weights_fault.empty() && !scene.file_weights.empty()),
+      "it uses weights that are missing or faulty");
 }
 
 void restoreWeights(StoredWeights stored, const CameraGraph& graph, Solution& solution) {

@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "rotascope/io/atomic_file.h"
+#include "rotascope/io/detail/text.h"
 #include "rotascope/project/detail/archive.h"
 #include "rotascope/project/detail/content.h"
 #include "rotascope/scene/alignment.h"
@@ -84,6 +85,10 @@ void judgeAgain(const CameraGraph& graph, std::uint64_t seed, Solution& solution
 }
 
 }  // namespace
+
+bool isProjectName(std::string_view name) {
+  return io::lowercase(name).ends_with(kProjectSuffix);
+}
 
 std::string encodeProject(const Project& project) {
   std::string bytes(kHeaderBytes, '\0');

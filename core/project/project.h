@@ -14,6 +14,9 @@
 namespace rotascope {
 
 constexpr std::string_view kProjectSuffix = ".rotascope";
+/// Projects are told from graphs by their names, in any case.
+bool isProjectName(std::string_view name);
+
 /// The version that is written, and the newest that is read.
 constexpr std::uint32_t kProjectVersion = 1;
 

@@ -110,7 +110,7 @@ void addVerdict(const Report& report, Json& json) {
   const Analysis* analysis = report.analysis ? &*report.analysis : nullptr;
   json["min_eigenvalue"] = analysis != nullptr ? Json(analysis->min_eigenvalue) : Json();
   addConnectivity(analysis != nullptr ? &analysis->components[0].connectivity : nullptr, json);
-  json["within_theorem_bound"] = analysis != nullptr ? Json(withinTheoremBound(*analysis)) : Json();
+  json["within_theorem_bound"] = analysis != nullptr ? Json(analysis->withinTheoremBound()) : Json();
   json["edge_test_holds"] = analysis != nullptr ? orNull(analysis->components[0].edge_test_holds) : Json();
 }
 

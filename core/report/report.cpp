@@ -24,6 +24,9 @@ void explain(const Scene& scene, Depth depth, Report& report, const std::stop_to
   } catch (const Cancelled&) {
     report.source.warnings.emplace_back(
         "interrupted: the figures or findings beside the verdict are left out");
+  } catch (const std::bad_alloc&) {
+    report.source.warnings.emplace_back(
+        "out of memory: the figures or findings beside the verdict are left out");
   }
 }
 

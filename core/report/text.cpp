@@ -15,11 +15,6 @@ constexpr std::size_t kLineWidth = 100;
 constexpr std::size_t kLabelWidth = 20;
 constexpr std::size_t kWorstListed = 10;
 
-std::size_t columnsOf(std::string_view text) {
-  // 0xCC begins a combining mark, such as the tilde of R̃.
-  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80 && byte != '\xCC'; });
-}
-
 std::string padded(std::string text, std::size_t width) {
   text.append(std::max(width, columnsOf(text) + 1) - columnsOf(text), ' ');
   return text;
@@ -73,9 +68,6 @@ void addHeading(const Source& source, const CameraGraph& graph, std::size_t comp
 }
 
 std::string verdictText(const Report& report) {
-  constexpr std::array kProofs{"a cost of zero",       "Theorem 4.1 (α_max)",
-                               "Theorem 4.2 (cycles)", "the bound α_sharp",
-                               "the edge test",        "a Cholesky factorisation of Λ − R̃"};
   constexpr std::array kDoubts{"the rotations are not at a minimum", "Λ − R̃ has a negative eigenvalue",
                                "no proof fits in time and memory",
                                "rounding errors could exceed the tolerance",
@@ -84,7 +76,7 @@ std::string verdictText(const Report& report) {
   if (certificate.proof) {
     return std::string("Certified: the global optimum") +
            (report.solution.robust ? " of the final weighted problem (not of the robust one)" : "") +
-           ", proven by " + kProofs.at(static_cast<std::size_t>(*certificate.proof)) + ".";
+           ", proven by " + std::string(proofText(*certificate.proof)) + ".";
   }
   if (certificate.doubt) {
     return std::string("Not certified: ") + kDoubts.at(static_cast<std::size_t>(*certificate.doubt)) + ".";
@@ -97,15 +89,15 @@ std::string verdictText(const Report& report) {
 void addBounds(const Analysis& analysis, Page& page) {
   const ComponentAnalysis& largest = analysis.components[0];
   const std::string which = analysis.components.size() > 1 ? ", in the largest component" : "";
+  // Away from a minimum a test proves nothing, and must not read as if it did.
+  const std::string met = largest.stationary ? "holds" : "met, which counts only at a minimum";
   const auto bound = [&](double bound_rad) {
-    return degreesText(bound_rad) + (largest.max_residual_rad <= bound_rad ? ", holds" : ", exceeded") +
-           which;
+    return degreesText(bound_rad) + ", " + (largest.max_residual_rad <= bound_rad ? met : "exceeded") + which;
   };
   page.figure("α_max", bound(largest.alpha_max_rad));
   if (largest.cycle_bound_rad) page.figure("Cycle bound", bound(*largest.cycle_bound_rad));
   page.figure("α_sharp", bound(largest.alpha_sharp_rad));
-  if (largest.edge_test_holds)
-    page.figure("Edge test", (*largest.edge_test_holds ? "holds" : "fails") + which);
+  if (largest.edge_test_holds) page.figure("Edge test", (*largest.edge_test_holds ? met : "fails") + which);
   page.figure("λ_min(Λ − R̃)", numberText(analysis.min_eigenvalue, 7) + " (an estimate)");
 }
 

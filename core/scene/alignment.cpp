@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "rotascope/graph/components.h"
+#include "rotascope/graph/detail/checks.h"
 
 namespace rotascope {
 namespace {
@@ -67,6 +68,17 @@ Rotation turnUpright(const Vector3& up) {
   return Rotation{1 + up.z, up.y, -up.x, 0}.normalized();
 }
 
+/// Whether most cameras that have a target lie near it.
+bool liesNear(const Rotations& rotations, const PartialRotations& targets) {
+  std::ptrdiff_t lead = 0;
+  for (std::size_t camera = 0; camera < targets.size(); ++camera) {
+    if (const auto& target = targets[camera]) {
+      lead += angleBetweenRad(rotations[camera], *target) < toRadians(30) ? 1 : -1;
+    }
+  }
+  return lead >= 0;
+}
+
 void turnComponent(const Component& component, const Rotation& turn, Rotations& rotations) {
   for (const CameraIndex camera : component.cameras) rotations[camera] = turn * rotations[camera];
 }
@@ -75,6 +87,8 @@ void turnComponent(const Component& component, const Rotation& turn, Rotations& 
 
 Rotations holdGauge(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
                     std::span<const Rotation> previous) {
+  detail::requireOnePerCamera(graph, world_from_camera.size());
+  detail::requireOnePerCamera(graph, previous.size());
   Rotations held(world_from_camera.begin(), world_from_camera.end());
   Rotations turns;
   for (const Component& component : splitComponents(graph)) {
@@ -88,6 +102,7 @@ Rotations holdGauge(const CameraGraph& graph, std::span<const Rotation> world_fr
 }
 
 Rotations inSceneFrame(const Scene& scene, std::span<const Rotation> world_from_camera) {
+  detail::requireOnePerCamera(scene.graph, world_from_camera.size());
   Rotations turned(world_from_camera.begin(), world_from_camera.end());
   for (const Component& component : splitComponents(scene.graph)) {
     std::optional<Rotation> turn = turnOnto(component, turned, scene.reference_rotations);
@@ -96,6 +111,13 @@ Rotations inSceneFrame(const Scene& scene, std::span<const Rotation> world_from_
     turnComponent(component, *turn, turned);
   }
   return turned;
+}
+
+Rotations steadyGauge(const Scene& scene, std::span<const Rotation> world_from_camera,
+                      std::span<const Rotation> previous) {
+  Rotations held = holdGauge(scene.graph, world_from_camera, previous);
+  Rotations framed = inSceneFrame(scene, held);
+  return liesNear(framed, scene.frameRotations()) ? std::move(framed) : std::move(held);
 }
 
 Vector3 upDirection(std::span<const Rotation> world_from_camera, Facing facing) {
@@ -111,6 +133,8 @@ std::optional<ReferenceError> referenceError(const CameraGraph& graph,
                                              std::span<const Rotation> world_from_camera,
                                              const PartialRotations& reference) {
   if (reference.empty()) return std::nullopt;
+  detail::requireOnePerCamera(graph, world_from_camera.size());
+  detail::requireOnePerCamera(graph, reference.size());
   ReferenceError error;
   error.errors_rad.resize(graph.cameraCount());
   std::vector<double> angles_rad;

@@ -9,7 +9,8 @@
 namespace rotascope {
 
 // Turning all cameras of a component together changes no residual. These functions choose that turn, the
-// gauge, for each component on its own.
+// gauge, for each component on its own. Those that take a graph or a scene throw std::invalid_argument unless
+// each list has one entry for each camera.
 
 /// The gauge nearest to the previous rotations, so that a view stays still between iterations.
 Rotations holdGauge(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
@@ -18,6 +19,11 @@ Rotations holdGauge(const CameraGraph& graph, std::span<const Rotation> world_fr
 /// The gauge in which to draw a scene: that of its reference rotations, or else of its file rotations, so
 /// that positions and points fit. A component that has neither is stood upright, with z up.
 Rotations inSceneFrame(const Scene& scene, std::span<const Rotation> world_from_camera);
+
+/// For drawing a solve step by step: the scene's frame where the rotations lie near the scene's own. Others,
+/// such as random or wound ones, have no one best gauge there and would jump, so they hold the previous one.
+Rotations steadyGauge(const Scene& scene, std::span<const Rotation> world_from_camera,
+                      std::span<const Rotation> previous);
 
 /// The cameras' common up direction in the world, of unit length.
 Vector3 upDirection(std::span<const Rotation> world_from_camera, Facing facing);

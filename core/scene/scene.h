@@ -18,6 +18,10 @@ enum class Facing {
   PlusX,
 };
 
+constexpr Vector3 forwardOf(Facing facing) {
+  return facing == Facing::PlusZ ? Vector3{0, 0, 1} : Vector3{1, 0, 0};
+}
+
 struct ScenePoint {
   Vector3 position;
   std::array<std::uint8_t, 3> rgb{160, 160, 160};
@@ -74,11 +78,26 @@ struct Scene {
   /// Structure, in the frame of the positions.
   std::vector<ScenePoint> points;
 
+  /// The rotations whose frame the positions and points are in: the reference, or else the file's own.
+  const PartialRotations& frameRotations() const {
+    return reference_rotations.empty() ? file_rotations : reference_rotations;
+  }
+
   /// The camera's name, or else its id.
   std::string cameraLabel(CameraIndex camera) const {
     const bool named = !camera_names.empty() && !camera_names[camera].empty();
     return named ? camera_names[camera] : std::to_string(graph.ids()[camera]);
   }
 };
+
+enum class Weights {
+  Unit,
+  /// Scene::file_weights.
+  File,
+};
+
+/// The graph to solve. Where the file has no weights, or they cannot be used, asking for them throws
+/// std::runtime_error with "FILE:LINE: cause".
+CameraGraph weightedGraph(const Scene& scene, Weights weights);
 
 }  // namespace rotascope

@@ -6,14 +6,6 @@
 
 namespace rotascope {
 
-CameraGraph weightedGraph(const Scene& scene, Weights weights) {
-  if (weights == Weights::File && !scene.file_weights_fault.empty()) {
-    throw std::runtime_error(scene.file_weights_fault);
-  }
-  const bool from_file = weights == Weights::File && !scene.file_weights.empty();
-  return from_file ? scene.graph.withWeights(scene.file_weights) : scene.graph;
-}
-
 SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings) {
   SolveOptions options{.solver = settings.solver,
                        .start = settings.start,
@@ -51,8 +43,7 @@ Rotations completeRotations(const CameraGraph& graph, const PartialRotations& kn
     const CameraIndex from = queue[head];
     for (const auto [to, e] : adjacency[from]) {
       if (placed[to]) continue;
-      const Edge& edge = graph.edges()[e];
-      place(to, (rotations[from] * (edge.i == from ? edge.i_from_j : edge.i_from_j.inverse())).normalized());
+      place(to, (rotations[from] * measuredFrom(graph.edges()[e], from)).normalized());
     }
   }
   return rotations;

@@ -9,12 +9,6 @@
 
 namespace rotascope {
 
-enum class Weights {
-  Unit,
-  /// Scene::file_weights.
-  File,
-};
-
 /// How a user asks for a scene to be solved.
 struct SolveSettings {
   /// A name from solvers().
@@ -29,10 +23,6 @@ struct SolveSettings {
 
   friend bool operator==(const SolveSettings&, const SolveSettings&) = default;
 };
-
-/// The graph to solve. A scene that has no file weights keeps its unit weights. Where it has some that
-/// cannot be used, throws std::runtime_error with "FILE:LINE: cause".
-CameraGraph weightedGraph(const Scene& scene, Weights weights);
 
 /// With Start::Given, cameras that lack a file rotation start from completeRotations().
 SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings);

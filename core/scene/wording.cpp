@@ -21,12 +21,6 @@ std::string firstFew(std::span<const std::uint32_t> indices, std::size_t most, c
   return listText(items, indices.size());
 }
 
-std::string grouped(std::size_t count) {
-  std::string text = std::to_string(count);
-  for (auto at = std::ssize(text) - 3; at > 0; at -= 3) text.insert(text.begin() + at, ',');
-  return text;
-}
-
 }  // namespace
 
 std::string numberText(double value, int digits) {
@@ -38,8 +32,25 @@ std::string degreesText(double angle_rad) {
   return (degrees >= 1 ? printed(degrees, std::chars_format::fixed, 2) : numberText(degrees, 3)) + "°";
 }
 
+std::string groupedText(std::size_t count) {
+  std::string text = std::to_string(count);
+  for (auto at = std::ssize(text) - 3; at > 0; at -= 3) text.insert(text.begin() + at, ',');
+  return text;
+}
+
 std::string countText(std::size_t count, std::string_view noun) {
-  return grouped(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+  return groupedText(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+std::string_view proofText(Proof proof) {
+  constexpr std::array kProofs{"a cost of zero",    "Theorem 4.1",   "Theorem 4.2",
+                               "the bound α_sharp", "the edge test", "a Cholesky factorisation of Λ − R̃"};
+  return kProofs.at(static_cast<std::size_t>(proof));
+}
+
+std::size_t columnsOf(std::string_view text) {
+  // 0xCC begins a combining mark, such as the tilde of R̃.
+  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80 && byte != '\xCC'; });
 }
 
 std::string pairText(const Scene& scene, CameraIndex i, CameraIndex j) {
@@ -56,7 +67,7 @@ std::string listText(std::span<const std::string> items, std::size_t total) {
     if (k > 0) text += k + 1 == total ? " and " : ", ";
     text += items[k];
   }
-  return total > items.size() ? text + " and " + grouped(total - items.size()) + " more" : text;
+  return total > items.size() ? text + " and " + groupedText(total - items.size()) + " more" : text;
 }
 
 std::string camerasText(const Scene& scene, std::span<const CameraIndex> cameras, std::size_t most) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "rotascope/duality/certificate.h"
 #include "rotascope/scene/scene.h"
 
 namespace rotascope {
@@ -17,8 +18,17 @@ std::string numberText(double value, int digits = 4);
 /// As in "8.86°" or "0.000887°": two decimals from 1°, three significant digits below.
 std::string degreesText(double angle_rad);
 
+/// As in "20,297".
+std::string groupedText(std::size_t count);
+
 /// As in "1 edge" or "20,297 edges".
 std::string countText(std::size_t count, std::string_view noun);
+
+/// What follows "proven by".
+std::string_view proofText(Proof proof);
+
+/// The columns that UTF-8 text takes in a fixed-width font.
+std::size_t columnsOf(std::string_view text);
 
 /// As in "15–34", or "a.jpg – b.jpg".
 std::string pairText(const Scene& scene, CameraIndex i, CameraIndex j);

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/geometry/matrix3.h"
 #include "rotascope/solvers/detail/run.h"
 
 namespace rotascope::detail {
@@ -59,12 +59,13 @@ void solveLevenbergMarquardt(Run& run) {
   RotationPoint point(graph, run.rotations);
   run.reportRotations(Phase::Start, point.rotations, point.slope.cost);
   NormalEquations equations(run.workspace);
+  equations.linearizeAt(point.rotations);
   double damping = 1e-3;
   double growth = 2;
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
     if (descentLeft(run.workspace, point.slope) <= 1e-6 * run.verdict.tolerance()) break;
-    equations.linearizeAt(point.rotations);
+
     const auto [step, promised_saving] = equations.solve(point.slope.gradient, damping);
     RotationPoint trial(graph, turned(point.rotations, step));
     const double saving = point.slope.cost - trial.slope.cost + costNoise(point.slope.cost, graph);
@@ -75,6 +76,7 @@ void solveLevenbergMarquardt(Run& run) {
       growth = 2;
       point = std::move(trial);
       run.advanceTo(point, Phase::Descent);
+      equations.linearizeAt(point.rotations);
     } else {
       damping *= std::exchange(growth, 2 * growth);
       if (damping > 1e12) break;

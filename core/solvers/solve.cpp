@@ -4,6 +4,7 @@
 #include <array>
 
 #include "rotascope/solvers/detail/graph_solve.h"
+#include "rotascope/support/names.h"
 
 // The table of solvers, the default first. A solver is one file here that defines a function which returns
 // its Solver, and one line below.
@@ -32,7 +33,10 @@ Solution solve(const CameraGraph& graph, const SolveOptions& options, const Obse
   const std::array table{ROTASCOPE_SOLVERS(ROTASCOPE_CALL)};
   const auto* row =
       std::ranges::find(table, options.solver, [](const detail::Solver& s) { return s.info.name; });
-  if (row == table.end()) throw std::invalid_argument("there is no solver named " + options.solver);
+  if (row == table.end()) {
+    throw std::invalid_argument("there is no solver \"" + options.solver + "\"; the solvers are " +
+                                namesText(solvers()));
+  }
   if (options.time_limit_seconds && !std::isgreaterequal(*options.time_limit_seconds, 0)) {
     throw std::invalid_argument("the time limit must not be negative");
   }
@@ -40,6 +44,11 @@ Solution solve(const CameraGraph& graph, const SolveOptions& options, const Obse
     throw std::invalid_argument("the robust scale must be a positive angle");
   }
   return detail::GraphSolve(graph, options, observer, stop).runWith(row->run);
+}
+
+std::string_view nameOf(Start start) {
+  constexpr std::array kNames{"default", "chordal", "tree", "random", "file"};
+  return kNames.at(static_cast<std::size_t>(start));
 }
 
 std::string_view nameOf(Ending ending) {

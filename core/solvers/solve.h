@@ -95,6 +95,8 @@ std::span<const SolverInfo> solvers();
 Solution solve(const CameraGraph& graph, const SolveOptions& options = {}, const Observer& observer = {},
                const std::stop_token& stop = {});
 
+/// The names on the command line: "default", "chordal", "tree", "random", "file".
+std::string_view nameOf(Start start);
 /// The names used in JSON: "converged", "iteration_limit", "time_limit", "stopped".
 std::string_view nameOf(Ending ending);
 

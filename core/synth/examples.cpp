@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "rotascope/support/names.h"
+
 namespace rotascope {
 
 std::span<const Example> examples() {
@@ -51,12 +53,11 @@ std::span<const Example> examples() {
 }
 
 const Example& exampleNamed(std::string_view name) {
-  std::string names;
   for (const Example& example : examples()) {
     if (example.name == name) return example;
-    names.append(names.empty() ? "" : ", ").append(example.name);
   }
-  throw std::invalid_argument("there is no example \"" + std::string(name) + "\"; the examples are " + names);
+  throw std::invalid_argument("there is no example \"" + std::string(name) + "\"; the examples are " +
+                              namesText(examples()));
 }
 
 }  // namespace rotascope

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <stdexcept>
 
 #include "rotascope/support/cancellation.h"
+#include "rotascope/support/indices.h"
+#include "rotascope/support/names.h"
 #include "rotascope/synth/detail/shapes.h"
 
 namespace rotascope {
@@ -46,19 +47,17 @@ constexpr std::array kGenerators{
 };
 
 const Generator& findGenerator(std::string_view kind) {
-  std::string kinds;
   for (const Generator& generator : kGenerators) {
     if (generator.info.name == kind) return generator;
-    kinds.append(kinds.empty() ? "" : ", ").append(generator.info.name);
   }
-  throw std::invalid_argument("there is no scene kind \"" + std::string(kind) + "\"; the kinds are " + kinds);
+  throw std::invalid_argument("there is no scene kind \"" + std::string(kind) + "\"; the kinds are " +
+                              namesText(generators()));
 }
 
 void replaceByOutliers(std::vector<Edge>& edges, double share, Random random) {
   const auto count = static_cast<std::size_t>(std::lround(share * edges.size()));
   if (count == 0) return;
-  std::vector<EdgeIndex> order(edges.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<EdgeIndex> order = countFromZero(edges.size());
   for (std::size_t k = 0; k < count; ++k) {
     std::swap(order[k], order[k + random.below(order.size() - k)]);
     edges[order[k]].i_from_j = random.rotation();
@@ -102,10 +101,7 @@ Scene synthesize(const SynthOptions& options, const std::stop_token& stop) {
   detail::Shape shape = make_shape(cameras, options.links.value_or(info.default_links), shape_random);
 
   if (options.wound_turns != 0) {
-    // A circle that is wound twice would lie on itself. An egg shows its loops.
-    for (std::size_t k = 0; k < cameras; ++k) {
-      shape.positions[k] = (1 + 0.35 * std::cos(2 * std::numbers::pi * k / cameras)) * shape.positions[k];
-    }
+    for (Vector3& position : shape.positions) position = detail::bulged(position, 0.175);
   }
 
   Scene scene;

@@ -1,12 +1,13 @@
 // The graphs of lessons: a generator's or a file's, with the changes that make a point easier to see.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "rotascope/duality/residuals.h"
 #include "rotascope/edit/edits.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/io/load.h"
+#include "rotascope/support/indices.h"
+#include "rotascope/synth/detail/shapes.h"
 #include "rotascope/synth/generators.h"
 #include "rotascope/teaching/exhibit.h"
 
@@ -56,14 +57,11 @@ void twistLastEdge(Scene& scene, const Rotations& truth, double angle_deg) {
   replaceEdges(scene, std::move(edges));
 }
 
-/// Makes a ring egg-shaped: a circle that is wound twice would lie on itself, and look like one that is wound
-/// once.
+/// Makes a ring egg-shaped, and the translations exact under the truth.
 void layPath(Scene& scene, const Rotations& truth, double bulge) {
   std::vector<Vector3> positions;
   for (const std::optional<Vector3>& position : scene.positions) {
-    const Vector3 at = position.value_or(Vector3());
-    const double azimuth_rad = std::atan2(at.y, at.x);
-    positions.push_back(at + bulge * (Rotation::fromAxisAngle({0, 0, azimuth_rad}) * Vector3{at.x, at.y, 0}));
+    positions.push_back(detail::bulged(position.value_or(Vector3()), bulge));
   }
   scene.positions.assign(positions.begin(), positions.end());
   std::ranges::transform(scene.graph.edges(), scene.translations.begin(), [&](const Edge& edge) {
@@ -72,9 +70,8 @@ void layPath(Scene& scene, const Rotations& truth, double bulge) {
 }
 
 Scene withoutWeakest(const Scene& scene, std::size_t count) {
-  std::vector<CameraIndex> cameras(scene.graph.cameraCount());
-  std::iota(cameras.begin(), cameras.end(), 0);
-  std::ranges::stable_sort(cameras, {}, [&](CameraIndex camera) { return scene.graph.degrees()[camera]; });
+  std::vector<CameraIndex> cameras = indicesSortedBy(
+      scene.graph.cameraCount(), [&](CameraIndex camera) { return scene.graph.degrees()[camera]; });
   cameras.resize(std::min(count, cameras.size()));
   const Edit edit = DisableCameras{cameras};
   return applyEdits(scene, {&edit, 1}).scene;

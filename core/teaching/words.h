@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rotascope/io/detail/text.h"
+#include "rotascope/support/names.h"
 
 namespace rotascope::teaching {
 
@@ -31,12 +32,11 @@ struct Named {
 /// The place of the entry with this name. `what` is the kind of entry, for the message that lists them all.
 template <class Entries>
 std::size_t indexOfName(const Entries& entries, std::string_view name, const std::string& what) {
-  std::string names;
   for (std::size_t k = 0; k < std::size(entries); ++k) {
     if (entries[k].name == name) return k;
-    names.append(k == 0 ? "" : ", ").append(entries[k].name);
   }
-  throw std::invalid_argument("there is no " + what + " " + io::excerpt(name) + "; choose from " + names);
+  throw std::invalid_argument("there is no " + what + " " + io::excerpt(name) + "; choose from " +
+                              namesText(entries));
 }
 
 }  // namespace rotascope::teaching

@@ -7,7 +7,9 @@
 #include <span>
 #include <utility>
 
+#include "rotascope/geometry/matrix3.h"
 #include "rotascope/geometry/random.h"
+#include "rotascope/support/quantile.h"
 #include "rotascope/twoview/detail/epipolar.h"
 
 namespace rotascope {
@@ -17,12 +19,6 @@ namespace {
 constexpr std::size_t kFewestInliers = 8;
 /// Candidates are compared on this many pairs.
 constexpr std::size_t kScoringRays = 96;
-
-double medianOf(std::vector<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
 
 struct Candidate {
   RelativePose pose;
@@ -61,8 +57,7 @@ class PoseSearch {
   void tryHomography(const Matrix3& h) {
     std::array<RayPair, 5> sample = draw();
     for (RayPair& pair : sample) {
-      const Vector3 mapped{dot({h[0], h[1], h[2]}, pair.first), dot({h[3], h[4], h[5]}, pair.first),
-                           dot({h[6], h[7], h[8]}, pair.first)};
+      const Vector3 mapped = product(h, pair.first);
       if (!std::isnormal(norm(mapped))) return;
       pair.second = std::copysign(1 / norm(mapped), dot(mapped, pair.second)) * mapped;
     }
@@ -112,9 +107,8 @@ class PoseSearch {
       nearness.push_back(norm(cross(pose.second_from_first * first, second)) /
                          (norm(cross(pose.translation, second)) + 1e-12));
     }
-    std::ranges::sort(nearness);
-    const double far = nearness[nearness.size() / 5];
-    const double near = nearness[4 * nearness.size() / 5];
+    const double far = quantile(nearness, 0.2);
+    const double near = quantile(nearness, 0.8);
     return (near - far) / (near + far + 1e-12);
   }
 

@@ -69,7 +69,7 @@ void checkScene(const LoadedScene& loaded) {
     demand(index < scene.information_table.size(), "known information");
   demand(std::ranges::all_of(scene.camera_names, io::isUtf8), "names in UTF-8");
   demand(std::ranges::all_of(loaded.warnings, io::isUtf8), "warnings in UTF-8");
-  if (!scene.file_weights.empty()) withFileWeights(scene);
+  if (!scene.file_weights.empty()) weightedGraph(scene, Weights::File);
 }
 
 /// Behind the header, whose checksum would turn every mutation away.

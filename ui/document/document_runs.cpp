@@ -16,7 +16,7 @@ QString runLabel(const SolveSettings& settings, const Problem& problem, bool war
   } else if (settings.start == Start::Random) {
     words << "seed " + QString::number(settings.seed);
   } else if (settings.start != Start::Default) {
-    words << (settings.start == Start::Chordal ? "chordal" : settings.start == Start::Tree ? "tree" : "file");
+    words << toQString(nameOf(settings.start));
   }
   if (settings.weights == Weights::File) words << "weighted";
   if (settings.robust) words << "robust";

@@ -10,17 +10,6 @@ constexpr double kSecondsBetweenBatches = 0.03;
 /// A guess until the first spectrum has been timed, so that a huge graph does not wait for one.
 constexpr double kSpectrumSecondsPerEdge = 1e-5;
 
-/// Whether most cameras that have a target lie near it.
-bool liesNear(const Rotations& rotations, const PartialRotations& targets) {
-  std::ptrdiff_t lead = 0;
-  for (std::size_t camera = 0; camera < targets.size(); ++camera) {
-    if (const auto& target = targets[camera]) {
-      lead += angleBetweenRad(rotations[camera], *target) < toRadians(30) ? 1 : -1;
-    }
-  }
-  return lead >= 0;
-}
-
 }  // namespace
 
 Recorder::Recorder(const Problem& problem, const Rotations& shown, Pacer& pacer, Sink sink)
@@ -61,14 +50,7 @@ void Recorder::flush() {
 }
 
 Rotations Recorder::steadied(const Rotations& world_from_camera) const {
-  const Scene& scene = problem_.scene();
-  Rotations held = holdGauge(problem_.graph(), world_from_camera, *previous_);
-  Rotations framed = inSceneFrame(scene, held);
-  // Rotations far from the scene's own, such as random or wound ones, have no one best gauge in its frame,
-  // and would jump from step to step.
-  const PartialRotations& own =
-      scene.reference_rotations.empty() ? scene.file_rotations : scene.reference_rotations;
-  return liesNear(framed, own) ? std::move(framed) : std::move(held);
+  return steadyGauge(problem_.scene(), world_from_camera, *previous_);
 }
 
 bool Recorder::affords(const Expense& expense, double allowance_seconds) const {

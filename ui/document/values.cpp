@@ -7,6 +7,7 @@
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/io/load.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope::ui {
 namespace {
@@ -38,11 +39,7 @@ std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame) {
     frame.beyond_alpha_max += residual > bounds.alpha_max_rad ? 1 : 0;
     if (!std::ranges::binary_search(frame.rejected_edges, e)) kept.push_back(residual);
   }
-  if (!kept.empty()) {
-    const auto typical = kept.begin() + std::ssize(kept) * 95 / 100;
-    std::nth_element(kept.begin(), typical, kept.end());
-    frame.typical_residual_rad = *typical;
-  }
+  if (!kept.empty()) frame.typical_residual_rad = quantile(std::move(kept), 0.95);
   return std::make_shared<const Frame>(std::move(frame));
 }
 
@@ -50,8 +47,6 @@ std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame) {
 
 std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
                                            Weights weights, const std::stop_token& stop) {
-  // For its error, which names the line at fault.
-  if (weights == Weights::File) withFileWeights(*base);
   EditedScene edited = applyEdits(*base, edits, weights);
   const std::shared_ptr<Bounds> bounds = emptyBounds(edited.graph);
   for (const Component& component : splitComponents(edited.graph)) {

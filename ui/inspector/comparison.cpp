@@ -36,7 +36,7 @@ QStringList comparedFigures(const Problem& problem, const Result& result) {
           formatNumber(certificate.cost, 7),
           formatAngle(result.analysis.max_residual_rad),
           formatAngle(result.analysis.components[0].alpha_max_rad),
-          certified && withinTheoremBound(result.analysis) ? "holds" : "fails",
+          certified && result.analysis.withinTheoremBound() ? "holds" : "fails",
           certified                                  ? "holds"
           : certificate.status == Status::DualityGap ? "duality gap"
                                                      : "not proven",

@@ -2,40 +2,18 @@
 
 #include <algorithm>
 
+#include "rotascope/scene/wording.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
-bool withinTheorem(const ComponentAnalysis& component) {
-  return component.withinAlphaMax() ||
-         (component.cycle_bound_rad && component.max_residual_rad <= *component.cycle_bound_rad);
-}
-
 /// The component that decides the theorem's answer.
 const ComponentAnalysis& decidingComponent(const Analysis& analysis) {
   const auto& all = analysis.components;
-  auto found = std::ranges::find_if_not(all, withinTheorem);
+  auto found = std::ranges::find_if_not(all, &ComponentAnalysis::withinTheoremBound);
   if (found == all.end()) found = std::ranges::find_if_not(all, &ComponentAnalysis::stationary);
   return found == all.end() ? all.front() : *found;
-}
-
-QString proofText(Proof proof) {
-  switch (proof) {
-    case Proof::ZeroCost:
-      return "the cost being zero";
-    case Proof::AlphaMax:
-      return "Theorem 4.1";
-    case Proof::CycleBound:
-      return "Theorem 4.2";
-    case Proof::AlphaSharp:
-      return "α_sharp";
-    case Proof::EdgeTest:
-      return "the edge test";
-    case Proof::Cholesky:
-      break;
-  }
-  return "a Cholesky factorisation of Λ − R̃";
 }
 
 QString doubtText(const Certificate& certificate) {
@@ -91,7 +69,7 @@ Answer theoremOf(const Result& result, const ComponentAnalysis& component) {
   const QString where = several ? " The figures are those of a component of " +
                                       formatCount(component.cameras.size(), "camera") + "."
                                 : "";
-  if (!withinTheorem(component)) {
+  if (!component.withinTheoremBound()) {
     const bool certified = result.solution.certificate.status == Status::Certified;
     return {Tone::Neutral, "No",
             "The largest residual exceeds " + bound + ". The bound is only a shortcut: " +
@@ -108,7 +86,7 @@ Answer certificateOf(const Certificate& certificate) {
   if (certificate.status == Status::Certified && certificate.proof) {
     return {Tone::Good, "Yes",
             "No rotations can cost less than the lower bound, and the cost meets it. Proven by " +
-                proofText(*certificate.proof) + "."};
+                toQString(proofText(*certificate.proof)) + "."};
   }
   if (certificate.status == Status::DualityGap) {
     const QString rank =

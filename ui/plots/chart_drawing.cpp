@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rotascope/experiments/sketch.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -40,8 +41,7 @@ class AxisTicker : public QCPAxisTicker {
     const double low = axis_.valueAt(range.lower);
     const double high = axis_.valueAt(range.upper);
     const double least = std::max(high - axis_.valueAt(range.upper - spacing), axis_.whole ? 1.0 : 0.0);
-    const double power = std::pow(10, std::floor(std::log10(least)));
-    const double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+    const double step = experiments::roundStep(least);
     std::vector<double> values;
     for (int k = 0; k < 40 && (std::ceil(low / step) + k) * step <= high; ++k) {
       values.push_back((std::ceil(low / step) + k) * step);

@@ -1,7 +1,6 @@
 #include "ui/style/text.h"
 
 #include <QFile>
-#include <QLocale>
 #include <QRegularExpression>
 #include <cmath>
 
@@ -39,7 +38,7 @@ QString formatAngle(double angle_rad) {
 }
 
 QString formatCount(std::size_t count) {
-  return QLocale(QLocale::English).toString(static_cast<qulonglong>(count));
+  return toQString(groupedText(count));
 }
 
 QString formatCount(std::size_t count, const QString& singular) {

@@ -3,22 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rotascope/duality/residuals.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
 constexpr int kLegendShades = 32;
-
-std::vector<double> worstResiduals(const CameraGraph& graph, const Frame& frame) {
-  std::vector<double> worst(graph.cameraCount());
-  const std::span<const Edge> edges = graph.edges();
-  for (std::size_t e = 0; e < edges.size(); ++e) {
-    for (const CameraIndex end : {edges[e].i, edges[e].j})
-      worst[end] = std::max(worst[end], frame.residuals_rad[e]);
-  }
-  return worst;
-}
 
 std::vector<double> cameraValues(const Snapshot& snapshot) {
   const CameraGraph& graph = snapshot.problem->graph();
@@ -32,7 +23,7 @@ std::vector<double> cameraValues(const Snapshot& snapshot) {
     case CameraColouring::Fiedler:
       return frame.bounds->fiedler_vector;
     case CameraColouring::WorstResidual:
-      return worstResiduals(graph, frame);
+      return worstResidualsRad(graph, frame.residuals_rad);
     case CameraColouring::Component:
       return {frame.bounds->component_of.begin(), frame.bounds->component_of.end()};
     case CameraColouring::ReferenceError:

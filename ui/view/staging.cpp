@@ -3,19 +3,14 @@
 #include <algorithm>
 #include <optional>
 
+#include "rotascope/support/quantile.h"
+
 namespace rotascope::ui {
 namespace {
 
 constexpr std::size_t kOutlineSize = 4000;
 /// In scene radii. Longer ones would hide the edges.
 constexpr double kLongestFrustum = 0.16;
-
-double quantile(std::vector<double> values, double share) {
-  const auto at =
-      values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), at, values.end());
-  return *at;
-}
 
 /// A sample of the points, without those that lie more than `reach` times as far out as nine in ten.
 template <class Range, class Position>
@@ -28,7 +23,7 @@ std::vector<Vector3> outlineOf(const Range& items, const Position& position, dou
   Vector3 middle;
   for (const auto axis : {&Vector3::x, &Vector3::y, &Vector3::z}) {
     std::ranges::transform(sample, values.begin(), axis);
-    middle.*axis = quantile(values, 0.5);
+    middle.*axis = medianOf(values);
   }
   std::ranges::transform(sample, values.begin(), [&](const Vector3& point) { return norm(point - middle); });
   const double limit = reach * quantile(values, 0.9);
@@ -40,8 +35,7 @@ std::vector<Vector3> outlineOf(const Range& items, const Position& position, dou
 Vector3 sceneUp(const Scene& scene) {
   if (scene.facing == Facing::PlusX) return {0, 0, 1};
   Rotations own;
-  for (const auto& rotation :
-       scene.reference_rotations.empty() ? scene.file_rotations : scene.reference_rotations) {
+  for (const auto& rotation : scene.frameRotations()) {
     if (rotation) own.push_back(*rotation);
   }
   return upDirection(own, scene.facing);
@@ -82,7 +76,7 @@ Rotation goodView(const Staging& staging) {
   const Scene& scene = staging.problem->scene();
   const bool abstract = staging.layout.placement() == Placement::Graph;
   const Rotations& rotations = staging.frame->world_from_camera;
-  const Vector3 forward = scene.facing == Facing::PlusZ ? Vector3{0, 0, 1} : Vector3{1, 0, 0};
+  const Vector3 forward = forwardOf(scene.facing);
   Vector3 gaze;
   for (const Rotation& rotation : rotations)
     gaze += 1 / static_cast<double>(rotations.size()) * (rotation * forward);

@@ -11,6 +11,7 @@
 #include <numeric>
 #include <thread>
 
+#include "rotascope/support/indices.h"
 #include "rotascope/support/parallel.h"
 
 namespace rotascope::detail {
@@ -43,10 +44,8 @@ class Cholesky<B>::Job {
         shift_(shift),
         interrupt_(interrupt),
         allow_negative_(allowed == NegativePivots::AtMostOne),
-        count_up_(B * shape_.max_height),
-        done_(shape_.panels.size()) {
-    std::iota(count_up_.begin(), count_up_.end(), 0);
-  }
+        count_up_(countFromZero(B * shape_.max_height)),
+        done_(shape_.panels.size()) {}
 
   bool run() {
     constexpr double kFlopsWorthAThread = 4e6;

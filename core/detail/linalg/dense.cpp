@@ -56,7 +56,7 @@ Vectors combination(const Vectors& basis, const Vectors& coefficients) {
   return sum;
 }
 
-Vectors columnsOf(const Vectors& vectors, int first, int count) {
+Vectors takeColumns(const Vectors& vectors, int first, int count) {
   Vectors columns(vectors.rows(), count);
   for (std::size_t row = 0; row < vectors.rows(); ++row)
     std::copy_n(vectors[row] + first, count, columns[row]);
@@ -98,7 +98,7 @@ Vectors orthonormalized(const Vectors& vectors) {
   }
   const Eigenpairs pairs = denseEigenpairs(gram);
   const int kept = std::ranges::count_if(pairs.values, [](double value) { return value > 1e-12; });
-  Vectors whitening = columnsOf(pairs.vectors, count - kept, kept);
+  Vectors whitening = takeColumns(pairs.vectors, count - kept, kept);
   for (int i = 0; i < count; ++i) {
     for (int j = 0; j < kept; ++j) whitening[i][j] *= scales[i] / std::sqrt(pairs.values[count - kept + j]);
   }

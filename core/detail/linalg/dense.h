@@ -16,7 +16,7 @@ void addCombination(Vectors& sum, double factor, const Vectors& basis, const Vec
 Vectors combination(const Vectors& basis, const Vectors& coefficients);
 
 /// `count` columns, from `first` on.
-Vectors columnsOf(const Vectors& vectors, int first, int count);
+Vectors takeColumns(const Vectors& vectors, int first, int count);
 
 Vectors sideBySide(const Vectors& left, const Vectors& right);
 

@@ -35,7 +35,7 @@ EigenSolution solveDensely(const EigenProblem& problem, int block) {
   Eigenpairs pairs = denseEigenpairs(matrix);
   const int count = std::min(block, size - problem.excluded.count());
   pairs.values.resize(count);
-  return {{pairs.values, columnsOf(pairs.vectors, 0, count)}, true};
+  return {{pairs.values, takeColumns(pairs.vectors, 0, count)}, true};
 }
 
 Vectors startingBlock(const EigenProblem& problem, int block) {
@@ -57,7 +57,7 @@ struct RitzPairs {
   RitzPairs(const Vectors& basis, const Vectors& basis_images, int count) {
     const Eigenpairs pairs = denseEigenpairs(innerProducts(basis, basis_images));
     values.assign(pairs.values.begin(), pairs.values.begin() + count);
-    coefficients = columnsOf(pairs.vectors, 0, count);
+    coefficients = takeColumns(pairs.vectors, 0, count);
     vectors = combination(basis, coefficients);
     images = combination(basis_images, coefficients);
   }

@@ -4,22 +4,18 @@
 #include <numeric>
 #include <utility>
 
+#include "rotascope/support/indices.h"
+
 namespace rotascope::detail {
 namespace {
 
 using Positions = std::vector<std::uint32_t>;
 constexpr std::uint32_t kNoParent = -1;
 
-Positions inverseOf(const Positions& permutation) {
-  Positions inverse(permutation.size());
-  for (std::uint32_t k = 0; k < permutation.size(); ++k) inverse[permutation[k]] = k;
-  return inverse;
-}
-
 /// Reorders the cameras, with no change in fill, so that each subtree of the elimination tree is consecutive.
 Positions postordered(const Adjacency& adjacency, const Positions& camera_at) {
   const std::uint32_t size = camera_at.size();
-  const Positions position_of = inverseOf(camera_at);
+  const Positions position_of = placesIn(camera_at);
   Positions parent(size, kNoParent);
   Positions ancestor(size, kNoParent);
   Positions subtree_size(size, 1);
@@ -207,7 +203,7 @@ void planTasks(Elimination& shape, const Positions& parent) {
 
 Elimination::Elimination(const Adjacency& adjacency, const Ordering& ordering)
     : camera_at(ordering.dense ? ordering.cameras : postordered(adjacency, ordering.cameras)),
-      position_of(inverseOf(camera_at)) {
+      position_of(placesIn(camera_at)) {
   if (ordering.dense) {
     buildFullPanels(*this);
   } else {

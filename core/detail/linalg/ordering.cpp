@@ -3,7 +3,8 @@
 #include <amd.h>
 
 #include <array>
-#include <numeric>
+
+#include "rotascope/support/indices.h"
 
 namespace rotascope::detail {
 namespace {
@@ -77,8 +78,7 @@ FillEstimate fillOfContraction(const Adjacency& adjacency, std::size_t group_siz
 }  // namespace
 
 Ordering orderCameras(const Adjacency& adjacency, const FactorLimits& limits, std::size_t depth) {
-  std::vector<CameraIndex> cameras(adjacency.cameraCount());
-  std::iota(cameras.begin(), cameras.end(), 0);
+  std::vector<CameraIndex> cameras = countFromZero(adjacency.cameraCount());
   std::size_t entry_count = 0;
   for (const CameraIndex camera : cameras) entry_count += adjacency[camera].size();
 

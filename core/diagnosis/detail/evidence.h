@@ -21,9 +21,6 @@ struct Evidence {
 /// Up to this size a diagnosis may solve the graph again.
 constexpr std::size_t kMaxEdgesForTrialSolves = 50'000;
 
-/// The larger of α_max and, on a cycle, π/n.
-double theoremBoundRad(const ComponentAnalysis& component);
-
 /// The edges that lie far outside the bulk of the residuals, if they are many enough to distort the optimum.
 std::optional<Finding> findOutliers(const Evidence& evidence);
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/detail/linalg/simd.h"
+#include "rotascope/detail/linalg/square_root.h"
 
 namespace rotascope::detail {
 namespace {
@@ -31,7 +31,7 @@ ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
   }
   Matrix3 root = excess;
   if (size_squared < 1e-4) {
-    root = times(excess, excess);
+    root = product(excess, excess);
     for (int k = 0; k < 9; ++k) root[k] = 0.375 * root[k] - 0.5 * excess[k] + (k % 4 == 0 ? 1 : 0);
   } else {
     for (int k = 0; k < 9; k += 4) root[k] += 1;

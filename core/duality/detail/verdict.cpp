@@ -6,6 +6,7 @@
 
 #include "rotascope/duality/detail/angle_tests.h"
 #include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/graph/detail/checks.h"
 
 namespace rotascope::detail {
 
@@ -83,9 +84,7 @@ void judge(Workspace& workspace, std::span<const Rotation> rotations, Verdict& v
 }
 
 Rotations checkedRotations(const CameraGraph& graph, std::span<const Rotation> rotations) {
-  if (rotations.size() != graph.cameraCount()) {
-    throw std::invalid_argument("there must be one rotation for each camera");
-  }
+  requireOnePerCamera(graph, rotations.size());
   Rotations checked;
   checked.reserve(rotations.size());
   for (const Rotation& rotation : rotations) {

@@ -31,25 +31,9 @@ Rotation unitQuaternion(const Rotation& quaternion) {
   return std::abs(squared_length - 1) > 1e-15 ? quaternion.normalized() : quaternion;
 }
 
-Matrix3 product(const Matrix3& a, const Matrix3& b) {
-  Matrix3 result{};
-  for (std::size_t entry = 0; entry < 9; ++entry) {
-    for (std::size_t k = 0; k < 3; ++k) result[entry] += a[entry / 3 * 3 + k] * b[3 * k + entry % 3];
-  }
-  return result;
-}
-
-Matrix3 transposed(const Matrix3& m) {
-  return {m[0], m[3], m[6], m[1], m[4], m[7], m[2], m[5], m[8]};
-}
-
 Matrix3 inverseCalibration(const Matrix3& k) {
   const double area = k[0] * k[4];
   return {1 / k[0], -k[1] / area, (k[1] * k[5] - k[2] * k[4]) / area, 0, 1 / k[4], -k[5] / k[4], 0, 0, 1};
-}
-
-Vector3 product(const Matrix3& m, const Vector3& v) {
-  return {dot({m[0], m[1], m[2]}, v), dot({m[3], m[4], m[5]}, v), dot({m[6], m[7], m[8]}, v)};
 }
 
 bool isZero(const Matrix3& matrix) {

@@ -15,11 +15,8 @@ Rotation rotationFromMatrix(const Matrix3& m);
 /// Of unit length. Throws a Fault if the quaternion is zero or not finite.
 Rotation unitQuaternion(const Rotation& quaternion);
 
-Matrix3 product(const Matrix3& a, const Matrix3& b);
-Matrix3 transposed(const Matrix3& m);
 /// Of an upper triangular matrix whose last entry is 1.
 Matrix3 inverseCalibration(const Matrix3& k);
-Vector3 product(const Matrix3& m, const Vector3& v);
 
 /// Files mark an unknown rotation by zeros.
 bool isZero(const Matrix3& matrix);

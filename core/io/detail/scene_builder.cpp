@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 #include <utility>
 
 #include "rotascope/io/detail/fault.h"
@@ -11,6 +10,7 @@
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/detail/text.h"
 #include "rotascope/scene/wording.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope::io {
 namespace {
@@ -188,20 +188,16 @@ void SceneBuilder::numberNamedCameras() {
     return;
   }
   keys_ = CameraKeys::Names;
-  std::vector<CameraIndex> order(names.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](CameraIndex a, CameraIndex b) { return names[a] < names[b]; });
+  const std::vector<CameraIndex> order =
+      indicesSortedBy(names.size(), [&](CameraIndex camera) { return std::string_view(names[camera]); });
   for (std::size_t rank = 0; rank < order.size(); ++rank) ids_[order[rank]] = rank;
 }
 
 std::vector<CameraIndex> SceneBuilder::keptCameras(bool keep_edgeless) {
   std::vector<bool> kept(ids_.size(), keep_edgeless);
   for (const Edge& edge : edges_) kept[edge.i] = kept[edge.j] = true;
-  std::vector<CameraIndex> order(ids_.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (!std::ranges::is_sorted(ids_)) {
-    std::ranges::sort(order, [&](CameraIndex a, CameraIndex b) { return ids_[a] < ids_[b]; });
-  }
+  std::vector<CameraIndex> order =
+      indicesSortedBy(ids_.size(), [&](CameraIndex camera) { return ids_[camera]; });
   for (const CameraIndex camera : order) {
     if (kept[camera]) continue;
     const bool named = camera < scene_.camera_names.size() && !scene_.camera_names[camera].empty();

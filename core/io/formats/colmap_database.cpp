@@ -4,6 +4,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "rotascope/geometry/matrix3.h"
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/detail/text.h"
 #include "rotascope/io/formats/detail/colmap/sqlite.h"

@@ -51,7 +51,7 @@ constexpr double kUnknownAngle = -1;
 VtkData cameraData(const Writing& writing, const Rotations& rotations, bool is_legacy) {
   using enum VtkArray::Type;
   const Scene& scene = writing.scene;
-  const Vector3 ahead = scene.facing == Facing::PlusZ ? Vector3{0, 0, 1} : Vector3{1, 0, 0};
+  const Vector3 ahead = forwardOf(scene.facing);
   VtkData data{rotations.size()};
   data.arrays = {
       {"id", Id, 1, [&](TextOutput& out, std::size_t k) { out.line(scene.graph.ids()[k]); }},

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/detail/linalg/simd.h"
+#include "rotascope/detail/linalg/square_root.h"
 
 namespace rotascope::detail {
 namespace {
@@ -78,7 +78,7 @@ void GramMatrix::updateBlock(CameraIndex k) {
   }
   Matrix3 inner{};
   for (const Neighbour& neighbour : neighbours) {
-    const Matrix3 term = times(blockAt(product_, 0, neighbour.camera), transposed(transposed_w(neighbour)));
+    const Matrix3 term = product(blockAt(product_, 0, neighbour.camera), transposed(transposed_w(neighbour)));
     for (int e = 0; e < 9; ++e) inner[e] += (term[e] + term[e % 3 * 3 + e / 3]) / 2;
   }
 
@@ -113,8 +113,8 @@ DualMatrix GramMatrix::dual() const {
   const std::span<const Edge> edges = workspace_.graph().edges();
   for (std::size_t e = 0; e < edges.size(); ++e) {
     const Matrix3 y_ji = blockAt(y_, edges[e].j, edges[e].i);
-    subtract_symmetric_part(edges[e].i, times(negated_measurements_.couplings[e], y_ji));
-    subtract_symmetric_part(edges[e].j, times(y_ji, negated_measurements_.couplings[e]));
+    subtract_symmetric_part(edges[e].i, product(negated_measurements_.couplings[e], y_ji));
+    subtract_symmetric_part(edges[e].j, product(y_ji, negated_measurements_.couplings[e]));
   }
   return dual;
 }
@@ -132,7 +132,7 @@ Frames GramMatrix::leadingFrames(int count) const {
                         .size = y_.rows(),
                         .norm = size,
                         .wanted = count,
-                        .guesses = columnsOf(y_, 0, 3),
+                        .guesses = takeColumns(y_, 0, 3),
                         .relative_tolerance = 1e-14,
                         .max_iterations = 25},
                        workspace_.interrupt());

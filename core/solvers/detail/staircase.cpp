@@ -128,8 +128,8 @@ class Staircase {
         std::ranges::count_if(modes.values, [&](double value) { return value < modes.values[0] / 4; });
     const int added = std::min({negative, kept == 3 ? 1 : 4, maxRank() - kept});
     if (added <= 0) return;
-    const Frames old_columns = columnsOf(principal.columns, 0, kept);
-    Vectors new_columns = columnsOf(modes.vectors, 0, added);
+    const Frames old_columns = takeColumns(principal.columns, 0, kept);
+    Vectors new_columns = takeColumns(modes.vectors, 0, added);
     new_columns.scale(std::sqrt(rowCount()));
     bool improved = false;
     for (int halving = 0; halving < 24; ++halving, new_columns.scale(0.5)) {

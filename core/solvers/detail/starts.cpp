@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rotascope/detail/linalg/matrix3.h"
 #include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/geometry/matrix3.h"
 
 namespace rotascope::detail {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 Rotations chainMeasurements(const Workspace& workspace, int max_neighbours) {
   return sweep(workspace, {}, max_neighbours,
                [](CameraIndex placed, CameraIndex /*camera*/, const Edge& edge) {
-                 return edge.i == placed ? edge.i_from_j : edge.i_from_j.inverse();
+                 return measuredFrom(edge, placed);
                });
 }
 

@@ -12,6 +12,7 @@
 #include <stdexcept>
 
 #include "rotascope/geometry/rotation.h"
+#include "rotascope/support/quantile.h"
 #include "rotascope/support/stopwatch.h"
 
 namespace rotascope::bench {
@@ -76,24 +77,12 @@ double medianSeconds(int repeats, const std::function<void()>& work) {
     work();
     seconds.push_back(one.seconds());
   }
-  std::ranges::sort(seconds);
-  return seconds.at((seconds.size() - 1) / 2);
-}
-
-SceneFolder::SceneFolder() {
-  std::string name = std::filesystem::temp_directory_path() / "rotascope-bench-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make a temporary folder");
-  path_ = name;
-}
-
-SceneFolder::~SceneFolder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
+  return medianOf(seconds);
 }
 
 std::filesystem::path SceneFolder::synthesize(const std::string& kind, int cameras, int links,
                                               double noise_rad, int seed) const {
-  std::filesystem::path file = path_ / "scene.g2o";
+  std::filesystem::path file = path() / "scene.g2o";
   std::filesystem::remove(file);
   std::vector<std::string> arguments{ROTASCOPE_CLI,
                                      "synth",

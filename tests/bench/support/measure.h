@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "rotascope/support/temporary_folder.h"
+
 namespace rotascope::bench {
 
 /// Runs a benchmark on the folder of public data sets, showing each row as it comes. Returns the exit status.
@@ -38,20 +40,11 @@ CliSolve solveWithCli(const std::filesystem::path& file, int repeats,
 double medianSeconds(int repeats, const std::function<void()>& work);
 
 /// A temporary folder of synthetic scenes.
-class SceneFolder {
+class SceneFolder : public TemporaryFolder {
  public:
-  SceneFolder();
-  SceneFolder(const SceneFolder&) = delete;
-  SceneFolder& operator=(const SceneFolder&) = delete;
-  ~SceneFolder();
-
-  const std::filesystem::path& path() const { return path_; }
   /// Writes a g2o file, in place of the last one.
   std::filesystem::path synthesize(const std::string& kind, int cameras, int links, double noise_rad,
                                    int seed = 1) const;
-
- private:
-  std::filesystem::path path_;
 };
 
 }  // namespace rotascope::bench

@@ -77,7 +77,7 @@ class ExportTest : public QObject {
         "VERTEX_SE2 0 1 2 0\nVERTEX_SE2 1 3 4 -2\nEDGE_SE2 1 0 5 6 0.5 11 12 13 22 23 33\n";
     for (const std::string& original : {text, planar}) {
       const Scene scene = loadScene(folder_.write("in", original)).scene;
-      for (const CameraGraph& graph : {scene.graph, withFileWeights(scene)}) {
+      for (const CameraGraph& graph : {scene.graph, weightedGraph(scene, Weights::File)}) {
         QCOMPARE(joined(exportScene(folder_ / "out.g2o", scene, graph, {})), "");
         QCOMPARE(bytesOf(folder_ / "out.g2o"), original);
       }

@@ -121,7 +121,7 @@ class ReferenceFilesTest : public QObject {
       QVERIFY2(!loaded.convention && loaded.scene.file_weights_fault.empty(), row.file);
       QVERIFY2((loaded.scene.facing == Facing::PlusX) == QByteArray(row.file).startsWith("slam/"), row.file);
       verifyOptimum(graph, row.cost);
-      if (row.weighted_cost > 0) verifyOptimum(withFileWeights(loaded.scene), row.weighted_cost);
+      if (row.weighted_cost > 0) verifyOptimum(weightedGraph(loaded.scene, Weights::File), row.weighted_cost);
     }
   }
 

@@ -80,7 +80,8 @@ class TextFormatsTest : public QObject {
     const Scene scene =
         graph("EDGE_SE3:QUAT 0 1 0 0 0 0 0 0 1  -1 9 9 9 9 9  1 9 9 9 9  1 9 9 9  4 1 2  5 3  6\n").scene;
     const Eigen::Matrix3d omega{{4, 1, 2}, {1, 5, 3}, {2, 3, 6}};
-    VERIFY_NEAR(withFileWeights(scene).edges()[0].weight, 3 / (2 * omega.inverse().trace()), kExact);
+    VERIFY_NEAR(weightedGraph(scene, Weights::File).edges()[0].weight, 3 / (2 * omega.inverse().trace()),
+                kExact);
     QCOMPARE(scene.graph.edges()[0].weight, 1.0);
   }
 
@@ -88,10 +89,12 @@ class TextFormatsTest : public QObject {
     const std::string good = "EDGE_SE2 0 1 0 0 0 1 0 0 1 0 1\n";
     const Scene indefinite = graph(good + "EDGE_SE2 1 2 0 0 0 1 0 0 1 0 -1\n" + good).scene;
     QCOMPARE(indefinite.graph.edgeCount(), 3U);
-    VERIFY_CONTAINS(errorOf([&] { withFileWeights(indefinite); }), "graph:2: the rotation block");
-    VERIFY_CONTAINS(errorOf([&] { withFileWeights(graph("EDGE_SE2 1 2 0 0 0\n" + good).scene); }),
-                    "graph:1: this edge has no weight");
-    VERIFY_CONTAINS(errorOf([&] { withFileWeights(graph("EDGE_SE2 1 2 0 0 0\n").scene); }),
+    VERIFY_CONTAINS(errorOf([&] { weightedGraph(indefinite, Weights::File); }),
+                    "graph:2: the rotation block");
+    VERIFY_CONTAINS(
+        errorOf([&] { weightedGraph(graph("EDGE_SE2 1 2 0 0 0\n" + good).scene, Weights::File); }),
+        "graph:1: this edge has no weight");
+    VERIFY_CONTAINS(errorOf([&] { weightedGraph(graph("EDGE_SE2 1 2 0 0 0\n").scene, Weights::File); }),
                     "holds no weights");
   }
 

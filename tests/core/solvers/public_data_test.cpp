@@ -93,7 +93,8 @@ class PublicDataTest : public QObject {
                                      {"slam/sphere2500.g2o", 885.3627006},
                                      {"slam/intel.g2o", 3.63964597},
                                      {"slam/MIT.g2o", 38.81092047}}) {
-      const Certificate certificate = solve(withFileWeights(loadScene(dataFile(file)).scene)).certificate;
+      const Certificate certificate =
+          solve(weightedGraph(loadScene(dataFile(file)).scene, Weights::File)).certificate;
       QCOMPARE(certificate.status, Status::Certified);
       VERIFY_NEAR(certificate.cost / cost, 1, 1e-6);
     }

@@ -167,7 +167,8 @@ class InspectorTest : public QObject {
     answerFileDialog(app.temporary("edited.g2o"));
     app.trigger("export_edited");
     app.settle();
-    const CameraGraph exported = withFileWeights(loadScene(ui::toPath(app.temporary("edited.g2o"))).scene);
+    const CameraGraph exported =
+        weightedGraph(loadScene(ui::toPath(app.temporary("edited.g2o"))).scene, Weights::File);
     QCOMPARE(exported.edgeCount(), std::size_t{10});
     VERIFY_NEAR(solve(exported).certificate.cost, certificateOf(app).cost, 1e-7);
   }

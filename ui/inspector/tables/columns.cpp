@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "ui/inspector/tables/places.h"
+#include "rotascope/duality/residuals.h"
+#include "rotascope/support/indices.h"
 #include "ui/inspector/tables/table.h"
 #include "ui/style/text.h"
 
@@ -33,15 +33,12 @@ Column angleColumn(const QString& title, const QString& explanation, const Measu
 /// Sorts by name where there are names, and otherwise by id, which a double could not hold.
 Column cameraNameColumn(const std::shared_ptr<const Problem>& problem) {
   const Scene& scene = problem->scene();
-  std::vector<CameraIndex> order(scene.graph.cameraCount());
-  std::iota(order.begin(), order.end(), 0);
   const std::span<const CameraId> ids = scene.graph.ids();
-  if (!scene.camera_names.empty()) {
-    std::ranges::stable_sort(order, {},
-                             [&](CameraIndex k) -> const std::string& { return scene.camera_names[k]; });
-  } else if (!std::ranges::is_sorted(ids)) {
-    std::ranges::sort(order, {}, [&](CameraIndex k) { return ids[k]; });
-  }
+  const std::vector<CameraIndex> order =
+      scene.camera_names.empty() ? indicesSortedBy(ids.size(), [&](CameraIndex k) { return ids[k]; })
+                                 : indicesSortedBy(ids.size(), [&](CameraIndex k) {
+                                     return std::string_view(scene.camera_names[k]);
+                                   });
   return {"Camera",
           "The camera's name, or else its id",
           lookUp(placesIn(order)),
@@ -59,13 +56,7 @@ double alphaMaxAt(const Frame& frame, CameraIndex camera) {
 std::vector<Column> cameraColumns(const std::shared_ptr<const Problem>& problem,
                                   const std::shared_ptr<const Frame>& frame) {
   const Scene& scene = problem->scene();
-  std::vector<double> worst_rad(scene.graph.cameraCount(), 0);
-  for (std::size_t e = 0; const Edge& edge : scene.graph.edges()) {
-    for (const CameraIndex k : {edge.i, edge.j})
-      worst_rad[k] = std::max(worst_rad[k], frame->residuals_rad[e]);
-    ++e;
-  }
-  const Measure worst = lookUp(std::move(worst_rad));
+  const Measure worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
   std::vector<Column> columns{
       cameraNameColumn(problem),
       numberColumn(

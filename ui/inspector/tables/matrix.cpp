@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "ui/inspector/tables/places.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope::ui {
 namespace {
@@ -12,16 +11,11 @@ namespace {
 std::vector<std::uint32_t> matrixPlaces(const Snapshot& snapshot, MatrixOrder order) {
   const std::span<const CameraId> ids = snapshot.problem->graph().ids();
   const Bounds& bounds = *snapshot.frame->bounds;
-  std::vector<CameraIndex> cameras(ids.size());
-  std::iota(cameras.begin(), cameras.end(), 0);
-  if (order == MatrixOrder::Fiedler) {
-    std::ranges::stable_sort(cameras, {}, [&](CameraIndex k) {
-      return std::pair(bounds.component_of[k], bounds.fiedler_vector[k]);
-    });
-  } else if (!std::ranges::is_sorted(ids)) {
-    std::ranges::sort(cameras, {}, [&](CameraIndex k) { return ids[k]; });
-  }
-  return placesIn(cameras);
+  if (order == MatrixOrder::Id)
+    return placesIn(indicesSortedBy(ids.size(), [&](CameraIndex k) { return ids[k]; }));
+  return placesIn(indicesSortedBy(ids.size(), [&](CameraIndex k) {
+    return std::pair(bounds.component_of[k], bounds.fiedler_vector[k]);
+  }));
 }
 
 }  // namespace

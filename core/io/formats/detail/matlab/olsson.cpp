@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "rotascope/geometry/matrix3.h"
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/formats/detail/pair_estimator.h"
 #include "rotascope/scene/wording.h"

@@ -1,4 +1,4 @@
-#include "rotascope/detail/linalg/matrix3.h"
+#include "rotascope/detail/linalg/square_root.h"
 
 #include <algorithm>
 #include <numbers>
@@ -48,7 +48,7 @@ Matrix3 inverseSquareRoot(const Matrix3& m) {
   const double first = a + b + c;
   const double second = a * b + b * c + c * a;
   const double third = a * b * c;
-  Matrix3 result = times(m, m);
+  Matrix3 result = product(m, m);
   for (int k = 0; k < 9; ++k) {
     const double identity = k % 4 == 0 ? 1 : 0;
     const double root =
