@@ -10,7 +10,7 @@ set(public_headers
     io/convention.h io/errors.h io/export.h io/formats.h io/load.h io/model.h
     scene/alignment.h scene/scene.h
     solvers/iterate.h solvers/solve.h
-    support/cancellation.h support/factor_limits.h support/memory.h support/version.h
+    support/cancellation.h support/factor_limits.h support/version.h
     synth/generators.h)
 foreach(header IN LISTS public_headers)
   cmake_path(GET header PARENT_PATH folder)

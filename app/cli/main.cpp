@@ -6,6 +6,7 @@
 #include "app/cli/command.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/memory.h"
+#include "rotascope/support/names.h"
 #include "rotascope/support/version.h"
 
 namespace rotascope::cli {
@@ -41,6 +42,10 @@ Exit run(int argc, char** argv, Console& console) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
+    if (app.get_subcommands().empty() && argc > 1 && argv[1][0] != '-') {
+      throw std::invalid_argument("there is no command \"" + std::string(argv[1]) + "\"; the commands are " +
+                                  namesText(kCommands) + ", as in: rotascope-cli solve FILE");
+    }
     return app.exit(error) == 0 ? Exit::Done : Exit::BadInput;
   }
   if (app.get_subcommands().empty()) {
@@ -55,6 +60,7 @@ Exit run(int argc, char** argv, Console& console) {
 
 int main(int argc, char** argv) {
   using rotascope::cli::Exit;
+  rotascope::limitToFreeMemory();
   rotascope::tuneAllocatorForBatchWork();
   rotascope::cli::Console console;
   Exit status = Exit::BadInput;

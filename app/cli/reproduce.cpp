@@ -32,7 +32,7 @@ void addDegrees(CLI::App& command, const std::string& name, double& angle_rad,
 class ReproduceCommand {
  public:
   explicit ReproduceCommand(CLI::App& command) {
-    command.require_subcommand(1);
+    command.require_subcommand(0, 1);
     declarePhase(add(command, "phase", "Where each proof holds, by noise and connectivity",
                      &ReproduceCommand::runPhase));
     declareRestarts(add(command, "restarts", "The local minima that lm finds from random starts",
@@ -44,6 +44,7 @@ class ReproduceCommand {
   }
 
   Exit run(Console& console) {
+    if (chosen_ == nullptr) throw std::invalid_argument("name an experiment: " + names_);
     // A place that cannot be written should not cost a whole run.
     for (const std::string& path : {csv_path_, figure_path_}) {
       if (!path.empty()) const AtomicFile probe(path);
@@ -57,6 +58,7 @@ class ReproduceCommand {
   CLI::App& add(CLI::App& parent, const std::string& name, const std::string& summary,
                 Experiment experiment) {
     CLI::App& command = *parent.add_subcommand(name, summary);
+    names_.append(names_.empty() ? "" : ", ").append(name);
     command.callback([this, experiment] { chosen_ = experiment; });
     addWhole(command, "--seed", seed_, 0, "The same seed gives the same results");
     command.add_option("--csv", csv_path_, "Write the rows with all digits")->type_name("OUT.csv");
@@ -171,6 +173,7 @@ class ReproduceCommand {
     return status;
   }
 
+  std::string names_;
   Experiment chosen_ = nullptr;
   std::uint64_t seed_ = 1;
   std::string csv_path_;

@@ -3,20 +3,15 @@
 #include <QCommandLineParser>
 #include <QCoreApplication>
 #include <QRegularExpression>
+#include <algorithm>
 #include <stdexcept>
 
+#include "rotascope/support/names.h"
 #include "rotascope/support/version.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
-
-template <class Range>
-QStringList namesOf(const Range& entries) {
-  QStringList names;
-  for (const auto& entry : entries) names << toQString(entry.name);
-  return names;
-}
 
 void require(bool condition, const QString& complaint) {
   if (!condition) throw std::invalid_argument(complaint.toStdString());
@@ -24,25 +19,31 @@ void require(bool condition, const QString& complaint) {
 
 }  // namespace
 
+SolveSettings Arguments::applyTo(SolveSettings settings) const {
+  if (!solver.empty()) settings.solver = solver;
+  settings.robust = settings.robust || robust;
+  return settings;
+}
+
 Arguments parseArguments(int argc, char** argv) {
   const QCoreApplication application(argc, argv);
   QCoreApplication::setApplicationName("rotascope");
   QCoreApplication::setApplicationVersion(toQString(version()));
-  const QStringList solver_names = namesOf(solvers());
+  const QString solver_names = toQString(namesText(solvers()));
   QCommandLineParser parser;
   parser.setApplicationDescription("Certifiable rotation averaging, in a window. See also rotascope-cli.");
-  parser.addPositionalArgument("FILE", "A camera graph or a project. Without one, an example opens.",
-                               "[FILE]");
+  parser.addPositionalArgument(
+      "FILE", "A camera graph, a project or a lesson. Without one, an example opens.", "[FILE]");
   parser.addOptions(
       {{{"h", "help"}, "Show this help."},
        {"version", "Show the version."},
-       {"example", "Open a synthetic example: " + namesOf(examples()).join(", ") + ".", "NAME"},
-       {"solver", "Solve with one of: " + solver_names.join(", ") + ".", "S"},
+       {"example", "Open a synthetic example: " + toQString(namesText(examples())) + ".", "NAME"},
+       {"solver", "Solve with one of: " + solver_names + ".", "S"},
        {"robust", "Reject outliers."},
        {"screenshot", "Solve, save the whole window and exit. Saved settings are neither read nor changed.",
         "OUT.png"},
        {"size", "The window's size, such as 1280x720.", "WxH"},
-       {"panel", "Also show a panel, such as solver, synthesis or display. May be repeated.", "ID"},
+       {"panel", "Also show a panel, such as findings, edges or solver. May be repeated.", "ID"},
        {"dark", "Switch to the dark theme."}});
   const bool parsed = parser.parse(QCoreApplication::arguments());
   require(parsed, parser.errorText());
@@ -60,15 +61,14 @@ Arguments parseArguments(int argc, char** argv) {
   if (files.isEmpty()) {
     arguments.example =
         parser.isSet("example") ? &exampleNamed(parser.value("example").toStdString()) : examples().data();
-    arguments.settings = arguments.example->settings;
   }
   if (parser.isSet("solver")) {
     const QString solver = parser.value("solver");
-    require(solver_names.contains(solver),
-            "there is no solver \"" + solver + "\"; the solvers are " + solver_names.join(", "));
-    arguments.settings.solver = solver.toStdString();
+    arguments.solver = solver.toStdString();
+    require(std::ranges::count(solvers(), arguments.solver, &SolverInfo::name) == 1,
+            "there is no solver \"" + solver + "\"; the solvers are " + solver_names);
   }
-  if (parser.isSet("robust")) arguments.settings.robust = true;
+  arguments.robust = parser.isSet("robust");
   if (parser.isSet("size")) {
     const auto match = QRegularExpression(R"(^([1-9]\d{2,3})x([1-9]\d{2,3})$)").match(parser.value("size"));
     require(match.hasMatch(), "--size takes a width and a height from 100 to 9999, such as 1280x720");

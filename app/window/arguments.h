@@ -12,11 +12,16 @@ struct Arguments {
   /// Empty where `example` is set.
   QString file;
   const Example* example = nullptr;
-  SolveSettings settings;
+  /// Empty where the example's or the file's own holds.
+  std::string solver;
+  bool robust = false;
   QString screenshot;
   std::optional<QSize> size;
   QStringList panels;
   bool dark = false;
+
+  /// The settings with --solver and --robust applied.
+  SolveSettings applyTo(SolveSettings settings) const;
 };
 
 /// Needs no display. Prints and exits on --help and --version; throws std::invalid_argument on bad usage.

@@ -2,11 +2,13 @@
 #include <QApplication>
 #include <QMessageBox>
 #include <QTemporaryDir>
+#include <QTimer>
 #include <cstdlib>
 #include <iostream>
 #include <stdexcept>
 
 #include "app/window/arguments.h"
+#include "rotascope/support/memory.h"
 #include "ui/document/opening.h"
 #include "ui/render/renderer.h"
 #include "ui/shell/main_window.h"
@@ -27,6 +29,31 @@ void reportMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/,
   std::cerr << "rotascope: there is no display to open a window on (" << first_warning.toStdString() << ").\n"
             << kAdvice << '\n';
   std::_Exit(kFailureStatus);
+}
+
+void openFirstScene(Shell& shell, const Arguments& arguments) {
+  if (arguments.example != nullptr) {
+    openExample(shell.workspace(), *arguments.example, arguments.applyTo(arguments.example->settings));
+    return;
+  }
+  // Once it is open, since a project brings settings of its own.
+  Document& document = shell.workspace().document;
+  QObject::connect(
+      &document, &Document::opened, &document,
+      [&document, &arguments] { document.setSettings(arguments.applyTo(document.settings())); },
+      Qt::ConnectionType(Qt::QueuedConnection | Qt::SingleShotConnection));
+  shell.openFile(arguments.file);
+}
+
+/// Other programs come and go, so the limit is renewed. Not during a job, whose memory may be taken but not
+/// yet counted as used.
+void keepWithinFreeMemory(JobPool& jobs) {
+  limitToFreeMemory();
+  auto* timer = new QTimer(&jobs);
+  timer->callOnTimeout([&jobs] {
+    if (jobs.idle()) limitToFreeMemory();
+  });
+  timer->start(1000);
 }
 
 int run(int argc, char** argv) {
@@ -59,13 +86,12 @@ int run(int argc, char** argv) {
 
   main.window().show();
   for (const QString& id : arguments.panels) {
-    if (!main.showPanel(id)) throw std::invalid_argument("there is no panel \"" + id.toStdString() + "\"");
+    if (!main.showPanel(id))
+      throw std::invalid_argument(
+          ("there is no panel \"" + id + "\"; the panels are " + main.panelIds().join(", ")).toStdString());
   }
-  if (arguments.example != nullptr) {
-    openExample(main.workspace(), *arguments.example, arguments.settings);
-  } else {
-    main.openFile(arguments.file, arguments.settings);
-  }
+  keepWithinFreeMemory(main.workspace().jobs);
+  openFirstScene(main, arguments);
   if (interactive) return QApplication::exec();
 
   waitUntilSettled(main);

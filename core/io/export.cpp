@@ -21,7 +21,9 @@ const Codec& outputCodec(const std::filesystem::path& path, const ExportOptions&
   const std::string names = formatNames([](const FormatAbilities& can) { return can.writes(); });
   throw OutputError(path,
                     is_named ? "there is no output format " + excerpt(options.format) + "; there are " + names
-                             : "the name does not say which format to write; choose one of " + names);
+                             : "the name does not say which format to write: end it in .g2o or .csv, or "
+                               "choose an output format from " +
+                                   names);
 }
 
 /// The rotations to write, in the frame of the scene's positions and points.

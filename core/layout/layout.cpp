@@ -19,8 +19,9 @@ namespace {
 using detail::Positions;
 
 constexpr std::array kPlacements{
-    PlacementInfo{Placement::File, "file", "Positions from the file",
-                  "The camera centres that the file or its reference gives. They ignore the solver."},
+    PlacementInfo{
+        Placement::File, "file", "Given positions",
+        "The camera centres that the file, its reference or the generator gives. They ignore the solver."},
     PlacementInfo{Placement::Translations, "translations", "Positions from translations",
                   "Least squares from the relative translations, under the current rotations. Wrong "
                   "rotations bend the scene."},

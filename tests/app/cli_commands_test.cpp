@@ -1,9 +1,4 @@
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
-
 #include <QTemporaryDir>
-#include <csignal>
 #include <cstdlib>
 
 #include "tests/app/program.h"
@@ -75,6 +70,20 @@ class CliCommandsTest : public QObject {
     }
     QVERIFY(!QFile::exists(out));
     QVERIFY(cli({"--help"}).status == 0 && cli({"--version"}).out.startsWith("rotascope-cli "));
+  }
+
+  void aForgottenCommandIsPointedOut() {
+    const Outcome run = cli({input("clean.g2o")});
+    QVERIFY(run.status == 2 && run.err.contains("rotascope-cli solve FILE"));
+    QVERIFY(cli({"reproduce"}).err.contains("phase, restarts"));
+  }
+
+  void noTestIsSaidToHoldAwayFromAMinimum() {
+    // The truth is within every bound, and is not the optimum.
+    const Outcome run = cli({"certify", synth("truth.g2o", {"complete", "--noise-deg", "1"})});
+    QCOMPARE(run.status, 1);
+    QCOMPARE(run.out.count("counts only at a minimum"), 3);
+    QVERIFY(!run.out.contains(", holds"));
   }
 
   void synthIsSeededAndWritesItsGroundTruth() {
@@ -189,22 +198,8 @@ class CliCommandsTest : public QObject {
 
   void aTerminalShowsProgressAndCtrlCReportsTheBestSoFar() {
     const QString file = synth("slow.g2o", {"cycle", "--cameras", "1000"});
-    const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
-    QVERIFY(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
-    const auto closer = qScopeGuard([&] { close(terminal); });
-    QProcess process;
-    process.setStandardErrorFile(ptsname(terminal));
-    process.start(ROTASCOPE_CLI, {"solve", file, "--solver", "bcd", "--json", "-o", path("best.g2o")});
-    QVERIFY(process.waitForStarted());
-    QByteArray shown;
-    while (!shown.contains("Solving: iteration")) {
-      pollfd waiting{terminal, POLLIN, 0};
-      char byte = 0;
-      QVERIFY(poll(&waiting, 1, 120'000) == 1 && read(terminal, &byte, 1) == 1);
-      shown += byte;
-    }
-    kill(static_cast<pid_t>(process.processId()), SIGINT);
-    const Outcome run = finish(process);
+    const Outcome run = cliInterruptedAt(
+        "Solving: iteration", {"solve", file, "--solver", "bcd", "--json", "-o", path("best.g2o")});
     QCOMPARE(run.status, 1);
     QCOMPARE(run["ending"], "stopped");
     QCOMPARE(run["status"], "not_certified");

@@ -1,3 +1,5 @@
+#include <sys/sysinfo.h>
+
 #include <QDir>
 #include <QTemporaryDir>
 #include <functional>
@@ -51,9 +53,7 @@ class CliFailuresTest : public QObject {
   }
 
   void runningOutOfMemoryIsAMessage() {
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-    QSKIP("sanitizers cannot start in a small address space");
-#endif
+    SKIP_UNDER_SANITIZERS();
     const QTemporaryDir folder;
     const auto cramped = [] {
       const rlimit space{rlim_t{600} << 20, rlim_t{600} << 20};
@@ -64,6 +64,21 @@ class CliFailuresTest : public QObject {
     QCOMPARE(run.status, 2);
     QCOMPARE(run.err, "out of memory\n");
     QVERIFY(QDir(folder.path()).isEmpty());
+  }
+
+  void itAsksForNoMoreMemoryThanTheMachineHas() {
+    SKIP_UNDER_SANITIZERS();
+    // The second file keeps it waiting.
+    QProcess process;
+    process.start(ROTASCOPE_CLI, {"solve", input("clean.g2o"), "/dev/stdin"});
+    QVERIFY(process.waitForReadyRead());
+    rlimit limit{};
+    QCOMPARE(prlimit(static_cast<pid_t>(process.processId()), RLIMIT_DATA, nullptr, &limit), 0);
+    process.closeWriteChannel();
+    finish(process);
+    struct sysinfo machine {};
+    QCOMPARE(sysinfo(&machine), 0);
+    QVERIFY(limit.rlim_cur < (machine.totalram + machine.totalswap) * machine.mem_unit);
   }
 };
 

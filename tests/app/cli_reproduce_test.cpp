@@ -1,3 +1,4 @@
+#include <QRegularExpression>
 #include <QTemporaryDir>
 
 #include "tests/app/program.h"
@@ -66,6 +67,14 @@ class CliReproduceTest : public QObject {
     VERIFY_NEAR(clean[8].toDouble(), 33.784, 1e-3);
     QCOMPARE(clean.last(2), QStringList({"holds", "holds"}));
     QVERIFY(csvRows()[3].trimmed().endsWith("fails,duality gap"));
+  }
+
+  void ctrlCPrintsWhatIsDoneAndWritesNoFile() {
+    const Outcome run = cliInterruptedAt(
+        "%", {"reproduce", "phase", "--noise-levels", "200", "--cameras", "200", "--csv", path("part.csv")});
+    QCOMPARE(run.status, 1);
+    QVERIFY(run.out.contains(QRegularExpression("holds: [1-9]")));
+    QVERIFY(!QFile::exists(path("part.csv")));
   }
 
   void badUsageIsRefusedBeforeAnyWork() {

@@ -1,10 +1,16 @@
 #pragma once
 
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
 #include <QFile>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QProcess>
+#include <QScopeGuard>
+#include <csignal>
 
 #include "tests/support/harness.h"
 
@@ -33,6 +39,25 @@ inline Outcome finish(QProcess& process) {
 inline Outcome cli(const QStringList& arguments) {
   QProcess process;
   process.start(ROTASCOPE_CLI, arguments);
+  return finish(process);
+}
+
+/// Runs with a terminal for its errors, and presses Ctrl-C once that shows the progress.
+inline Outcome cliInterruptedAt(const QByteArray& progress, const QStringList& arguments) {
+  const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+  const auto closer = qScopeGuard([&] { close(terminal); });
+  if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) return {};
+  QProcess process;
+  process.setStandardErrorFile(ptsname(terminal));
+  process.start(ROTASCOPE_CLI, arguments);
+  if (!process.waitForStarted()) return {};
+  for (QByteArray shown; !shown.contains(progress);) {
+    pollfd waiting{terminal, POLLIN, 0};
+    char byte = 0;
+    if (poll(&waiting, 1, 120'000) != 1 || read(terminal, &byte, 1) != 1) return {};
+    shown += byte;
+  }
+  kill(static_cast<pid_t>(process.processId()), SIGINT);
   return finish(process);
 }
 

@@ -38,6 +38,12 @@ QByteArray describeDifference(const char* expression, double actual, double expe
 #define SKIP_WITHOUT_DATA() \
   if (!::rotascope::test::dataAvailable()) QSKIP("the public data sets are absent")
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SKIP_UNDER_SANITIZERS() QSKIP("sanitizers end the program when memory runs out")
+#else
+#define SKIP_UNDER_SANITIZERS()
+#endif
+
 /// Fails on NaN too.
 #define VERIFY_NEAR(actual, expected, tolerance)                                                          \
   do {                                                                                                    \

@@ -1,5 +1,8 @@
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <QUndoStack>
-#include <new>
+#include <fstream>
 
 #include "rotascope/duality/residuals.h"
 #include "tests/ui/window_fixture.h"
@@ -40,6 +43,26 @@ struct BareWorkspace {
   }
 
   double cost() const { return document.result()->solution.certificate.cost; }
+};
+
+/// While it lives, the process gets only so many bytes more.
+class MemoryShortage {
+ public:
+  explicit MemoryShortage(rlim_t room_bytes) {
+    getrlimit(RLIMIT_DATA, &before_);
+    // The sixth figure is the pages of data.
+    std::ifstream figures("/proc/self/statm");
+    rlim_t pages = 0;
+    for (int k = 0; k < 6; ++k) figures >> pages;
+    const rlimit limit{pages * sysconf(_SC_PAGESIZE) + room_bytes, before_.rlim_max};
+    setrlimit(RLIMIT_DATA, &limit);
+  }
+  MemoryShortage(const MemoryShortage&) = delete;
+  MemoryShortage& operator=(const MemoryShortage&) = delete;
+  ~MemoryShortage() { setrlimit(RLIMIT_DATA, &before_); }
+
+ private:
+  rlimit before_{};
 };
 
 class DocumentTest : public QObject {
@@ -86,14 +109,34 @@ class DocumentTest : public QObject {
   }
 
   void runningOutOfMemoryLeavesTheDocument() {
+    SKIP_UNDER_SANITIZERS();
     BareWorkspace bare;
-    bare.open(inputFile("clean.g2o"));
-    const auto result = bare.document.result();
-    bare.document.open("Reading…", [](const ui::JobContext&) -> ui::Contents { throw std::bad_alloc(); });
+    ui::openSynthetic(bare.document, {.kind = "cycle", .cameras = 3000});
     bare.finish();
-    QCOMPARE(bare.document.result(), result);
-    QVERIFY(bare.workspace.notices.all().back().text.contains("memory"));
-    QVERIFY(!bare.document.stoppable());
+    const auto problem = bare.document.problem();
+    const auto result = bare.document.result();
+    const auto complained = [&] {
+      const std::vector<ui::Notice> notices = bare.workspace.notices.all();
+      bare.workspace.notices.clear();
+      return notices.size() == 1 && notices[0].text.contains("not enough memory") &&
+             !bare.document.stoppable();
+    };
+    {
+      const MemoryShortage shortage(200 << 20);
+      // 24 million edges take over 1 GB, and Algorithm 1's Y takes 650 MB.
+      ui::openSynthetic(bare.document, {.kind = "complete", .cameras = 7000});
+      bare.finish();
+      QVERIFY(complained());
+      QCOMPARE(bare.document.result(), result);
+      bare.document.set(&SolveSettings::solver, "bcd");
+      bare.finish();
+      QVERIFY(complained());
+      QCOMPARE(bare.document.problem(), problem);
+      bare.document.set(&SolveSettings::solver, "auto");
+      bare.finish();
+    }
+    VERIFY_NEAR(bare.cost(), result->solution.certificate.cost, 1e-9);
+    QVERIFY(bare.consistent);
   }
 
   void aGuardCanKeepTheScene() {

@@ -18,6 +18,16 @@ class JobsTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void aDeliveryThatRunsOutOfMemoryIsAFailure() {
+    JobPool pool;
+    const QSignalSpy failures(&pool, &JobPool::failed);
+    Job job(pool);
+    job.start(
+        {}, [](const JobContext&) { return 1; }, [](int) { throw std::bad_alloc(); });
+    waitFor([&] { return pool.idle(); });
+    QVERIFY(failures.size() == 1 && failures[0][0].toString().contains("memory"));
+  }
+
   void worksOnAThreadAndDeliversOnOurs() {
     JobPool pool;
     Job job(pool);

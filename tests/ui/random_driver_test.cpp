@@ -34,11 +34,14 @@ class Driver {
     for (const auto signal : {&ui::Document::frameChanged, &ui::Document::resultChanged}) {
       QObject::connect(&app.document(), signal, &dialogs_, [this] { check(); });
     }
+    QObject::connect(&app.shell().centre(), &ui::Centre::guestChanged, &dialogs_,
+                     [this] { ++lesson_switches_; });
   }
 
   /// The first thing found wrong; empty if nothing.
   const QString& fault() const { return fault_; }
   int resultsChecked() const { return results_checked_; }
+  int lessonSwitches() const { return lesson_switches_; }
 
   void act() {
     const std::uint64_t kind = random_.below(100);
@@ -195,6 +198,7 @@ class Driver {
   qsizetype answers_ = 0;
   QString fault_;
   int results_checked_ = 0;
+  int lesson_switches_ = 0;
 };
 
 class RandomDriverTest : public QObject {
@@ -206,6 +210,8 @@ class RandomDriverTest : public QObject {
     const int actions =
         std::max(qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_ACTIONS"), 2 * kActionsPerWindow);
     Random random(qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_SEED"));
+    int results = 0;
+    int lesson_switches = 0;
     for (int done = 0; done < actions; done += kActionsPerWindow) {
       WindowFixture app;
       Driver driver(app, random);
@@ -216,9 +222,13 @@ class RandomDriverTest : public QObject {
         QCOMPARE(driver.fault(), QString());
       }
       QVERIFY(driver.resultsChecked() > 2);
+      results += driver.resultsChecked();
+      lesson_switches += driver.lessonSwitches();
       // In the middle of whatever goes on.
       app.window().close();
     }
+    qInfo("%d actions, %d results checked, %d switches of lesson", actions, results, lesson_switches);
+    QVERIFY(lesson_switches > 0);
   }
 };
 

@@ -53,6 +53,20 @@ class WindowProgramTest : public QObject {
     QVERIFY(QDir(home.path()).isEmpty());
   }
 
+  void theSolverOptionAppliesToAProject() {
+    WindowFixture app;
+    app.openExample("wound");
+    const QString project = app.temporary("wound.rotascope");
+    answerFileDialog(project);
+    app.trigger("save_project");
+    app.settle();
+    const QString png = app.temporary("out.png");
+    QCOMPARE(runWindowProgram({project, "--screenshot", png}).status, 0);
+    QVERIFY(!showsProvenOptimal(QImage(png)));
+    QCOMPARE(runWindowProgram({project, "--solver", "auto", "--screenshot", png}).status, 0);
+    QVERIFY(showsProvenOptimal(QImage(png)));
+  }
+
   void badInputEndsWithStatusTwo() {
     const QTemporaryDir folder;
     const QString png = folder.filePath("out.png");
@@ -63,7 +77,7 @@ class WindowProgramTest : public QObject {
         {{"--solver", "none"}, "bcd"},
         {{"a.g2o", "--example", "orbit"}, "one file"},
         {{"--size", "big"}, "1280x720"},
-        {{"--panel", "none"}, "no panel"},
+        {{"--panel", "none"}, "the panels are verdict, "},
         {{"--nonsense"}, "nonsense"}};
     for (const auto& [arguments, expected] : cases) {
       const ProgramRun run = runWindowProgram(arguments);

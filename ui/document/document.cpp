@@ -110,9 +110,12 @@ bool Document::open(const QString& activity, std::function<Contents(const JobCon
   return true;
 }
 
-void Document::amendBase(std::shared_ptr<const Scene> base) {
+void Document::amendBase(std::shared_ptr<const Scene> base, std::optional<LoadOptions> load_options,
+                         std::function<void()> then) {
   if (!problem_) return;
   revision_.base = std::move(base);
+  revision_.load_options = std::move(load_options);
+  revision_.then = std::move(then);
   revise();
 }
 
@@ -149,6 +152,7 @@ void Document::revise() {
   };
   revise_job_.start("Applying the change…", std::move(work), [this](const Prepared& prepared) {
     const Revision revision = std::exchange(revision_, {});
+    if (revision.base) origin_.load_options = revision.load_options;
     record(revision.new_edits, *prepared.problem->base);
     install(prepared.problem, prepared.frame);
     if (revision.stopped) {
@@ -156,6 +160,7 @@ void Document::revise() {
     } else {
       solve(revision.cold ? std::nullopt : std::optional(frame_->world_from_camera));
     }
+    if (revision.then) revision.then();
   });
   emit stateChanged();
 }

@@ -94,8 +94,9 @@ class Document : public QObject {
   bool open(const QString& activity, std::function<Contents(const JobContext&)> load,
             std::function<void()> then = {});
   /// Replaces the base scene by one with the same cameras and edges, such as one with a reference attached.
-  /// Keeps the edits and solves again.
-  void amendBase(std::shared_ptr<const Scene> base);
+  /// Keeps the edits, solves again and calls `then`. `load_options` would read the file as the new base.
+  void amendBase(std::shared_ptr<const Scene> base, std::optional<LoadOptions> load_options,
+                 std::function<void()> then = {});
   /// Solves again from the present rotations. The edit names cameras and edges of the base scene.
   void applyEdit(Edit edit);
   /// Solves again from the start that the settings name.
@@ -142,6 +143,9 @@ class Document : public QObject {
   /// What a revision should bring about, gathered while one is under way.
   struct Revision {
     std::shared_ptr<const Scene> base;
+    /// With `base`.
+    std::optional<LoadOptions> load_options;
+    std::function<void()> then;
     std::vector<Edit> new_edits;
     bool cold = false;
     bool stopped = false;

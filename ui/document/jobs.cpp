@@ -7,6 +7,8 @@
 
 namespace rotascope::ui {
 
+constexpr const char* kOutOfMemory = "There is not enough memory for this.";
+
 void JobContext::post(std::function<void()> action) const {
   // Stops are requested on the GUI thread, so this test cannot race with the delivery.
   pool_.enqueue([stop = stop_, action = std::move(action)] {
@@ -73,7 +75,7 @@ void JobPool::spawn(Job& job, Job::Task task) {
       try {
         conclude(task(context));
       } catch (const std::bad_alloc&) {
-        conclude(failure("There is not enough memory for this."));
+        conclude(failure(kOutOfMemory));
       } catch (const std::exception& error) {
         conclude(failure(QString::fromUtf8(error.what())));
       }
@@ -98,7 +100,12 @@ void JobPool::customEvent(QEvent* /*event*/) {
   const std::function<void()> action = std::move(queue_.front());
   queue_.pop_front();
   lock.unlock();
-  action();
+  try {
+    action();
+  } catch (const std::bad_alloc&) {
+    // Taking a result in can need memory too, and must not end the program.
+    emit failed(kOutOfMemory);
+  }
 }
 
 void JobPool::announce() {

@@ -18,6 +18,11 @@ void Notices::dismiss(std::size_t index) {
   emit changed();
 }
 
+void Notices::withdraw(QString Notice::*field, const QString& value) {
+  if (std::erase_if(notices_, [&](const Notice& notice) { return notice.*field == value; }) > 0)
+    emit changed();
+}
+
 void Notices::clear() {
   notices_.clear();
   emit changed();

@@ -30,6 +30,8 @@ class Notices : public QObject {
   void post(Notice notice);
   void error(const QString& text) { post({Tone::Bad, text}); }
   void dismiss(std::size_t index);
+  /// Takes back those whose text, or whose button's, is this.
+  void withdraw(QString Notice::*field, const QString& value);
   void clear();
 
  signals:

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <iterator>
 
+#include "rotascope/scene/wording.h"
+#include "ui/style/text.h"
+
 namespace rotascope::ui {
 namespace {
 
@@ -39,6 +42,16 @@ Items Selection::baseItems() const {
   if (!problem_) return {};
   return {mapped(items_.cameras, problem_->edited.base_cameras),
           mapped(items_.edges, problem_->edited.base_edges)};
+}
+
+QString Selection::text() const {
+  const Scene& scene = problem_->scene();
+  QStringList parts;
+  if (items_.cameras.size() == 1) parts << "camera " + toQString(scene.cameraLabel(items_.cameras.front()));
+  if (items_.cameras.size() > 1) parts << formatCount(items_.cameras.size(), "camera");
+  if (items_.edges.size() == 1) parts << "edge " + toQString(edgeText(scene, items_.edges.front()));
+  if (items_.edges.size() > 1) parts << formatCount(items_.edges.size(), "edge");
+  return "Selected: " + parts.join(" and ").simplified();
 }
 
 void Selection::set(Items items) {

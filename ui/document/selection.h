@@ -30,6 +30,8 @@ class Selection : public QObject {
   const Items& items() const { return items_; }
   /// The same as indices of the base scene, which edits take.
   Items baseItems() const;
+  /// "Selected: camera 3 and 12 edges". Something must be selected.
+  QString text() const;
 
   /// In any order. Indices beyond the scene are dropped.
   void set(Items items);

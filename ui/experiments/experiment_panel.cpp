@@ -11,8 +11,8 @@
 #include <algorithm>
 
 #include "rotascope/io/atomic_file.h"
+#include "ui/dialogs/saving.h"
 #include "ui/panels/widgets.h"
-#include "ui/style/saving.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -40,9 +40,11 @@ ExperimentPanel::ExperimentPanel(JobPool& jobs, const QString& name, QString tit
   notes_->setMinimumWidth(1);
   notes_->setTextInteractionFlags(Qt::TextSelectableByMouse);
   progress_->setRange(0, 1000);
+  abandon();
   options_->addStretch();
   seed_ = addNumber("seed", "Seed", 0, 999'999, 1, "The same seed gives the same results.");
   addExport(*export_);
+  setFocusProxy(run_);
   connect(run_, &QPushButton::clicked, this, [this] {
     if (!job_.running()) return run();
     stop_.request_stop();
@@ -71,7 +73,7 @@ void ExperimentPanel::addExport(QPushButton& button) {
   for (const QString suffix : {"csv", "pdf", "png", "svg"}) {
     const QString text = (suffix == "csv" ? "Results as " : "Figure as ") + suffix.toUpper() + "…";
     QAction* action = menu->addAction(text, this, [this, suffix] {
-      const QString path = askSavePath(this, "Export", title_, suffix);
+      const QString path = askSavePath(this, "Export", fileNameFor(title_), suffix);
       try {
         if (!path.isEmpty()) save(path);
         error_.clear();
@@ -141,8 +143,8 @@ void ExperimentPanel::setRunnable(bool runnable) {
 
 void ExperimentPanel::abandon() {
   job_.cancel();
-  end({});
-  progress_->reset();
+  end("Not run yet");
+  showProgress(0);
 }
 
 std::stop_source ExperimentPanel::begin() {

@@ -22,7 +22,8 @@ class PhasePanel : public ExperimentPanel {
                       "The number of noise levels.");
     body().addWidget(&figure());
     setRemark(
-        "Each cell is one synthetic orbit, coloured by the simplest test that proves it. Click to open it.");
+        "Run solves one synthetic orbit for each cell, and colours it by the simplest test that proves it. "
+        "Click a cell to open it.");
     showDiagram({grid_});
     connect(&figure(), &SketchView::chosen, this, [this, &workspace](std::size_t cell) {
       openSynthetic(workspace.document, grid_.instance(cell));

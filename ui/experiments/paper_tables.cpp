@@ -99,15 +99,22 @@ class FileTableWindow : public TableWindow {
     limit_->setSuffix(" s");
     csdp_ = addCsdpSwitch();
     connect(choose_, &QPushButton::clicked, this, [this] { chooseFiles(); });
-    const QString& open_file = shell.workspace().document.origin().path;
-    setFiles(shell.workspace().document.origin().load_options ? QStringList(open_file) : QStringList());
+    const Document& document = shell.workspace().document;
+    const auto follow_document = [this, &document] {
+      if (!chosen_)
+        setFiles(document.origin().load_options ? QStringList(document.origin().path) : QStringList());
+    };
+    connect(&document, &Document::opened, this, follow_document);
+    follow_document();
     showFiles({});
   }
 
  private:
   void chooseFiles() {
     const QStringList files = QFileDialog::getOpenFileNames(this, "Choose Camera Graphs");
-    if (!files.isEmpty()) setFiles(files);
+    if (files.isEmpty()) return;
+    chosen_ = true;
+    setFiles(files);
   }
 
   void setFiles(const QStringList& files) {
@@ -151,6 +158,8 @@ class FileTableWindow : public TableWindow {
   QSpinBox* limit_;
   QCheckBox* csdp_;
   QStringList files_;
+  /// Until the user chooses, the file is the one that is open.
+  bool chosen_ = false;
 };
 
 /// The window is made when it is first asked for.
@@ -162,6 +171,7 @@ void addTableWindow(Shell& shell, const QString& name, const QString& text) {
     window->show();
     window->raise();
     window->activateWindow();
+    window->setFocus();
   });
 }
 

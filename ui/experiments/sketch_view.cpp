@@ -8,8 +8,8 @@
 #include <algorithm>
 
 #include "rotascope/io/atomic_file.h"
+#include "ui/dialogs/saving.h"
 #include "ui/style/colours.h"
-#include "ui/style/saving.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {

@@ -35,7 +35,7 @@ constexpr std::array kDisplaySwitches{
            &ViewOptions::all_edges},
     Switch{"reference", "&Reference Frustums", "The reference rotations, in green.", "",
            &ViewOptions::reference, [](const Scene& scene) { return !scene.reference_rotations.empty(); }},
-    Switch{"points", "Model &Points", "Drawn with the positions from the file.", "", &ViewOptions::points,
+    Switch{"points", "Model &Points", "Drawn with the given positions.", "", &ViewOptions::points,
            [](const Scene& scene) { return !scene.points.empty(); }},
 };
 
@@ -54,9 +54,10 @@ QCheckBox* addSwitch(Shell& shell, const Switch& entry) {
   QObject::connect(box, &QCheckBox::clicked, flip);
   follow(workspace, box, [&workspace, entry, action, box] {
     const std::shared_ptr<const Problem>& problem = workspace.document.problem();
-    action->setEnabled(problem && entry.applies(problem->scene()));
-    action->setChecked(action->isEnabled() && workspace.view.options().*entry.option);
-    box->setEnabled(action->isEnabled());
+    const bool applies = problem && entry.applies(problem->scene());
+    action->setEnabled(applies);
+    action->setChecked(applies && workspace.view.options().*entry.option);
+    box->setEnabled(applies);
     box->setChecked(action->isChecked());
   });
   return box;

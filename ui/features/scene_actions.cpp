@@ -1,14 +1,14 @@
 #include <QAction>
 #include <QDialog>
-#include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QMainWindow>
 #include <QSettings>
 #include <QSpinBox>
 #include <QUndoStack>
 
+#include "ui/dialogs/buttons.h"
+#include "ui/dialogs/saving.h"
 #include "ui/features/features.h"
-#include "ui/style/saving.h"
 #include "ui/style/text.h"
 #include "ui/view/scene_view.h"
 
@@ -31,10 +31,7 @@ std::optional<QSize> askPictureSize(QWidget* parent, const QSize& suggested) {
   };
   const QSpinBox* width = add_side("width", "&Width", suggested.width());
   const QSpinBox* height = add_side("height", "&Height", suggested.height());
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
-  form->addRow(buttons);
+  addButtons(dialog, *form);
   if (dialog.exec() != QDialog::Accepted) return {};
   return QSize(width->value(), height->value());
 }
@@ -46,8 +43,9 @@ void addPictureExport(Shell& shell) {
       shell.addAction(MenuSection::FileExport, "export_picture", "Export the &Picture…", [&shell, job] {
         const auto size = askPictureSize(&shell.window(),
                                          shell.settings().value("picture_size", QSize(1920, 1080)).toSize());
-        const QString path =
-            size ? askSavePath(&shell.window(), "Export the Picture", "scene", "png") : QString();
+        const QString path = size ? askSavePath(&shell.window(), "Export the Picture",
+                                                suggestedPath(shell.workspace().document), "png")
+                                  : QString();
         if (!size || path.isEmpty()) return;
         shell.settings().setValue("picture_size", *size);
         const auto save = [path, image = shell.sceneView().image(*size)](const JobContext&) {

@@ -4,23 +4,26 @@
 #include <QStatusBar>
 #include <QTimer>
 
-#include "rotascope/scene/wording.h"
 #include "ui/features/features.h"
+#include "ui/shell/centre.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
-QString selectionText(const Workspace& workspace) {
-  const Items& items = workspace.selection.items();
-  if (items.empty()) return "Drag to orbit, Shift+drag to pan, scroll to zoom, click to select.";
-  const Scene& scene = workspace.document.problem()->scene();
-  QStringList parts;
-  if (items.cameras.size() == 1) parts << "camera " + toQString(scene.cameraLabel(items.cameras.front()));
-  if (items.cameras.size() > 1) parts << formatCount(items.cameras.size(), "camera");
-  if (items.edges.size() == 1) parts << "edge " + toQString(edgeText(scene, items.edges.front()));
-  if (items.edges.size() > 1) parts << formatCount(items.edges.size(), "edge");
-  return "Selected: " + parts.join(" and ").simplified();
+void addTitle(Shell& shell) {
+  const auto refresh = [&shell] {
+    const std::shared_ptr<const Problem>& problem = shell.workspace().document.problem();
+    const QWidget* guest = shell.centre().guest();
+    QString title = guest != nullptr ? guest->windowTitle()
+                    : problem        ? toQString(problem->scene().title)
+                                     : QString();
+    // Qt puts a star at [*] while the window is marked as modified.
+    shell.window().setWindowTitle(title.isEmpty() ? "Rotascope[*]"
+                                                  : title.replace("[*]", "[*][*]") + "[*] – Rotascope");
+  };
+  QObject::connect(&shell.centre(), &Centre::guestChanged, &shell.window(), refresh);
+  follow(shell.workspace(), &shell.window(), refresh);
 }
 
 void addProgress(Shell& shell) {
@@ -43,7 +46,7 @@ void addProgress(Shell& shell) {
       activity =
           state == Document::State::Paused ? std::nullopt : std::optional(Activity{"Judging the rotations…"});
     }
-    text->setText(activity ? activity->text.left(1).toUpper() + activity->text.mid(1) : QString());
+    text->setText(activity ? capitalized(activity->text) : QString());
     progress->setVisible(activity.has_value());
     const std::optional<double> fraction = activity ? activity->fraction : 0.0;
     progress->setRange(0, fraction ? 100 : 0);
@@ -83,14 +86,13 @@ void addStatus(Shell& shell) {
   QObject::connect(&workspace.selection, &Selection::changed, window.statusBar(), &QStatusBar::clearMessage);
   QObject::connect(&workspace.document, &Document::settingsChanged, window.statusBar(),
                    &QStatusBar::clearMessage);
-  follow(workspace, selection, [&workspace, &window, selection] {
-    const std::shared_ptr<const Problem>& problem = workspace.document.problem();
-    selection->setText(problem ? selectionText(workspace) : QString());
-    // Qt puts a star at [*] while the window is marked as modified.
-    window.setWindowTitle(problem
-                              ? toQString(problem->scene().title).replace("[*]", "[*][*]") + "[*] – Rotascope"
-                              : "Rotascope[*]");
+  follow(workspace, selection, [&workspace, selection] {
+    const QString hint = workspace.document.problem()
+                             ? "Drag to orbit, Shift+drag to pan, scroll to zoom, click to select."
+                             : "";
+    selection->setText(workspace.selection.items().empty() ? hint : workspace.selection.text());
   });
+  addTitle(shell);
 }
 
 }  // namespace rotascope::ui

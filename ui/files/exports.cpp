@@ -7,7 +7,7 @@
 #include "rotascope/io/export.h"
 #include "rotascope/report/json.h"
 #include "rotascope/support/cancellation.h"
-#include "ui/files/choosing.h"
+#include "ui/dialogs/choosing.h"
 #include "ui/files/files.h"
 #include "ui/style/text.h"
 
@@ -91,7 +91,7 @@ class Exports : public QObject {
     jobs_.remove_if([](const Job& job) { return !job.running(); });
     const QString name = QFileInfo(path).fileName();
     Notices& notices = workspace.notices;
-    jobs_.emplace_back(workspace.jobs, [&notices](const QString& message) { notices.error(message); })
+    jobs_.emplace_back(workspace.jobs)
         .start(
             "Writing " + name + "…",
             [work, path](const JobContext& context) { return work(toPath(path), context.stop()); },

@@ -4,6 +4,9 @@
 
 namespace rotascope::ui {
 
+/// Saving and opening projects, asking before work is lost, and recovering it after a crash.
+void addProjects(Shell& shell);
+
 /// Opening with options; loading a reference, a start or a solution to certify; transposing the edges.
 void addImports(Shell& shell);
 

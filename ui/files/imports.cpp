@@ -5,8 +5,8 @@
 
 #include "rotascope/io/model.h"
 #include "rotascope/scene/alignment.h"
+#include "ui/dialogs/choosing.h"
 #include "ui/document/opening.h"
-#include "ui/files/choosing.h"
 #include "ui/files/files.h"
 #include "ui/files/open_dialog.h"
 #include "ui/style/text.h"
@@ -48,7 +48,7 @@ class Imports : public QObject {
         shell_(shell),
         document_(shell.workspace().document),
         notices_(shell.workspace().notices),
-        job_(shell.workspace().jobs, [this](const QString& message) { notices_.error(message); }) {
+        job_(shell.workspace().jobs) {
     QAction* open = shell.addAction(MenuSection::FileOpen, "open_with_options", "Open &With Options…",
                                     [this] { openWithOptions(); });
     open->setShortcut(Qt::CTRL | Qt::SHIFT | Qt::Key_O);
@@ -72,9 +72,6 @@ class Imports : public QObject {
         [this] { transpose(); });
 
     connect(&document_, &Document::opened, this, [this] { job_.cancel(); });
-    // Queued, since the document goes on to begin a solve of its own.
-    connect(
-        &document_, &Document::problemChanged, this, [this] { finishAmending(); }, Qt::QueuedConnection);
   }
 
  private:
@@ -96,22 +93,19 @@ class Imports : public QObject {
     job_.start(
         "Reading " + QFileInfo(path).fileName() + "…",
         [=](const JobContext& context) { return withModel(*problem, path, role, context); },
-        [=, this](Amendment amendment) {
+        [=, this](const Amendment& amendment) {
           if (document_.problem() != problem) return load(path, role);
-          if (role == ModelRole::Reference && amendment.has_calibrations && reopenWithCalibrations(path))
-            return;
-          amend(std::move(amendment), role);
+          std::optional<LoadOptions> options = document_.origin().load_options;
+          if (options && role == ModelRole::Reference) {
+            options->reference = toPath(path);
+            // Edges that rest on guessed focal lengths are estimated again, unless the user declines.
+            const Origin origin = document_.origin();
+            if (origin.guessed_focal_lengths && amendment.has_calibrations &&
+                openGraphFile(document_, origin.path, *options, document_.settings()))
+              return;
+          }
+          amend(amendment, options, [this, role, rotations = amendment.rotations] { use(rotations, role); });
         });
-  }
-
-  /// Edges that rest on guessed focal lengths are estimated again. False if there are none, or the user
-  /// declines.
-  bool reopenWithCalibrations(const QString& model) {
-    const Origin origin = document_.origin();
-    if (!origin.guessed_focal_lengths || !origin.load_options) return false;
-    LoadOptions options = *origin.load_options;
-    options.reference = toPath(model);
-    return openGraphFile(document_, origin.path, options, document_.settings());
   }
 
   void transpose() {
@@ -123,33 +117,31 @@ class Imports : public QObject {
           transposeEdges(*base);
           return Amendment{.base = base, .convention = checkConvention(*base, context.stop())};
         },
-        [this, old](Amendment amendment) {
+        [this, old](const Amendment& amendment) {
           if (document_.problem()->base != old) return transpose();
-          amend(std::move(amendment), ModelRole::Reference);
+          std::optional<LoadOptions> options = document_.origin().load_options;
+          if (options) options->transposed = !options->transposed;
+          amend(amendment, options);
           emit notices_.remarked("Transposed the edges");
         });
   }
 
-  void amend(Amendment amendment, ModelRole role) {
+  void amend(const Amendment& amendment, const std::optional<LoadOptions>& options,
+             std::function<void()> then = {}) {
     // What was said of the convention no longer holds, or is about to be said anew.
-    for (std::size_t k = notices_.all().size(); k-- > 0;) {
-      if (notices_.all()[k].action_label == kTransposeLabel) notices_.dismiss(k);
-    }
+    notices_.withdraw(&Notice::action_label, kTransposeLabel);
     for (const std::string& warning : amendment.warnings) notices_.post({Tone::Caution, toQString(warning)});
     if (amendment.convention) {
       notices_.post({Tone::Caution, toQString(amendment.convention->message()), kTransposeLabel,
                      [this] { transpose(); }});
     }
-    document_.amendBase(amendment.base);
-    pending_ = std::move(amendment);
-    pending_role_ = role;
+    document_.amendBase(amendment.base, options, std::move(then));
   }
 
-  void finishAmending() {
-    if (document_.problem()->base != pending_.base) return;
-    Rotations rotations = std::exchange(pending_, {}).rotations;
+  void use(Rotations rotations, ModelRole role) {
+    // A reference brings none, and an edit may have come between.
     if (rotations.size() != document_.problem()->graph().cameraCount()) return;
-    if (pending_role_ == ModelRole::Solution) return document_.judge(std::move(rotations));
+    if (role == ModelRole::Solution) return document_.judge(std::move(rotations));
     SolveSettings settings = document_.settings();
     settings.start = Start::Given;
     document_.setSettings(settings);
@@ -160,8 +152,6 @@ class Imports : public QObject {
   Document& document_;
   Notices& notices_;
   Job job_;
-  Amendment pending_;
-  ModelRole pending_role_ = ModelRole::Reference;
 };
 
 }  // namespace

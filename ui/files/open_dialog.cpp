@@ -2,7 +2,6 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QFile>
 #include <QFormLayout>
 #include <QLabel>
@@ -11,7 +10,8 @@
 #include <QSpinBox>
 #include <algorithm>
 
-#include "ui/files/choosing.h"
+#include "ui/dialogs/buttons.h"
+#include "ui/dialogs/choosing.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -70,22 +70,16 @@ OpenDialog::OpenDialog(QWidget* parent, const QString& path, const LoadOptions& 
   reference_->setToolTip(
       toToolTip("Rotations to compare with. A COLMAP model also gives a COLMAP database its focal lengths."));
 
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Open | QDialogButtonBox::Cancel);
-  connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-  const auto enable = [this, buttons] {
-    buttons->button(QDialogButtonBox::Open)->setEnabled(!path_->text().isEmpty());
-  };
-  connect(path_, &QLineEdit::textChanged, this, enable);
-  enable();
-
   auto* form = new QFormLayout(this);
   addPathRow(*form, "Camera &graph", path_, "Choose a Camera Graph", &FormatAbilities::reads_graph);
   form->addRow("&Format", format_);
   form->addRow("Convention", transposed_);
   form->addRow("&Shared points", shared_points_);
   addPathRow(*form, "&Reference", reference_, "Choose a Reference", &FormatAbilities::reads_rotations);
-  form->addRow(buttons);
+  QPushButton* open = addButtons(*this, *form, QDialogButtonBox::Open);
+  open->setEnabled(!path.isEmpty());
+  connect(path_, &QLineEdit::textChanged, open,
+          [open](const QString& text) { open->setEnabled(!text.isEmpty()); });
 }
 
 QString OpenDialog::path() const {

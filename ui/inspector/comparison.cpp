@@ -84,9 +84,7 @@ void Comparison::forget() {
 }
 
 void Comparison::withdrawNotice() {
-  const std::vector<Notice>& all = workspace_.notices.all();
-  const auto found = std::ranges::find(all, std::exchange(notice_, {}), &Notice::text);
-  if (found != all.end()) workspace_.notices.dismiss(found - all.begin());
+  workspace_.notices.withdraw(&Notice::text, std::exchange(notice_, {}));
 }
 
 void Comparison::takeResult() {

@@ -10,7 +10,5 @@ void addWhatIf(Shell& shell);
 /// The tables of cameras and of edges, and finding a camera.
 void addTables(Shell& shell);
 void addMatrix(Shell& shell);
-/// Saving and opening projects, asking before edits are lost, and recovering them after a crash.
-void addProjects(Shell& shell);
 
 }  // namespace rotascope::ui

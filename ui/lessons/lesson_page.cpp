@@ -152,7 +152,8 @@ void LessonPage::setLesson(std::shared_ptr<const teaching::Lesson> lesson, std::
                     toQString(each.title));
   }
   const QString number = course.number > 0 ? QString("Lesson %1 · ").arg(course.number) : QString();
-  lesson_title_->setText(number + toQString(lesson_->title));
+  setWindowTitle(number + toQString(lesson_->title));
+  lesson_title_->setText(windowTitle());
   showStep(std::min(step, lesson_->steps.size() - 1));
 }
 

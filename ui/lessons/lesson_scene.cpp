@@ -86,9 +86,9 @@ void LessonScene::showHeading(const Certificate& certificate, bool reweighted) {
                     : certificate.status == Status::DualityGap ? "duality gap"
                                                                : "not certified";
   if (reweighted) verdict += ", for the reweighted graph";
-  if (title_.isEmpty()) verdict[0] = verdict[0].toUpper();
+
   heading_.setMessage(certified ? Tone::Good : Tone::Caution,
-                      title_.isEmpty() ? verdict : title_ + ": " + verdict);
+                      title_.isEmpty() ? capitalized(verdict) : title_ + ": " + verdict);
 }
 
 std::optional<QPointF> LessonScene::pivotUnder(const QPointF& pointer) const {

@@ -5,11 +5,11 @@
 #include <QDockWidget>
 #include <QFileDialog>
 #include <QMainWindow>
-#include <QMenu>
 #include <QToolBar>
 #include <algorithm>
 
 #include "ui/lessons/lesson_page.h"
+#include "ui/shell/centre.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -27,19 +27,19 @@ class Classroom : public QObject {
           shell_.workspace().notices.error(last_error_ = message);
         }) {
     addBuiltInLessons();
-    shell.addAction(MenuSection::LearnLessons, "open_lesson", "&Open a Lesson File…", [this] {
+    shell.addAction(MenuSection::LearnFiles, "open_lesson", "&Open a Lesson File…", [this] {
       const QString path = QFileDialog::getOpenFileName(&shell_.window(), "Open a Lesson", {},
                                                         "Lessons (*.lesson);;All files (*)");
       if (!path.isEmpty()) openFile(path);
     });
-    reload_ = shell.addAction(MenuSection::LearnLessons, "reload_lesson", "Re&load the Lesson File",
+    reload_ = shell.addAction(MenuSection::LearnFiles, "reload_lesson", "Re&load the Lesson File",
                               [this] { openFile(path_); });
     reload_->setShortcut(Qt::CTRL | Qt::SHIFT | Qt::Key_L);
     reload_->setEnabled(false);
-    resume_ = shell.addAction(MenuSection::LearnLessons, "resume_lesson", "&Back to the Lesson",
-                              [this] { enter(); });
+    resume_ =
+        shell.addAction(MenuSection::LearnFiles, "resume_lesson", "&Back to the Lesson", [this] { enter(); });
     resume_->setEnabled(false);
-    shell.addFileType("Lessons", ".lesson", [this](const QString& path) { openFile(path); });
+    shell.addFileType(".lesson", [this](const QString& path) { openFile(path); });
     // Whatever opens should be seen, and a closing window should remember the user's own layout.
     shell.workspace().document.addGuard([this] {
       leave();
@@ -58,8 +58,8 @@ class Classroom : public QObject {
       const auto lesson = std::make_shared<const teaching::Lesson>(
           teaching::parseLesson(file.readAll().toStdString(), toPath(info.fileName())));
       built_in_.push_back(lesson);
-      const QString text =
-          QString("&%1  ").arg(built_in_.size()) + toQString(lesson->title).replace('&', "&&");
+      const QString text = QString(built_in_.size() < 10 ? "&%1  " : "%1  ").arg(built_in_.size()) +
+                           toQString(lesson->title).replace('&', "&&");
       shell_
           .addAction(MenuSection::LearnLessons, "lesson_" + info.baseName(), text,
                      [this, lesson] { start(lesson, 0); })
@@ -74,9 +74,7 @@ class Classroom : public QObject {
       return std::make_shared<const teaching::Lesson>(teaching::readLesson(toPath(path), context.stop()));
     };
     read_job_.start("Reading the lesson…", read, [this](const SharedLesson& lesson) {
-      Notices& notices = shell_.workspace().notices;
-      const auto stale = std::ranges::find(notices.all(), last_error_, &Notice::text);
-      if (stale != notices.all().end()) notices.dismiss(stale - notices.all().begin());
+      shell_.workspace().notices.withdraw(&Notice::text, last_error_);
       // A teacher who is editing the file wants to see the same step again.
       start(lesson, page_ != nullptr && page_->lesson()->file == lesson->file ? page_->stepIndex() : 0);
     });
@@ -118,32 +116,23 @@ class Classroom : public QObject {
   }
 
   void enter() {
-    if (layout_) return;
-    QMainWindow& window = shell_.window();
-    layout_ = window.saveState();
-    for (QDockWidget* dock : window.findChildren<QDockWidget*>()) dock->hide();
-    shell_.toolBar().hide();
-    shell_.setCentre(page_);
-    enableMenus(false);
+    if (!layout_) {
+      QMainWindow& window = shell_.window();
+      layout_ = window.saveState();
+      for (QDockWidget* dock : window.findChildren<QDockWidget*>()) dock->hide();
+      shell_.toolBar().hide();
+    }
+    shell_.centre().setGuest(page_);
+    resume_->setEnabled(false);
   }
 
   void leave() {
     if (!layout_) return;
     const QByteArray layout = *layout_;
     layout_.reset();
-    shell_.setCentre(nullptr);
+    shell_.centre().setGuest(nullptr);
     shell_.window().restoreState(layout);
-    enableMenus(true);
-  }
-
-  /// The Edit and Solve menus, and their keys, would change a scene that is out of sight.
-  void enableMenus(bool enabled) {
-    resume_->setEnabled(enabled);
-    for (const char* name : {"undo", "run"}) {
-      for (QObject* holder : shell_.window().findChild<QAction*>(name)->associatedObjects()) {
-        if (auto* menu = qobject_cast<QMenu*>(holder)) menu->menuAction()->setEnabled(enabled);
-      }
-    }
+    resume_->setEnabled(true);
   }
 
   Shell& shell_;

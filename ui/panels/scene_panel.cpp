@@ -14,16 +14,6 @@
 namespace rotascope::ui {
 namespace {
 
-QToolButton* makeFlatButton(Symbol symbol, const QString& name, const QString& text) {
-  auto* button = new QToolButton;
-  button->setObjectName(name);
-  button->setIcon(iconOf(symbol));
-  button->setText(text);
-  button->setToolTip(text);
-  button->setAutoRaise(true);
-  return button;
-}
-
 /// An angle that most residuals stay within, to two digits.
 double informativeAngleRad(const Frame& frame) {
   return toRadians(std::max(QString::number(toDegrees(frame.typical_residual_rad), 'g', 2).toDouble(), 1e-6));
@@ -93,7 +83,8 @@ void ScenePanel::makeHint() {
   hint_->setWordWrap(false);
   hint_button_->setObjectName("scale_hint_button");
   QToolButton* close = makeFlatButton(Symbol::Close, "scale_hint_close", "Dismiss");
-  hint_->addButton(hint_button_);
+  // Beside the text it would make the card cover the legend of a narrow view.
+  hint_->addButtonBelow(hint_button_);
   hint_->addButton(close);
   auto* corner = new QVBoxLayout(view_);
   corner->setSizeConstraint(QLayout::SetNoConstraint);
@@ -142,54 +133,6 @@ void ScenePanel::showHint() {
                     QString("α_max is so small here that\n%1% of the edges exceed it.").arg(percent));
   hint_button_->setText("Colour against " + formatNumber(toDegrees(informativeAngleRad(*frame))) + "°");
   hint_button_->setToolTip("About 95% of the residuals lie within this angle.");
-}
-
-NoticeList::NoticeList(Notices& notices, QWidget* parent)
-    : QWidget(parent), notices_(notices), column_(new QVBoxLayout(this)) {
-  setObjectName("notices");
-  column_->setContentsMargins(6, 5, 6, 2);
-  column_->setSpacing(3);
-  connect(&notices, &Notices::changed, this, &NoticeList::refresh);
-  refresh();
-}
-
-void NoticeList::refresh() {
-  constexpr std::size_t kMostCards = 2;
-  while (const std::unique_ptr<QLayoutItem> item{column_->takeAt(0)}) {
-    // A card's own button may be what brought us here.
-    item->widget()->hide();
-    item->widget()->deleteLater();
-  }
-  const std::size_t count = notices_.all().size();
-  for (std::size_t k = 0; k < std::min(count, kMostCards); ++k) {
-    const std::size_t index = count - 1 - k;
-    column_->addWidget(makeCard(index, k + 1 == kMostCards ? index : 0));
-  }
-  setVisible(count > 0);
-}
-
-Card* NoticeList::makeCard(std::size_t index, std::size_t hidden_count) {
-  constexpr qsizetype kMostCharacters = 600;
-  const Notice& notice = notices_.all()[index];
-  auto* card = new Card;
-  card->setMessage(notice.tone, notice.text.size() > kMostCharacters
-                                    ? notice.text.left(kMostCharacters / 2) + " … " +
-                                          notice.text.right(kMostCharacters / 2)
-                                    : notice.text);
-  card->layout()->setContentsMargins(10, 3, 3, 3);
-  if (hidden_count > 0) card->addButton(new QLabel(formatCount(hidden_count) + " more"));
-  if (notice.action) {
-    auto* button = new QPushButton(notice.action_label);
-    connect(button, &QPushButton::clicked, this, [this, index, action = notice.action] {
-      notices_.dismiss(index);
-      action();
-    });
-    card->addButton(button);
-  }
-  QToolButton* close = makeFlatButton(Symbol::Close, "dismiss", "Dismiss");
-  connect(close, &QToolButton::clicked, this, [this, index] { notices_.dismiss(index); });
-  card->addButton(close);
-  return card;
 }
 
 }  // namespace rotascope::ui

@@ -7,7 +7,6 @@
 class QComboBox;
 class QHBoxLayout;
 class QPushButton;
-class QVBoxLayout;
 
 namespace rotascope::ui {
 
@@ -36,19 +35,6 @@ class ScenePanel : public QWidget {
   Card* hint_;
   QPushButton* hint_button_;
   bool hint_dismissed_ = false;
-};
-
-/// A workspace's notices, newest first. It takes no room while there are none.
-class NoticeList : public QWidget {
- public:
-  explicit NoticeList(Notices& notices, QWidget* parent = nullptr);
-
- private:
-  void refresh();
-  Card* makeCard(std::size_t index, std::size_t hidden_count);
-
-  Notices& notices_;
-  QVBoxLayout* column_;
 };
 
 }  // namespace rotascope::ui

@@ -8,6 +8,7 @@
 #include <QPainter>
 #include <QScrollArea>
 #include <QStandardItemModel>
+#include <QToolButton>
 #include <cmath>
 
 #include "ui/style/text.h"
@@ -15,7 +16,11 @@
 namespace rotascope::ui {
 
 Card::Card(QWidget* parent)
-    : QFrame(parent), row_(new QHBoxLayout(this)), heading_label_(new QLabel), text_label_(new QLabel) {
+    : QFrame(parent),
+      row_(new QHBoxLayout(this)),
+      column_(new QVBoxLayout),
+      heading_label_(new QLabel),
+      text_label_(new QLabel) {
   QFont large = font();
   large.setBold(true);
   large.setPointSizeF(1.45 * QFontInfo(large).pointSizeF());
@@ -27,12 +32,11 @@ Card::Card(QWidget* parent)
   text_label_->setFocusPolicy(Qt::NoFocus);
   // Or one long word, such as a path, would widen the window.
   text_label_->setMinimumWidth(1);
-  auto* column = new QVBoxLayout;
-  column->setSpacing(2);
-  column->addWidget(heading_label_);
-  column->addWidget(text_label_);
+  column_->setSpacing(2);
+  column_->addWidget(heading_label_);
+  column_->addWidget(text_label_);
   row_->setContentsMargins(10, 6, 8, 7);
-  row_->addLayout(column, 1);
+  row_->addLayout(column_, 1);
 }
 
 void Card::setMessage(Tone tone, const QString& text, const QString& heading) {
@@ -55,6 +59,10 @@ void Card::setWordWrap(bool wraps) {
 
 void Card::addButton(QWidget* button) {
   row_->addWidget(button);
+}
+
+void Card::addButtonBelow(QWidget* button) {
+  column_->addWidget(button);
 }
 
 void Card::paintEvent(QPaintEvent* /*event*/) {
@@ -157,6 +165,16 @@ QLabel* makeRemark(const QString& text) {
   label->setWordWrap(true);
   label->setForegroundRole(QPalette::PlaceholderText);
   return label;
+}
+
+QToolButton* makeFlatButton(Symbol symbol, const QString& name, const QString& text) {
+  auto* button = new QToolButton;
+  button->setObjectName(name);
+  button->setIcon(iconOf(symbol));
+  button->setText(text);
+  button->setToolTip(text);
+  button->setAutoRaise(true);
+  return button;
 }
 
 QFrame* makeRule() {

@@ -6,12 +6,15 @@
 
 #include "ui/document/view_state.h"
 #include "ui/style/colours.h"
+#include "ui/style/icons.h"
 
 class QComboBox;
 class QFormLayout;
 class QHBoxLayout;
 class QLabel;
 class QScrollArea;
+class QToolButton;
+class QVBoxLayout;
 
 namespace rotascope::ui {
 
@@ -26,6 +29,7 @@ class Card : public QFrame {
   const QString& text() const { return text_; }
   void setWordWrap(bool wraps);
   void addButton(QWidget* button);
+  void addButtonBelow(QWidget* button);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -37,6 +41,7 @@ class Card : public QFrame {
   Tone tone_ = Tone::Neutral;
   QString text_;
   QHBoxLayout* row_;
+  QVBoxLayout* column_;
   QLabel* heading_label_;
   QLabel* text_label_;
 };
@@ -69,6 +74,8 @@ QFormLayout* makeForm(QScrollArea& panel);
 void addField(QFormLayout& form, const QString& label, QWidget* field, const QString& explanation);
 /// Wrapping text in a quieter colour.
 QLabel* makeRemark(const QString& text = {});
+/// Shows only its symbol; the text is its tooltip.
+QToolButton* makeFlatButton(Symbol symbol, const QString& name, const QString& text);
 QFrame* makeRule();
 
 }  // namespace rotascope::ui

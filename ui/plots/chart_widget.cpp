@@ -10,9 +10,9 @@
 #include <QVBoxLayout>
 
 #include "rotascope/io/atomic_file.h"
+#include "ui/dialogs/saving.h"
 #include "ui/plots/chart_drawing.h"
 #include "ui/style/colours.h"
-#include "ui/style/saving.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -89,7 +89,7 @@ void ChartWidget::save(const QString& path) {
 void ChartWidget::addSaveActions(QMenu& menu) {
   for (const QString suffix : {"pdf", "png", "csv"}) {
     menu.addAction("Save as " + suffix.toUpper() + "…", this, [this, suffix] {
-      const QString path = askSavePath(this, "Save Plot", chart_.title, suffix);
+      const QString path = askSavePath(this, "Save Plot", fileNameFor(chart_.title), suffix);
       try {
         if (!path.isEmpty()) save(path);
       } catch (const std::exception& error) {

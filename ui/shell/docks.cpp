@@ -52,6 +52,12 @@ bool Docks::show(const QString& id, bool visible) {
   return false;
 }
 
+QStringList Docks::ids() const {
+  QStringList all;
+  for (const Entry& entry : entries_) all << entry.panel.id;
+  return all;
+}
+
 void Docks::restoreLayout() {
   QMainWindow& window = shell_.window();
   shell_.addAction(MenuSection::ViewLook, "reset_layout", "Rese&t the Layout", [this] { resetLayout(); });

@@ -13,6 +13,7 @@ class Docks {
 
   QDockWidget* add(const Panel& panel);
   bool show(const QString& id, bool visible);
+  QStringList ids() const;
 
   /// Call once all panels are there.
   void restoreLayout();

@@ -1,14 +1,14 @@
 #include "ui/shell/file_opener.h"
 
 #include <QDropEvent>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QMainWindow>
 #include <QMenu>
 #include <QMimeData>
 #include <QSettings>
 #include <QToolBar>
 
-#include "rotascope/io/formats.h"
+#include "ui/dialogs/choosing.h"
 #include "ui/document/opening.h"
 #include "ui/style/icons.h"
 #include "ui/style/text.h"
@@ -41,16 +41,15 @@ FileOpener::FileOpener(Shell& shell)
   });
 }
 
-void FileOpener::open(const QString& path, const SolveSettings& settings) {
+void FileOpener::open(const QString& path) {
   for (const FileType& type : types_) {
     if (path.endsWith(type.suffix, Qt::CaseInsensitive)) return type.open(path);
   }
-  openGraphFile(shell_.workspace().document, path, {}, settings);
+  openGraphFile(shell_.workspace().document, path);
 }
 
-void FileOpener::addType(const QString& title, const QString& suffix,
-                         std::function<void(const QString&)> open) {
-  types_.push_back({title, suffix, std::move(open)});
+void FileOpener::addType(const QString& suffix, std::function<void(const QString&)> open) {
+  types_.push_back({suffix, std::move(open)});
 }
 
 void FileOpener::remember(const QString& path) {
@@ -78,22 +77,10 @@ bool FileOpener::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void FileOpener::ask() {
-  QStringList patterns{"*.gz"};
-  QStringList filters;
-  for (const Format& format : formats()) {
-    if (!format.can.reads_graph) continue;
-    for (const std::string_view extension : format.extensions) patterns << "*" + toQString(extension);
-  }
-  for (const FileType& type : types_) {
-    patterns << "*" + type.suffix;
-    filters << type.title + " (*" + type.suffix + ")";
-  }
-  patterns.removeDuplicates();
-  filters.prepend("Files that Rotascope reads (" + patterns.join(' ') + ")");
-  filters << "All files (*)";
-  const QString folder = recentFiles().isEmpty() ? QString() : QFileInfo(recentFiles().front()).path();
-  const QString path = QFileDialog::getOpenFileName(&shell_.window(), "Open", folder, filters.join(";;"),
-                                                    nullptr, QFileDialog::HideNameFilterDetails);
+  QStringList patterns;
+  for (const FileType& type : types_) patterns << "*" + type.suffix;
+  const QString path =
+      askInputPath(&shell_.window(), "Open", &FormatAbilities::reads_graph, recentFiles().value(0), patterns);
   if (!path.isEmpty()) open(path);
 }
 

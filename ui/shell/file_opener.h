@@ -15,9 +15,8 @@ class FileOpener : public QObject {
  public:
   explicit FileOpener(Shell& shell);
 
-  /// `settings` are for a graph file: other types bring their own.
-  void open(const QString& path, const SolveSettings& settings = {});
-  void addType(const QString& title, const QString& suffix, std::function<void(const QString&)> open);
+  void open(const QString& path);
+  void addType(const QString& suffix, std::function<void(const QString&)> open);
   void remember(const QString& path);
 
  protected:
@@ -25,7 +24,6 @@ class FileOpener : public QObject {
 
  private:
   struct FileType {
-    QString title;
     QString suffix;
     std::function<void(const QString&)> open;
   };

@@ -1,12 +1,10 @@
 #include "ui/shell/main_window.h"
 
 #include <QCloseEvent>
-#include <QStackedWidget>
+#include <QLayout>
 #include <QStandardPaths>
 #include <QToolBar>
-#include <QVBoxLayout>
 
-#include "ui/panels/scene_panel.h"
 #include "ui/shell/file_opener.h"
 #include "ui/view/scene_view.h"
 
@@ -55,40 +53,29 @@ MainWindow::MainWindow(const QString& folder)
   tool_bar_->layout()->setSpacing(4);
   QObject::connect(&jobs_, &JobPool::failed, &workspace_.notices, &Notices::error);
 
-  makeCentre();
+  window_->setCentralWidget(centre_);
+  QObject::connect(centre_, &Centre::guestChanged, centre_,
+                   [this] { menus_.setSceneInSight(centre_->guest() == nullptr); });
   files_ = new FileOpener(*this);
   addFeatures();
   MainWindow::addAction(MenuSection::FileQuit, "quit", "&Quit", [this] {
     window_->close();
   })->setShortcut(Qt::CTRL | Qt::Key_Q);
   docks_.restoreLayout();
-  scene_panel_->view().setFocus();
+  centre_->sceneView().setFocus();
 }
 
-void MainWindow::makeCentre() {
-  scene_panel_ = new ScenePanel(workspace_);
-  centre_ = new QStackedWidget;
-  centre_->addWidget(scene_panel_);
-  auto* middle = new QWidget;
-  auto* column = new QVBoxLayout(middle);
-  column->setContentsMargins({});
-  column->setSpacing(0);
-  column->addWidget(new NoticeList(workspace_.notices, middle));
-  column->addWidget(centre_, 1);
-  window_->setCentralWidget(middle);
-}
-
-void MainWindow::openFile(const QString& path, const SolveSettings& settings) {
-  files_->open(path, settings);
+void MainWindow::openFile(const QString& path) {
+  files_->open(path);
 }
 
 SceneView& MainWindow::sceneView() {
-  return scene_panel_->view();
+  return centre_->sceneView();
 }
 
 void MainWindow::addAction(MenuSection section, QAction* action) {
   menus_.add(section, action);
-  if (section == MenuSection::EditWhatIf) scene_panel_->view().addAction(action);
+  if (section == MenuSection::EditWhatIf) centre_->sceneView().addAction(action);
 }
 
 QAction* MainWindow::addAction(MenuSection section, const QString& name, const QString& text,
@@ -100,14 +87,8 @@ QAction* MainWindow::addAction(MenuSection section, const QString& name, const Q
   return action;
 }
 
-void MainWindow::setCentre(QWidget* widget) {
-  if (QWidget* shown = centre_->currentWidget(); shown != scene_panel_) centre_->removeWidget(shown);
-  if (widget != nullptr) centre_->setCurrentIndex(centre_->addWidget(widget));
-}
-
-void MainWindow::addFileType(const QString& title, const QString& suffix,
-                             std::function<void(const QString&)> open) {
-  files_->addType(title, suffix, std::move(open));
+void MainWindow::addFileType(const QString& suffix, std::function<void(const QString&)> open) {
+  files_->addType(suffix, std::move(open));
 }
 
 void MainWindow::rememberFile(const QString& path) {

@@ -1,11 +1,26 @@
 #include "ui/shell/menus.h"
 
+#include <QActionGroup>
 #include <QMenu>
 #include <QMenuBar>
+#include <algorithm>
+#include <array>
 
 namespace rotascope::ui {
 
-Menus::Menus(QMenuBar& bar) {
+namespace {
+
+bool worksOnTheScene(MenuSection section) {
+  using enum MenuSection;
+  constexpr std::array kSections{FileImport, FileExport,    EditUndo,  EditSelect, EditWhatIf,
+                                 SolveRun,   SolveTimeline, SolveMore, ViewCamera, ViewShow};
+  return std::ranges::find(kSections, section) != kSections.end();
+}
+
+}  // namespace
+
+Menus::Menus(QMenuBar& bar) : scene_actions_(new QActionGroup(&bar)) {
+  scene_actions_->setExclusive(false);
   const auto add_menu = [&](const QString& title, MenuSection first, MenuSection last) {
     QMenu* menu = bar.addMenu(title);
     menu->menuAction()->setVisible(false);
@@ -26,6 +41,11 @@ void Menus::add(MenuSection section, QAction* action) {
   const Place& place = places_.at(section);
   place.menu->insertAction(place.end, action);
   place.menu->menuAction()->setVisible(true);
+  if (worksOnTheScene(section)) scene_actions_->addAction(action);
+}
+
+void Menus::setSceneInSight(bool in_sight) {
+  scene_actions_->setEnabled(in_sight);
 }
 
 }  // namespace rotascope::ui

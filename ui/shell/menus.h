@@ -4,6 +4,7 @@
 
 #include "ui/shell/shell.h"
 
+class QActionGroup;
 class QMenu;
 class QMenuBar;
 
@@ -15,6 +16,8 @@ class Menus {
   explicit Menus(QMenuBar& bar);
 
   void add(MenuSection section, QAction* action);
+  /// Out of sight, the actions that would work on the scene are disabled, whatever their own state.
+  void setSceneInSight(bool in_sight);
 
  private:
   struct Place {
@@ -24,6 +27,7 @@ class Menus {
   };
 
   std::map<MenuSection, Place> places_;
+  QActionGroup* scene_actions_;
 };
 
 }  // namespace rotascope::ui

@@ -4,7 +4,7 @@
 #include <QMainWindow>
 #include <QTimer>
 
-#include "ui/style/saving.h"
+#include "ui/dialogs/saving.h"
 #include "ui/view/scene_view.h"
 
 namespace rotascope::ui {

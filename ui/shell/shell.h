@@ -14,6 +14,7 @@ class QWidget;
 
 namespace rotascope::ui {
 
+class Centre;
 class SceneView;
 
 /// The places in the menus where a feature can put actions, in the order in which they appear.
@@ -37,6 +38,7 @@ enum class MenuSection {
   ViewPanels,
   ViewLook,
   LearnLessons,
+  LearnFiles,
   LearnExperiments,
   Help,
 };
@@ -63,6 +65,7 @@ class Shell {
   virtual Workspace& workspace() = 0;
   virtual QMainWindow& window() = 0;
   virtual QToolBar& toolBar() = 0;
+  virtual Centre& centre() = 0;
   virtual SceneView& sceneView() = 0;
   /// Use these, and no QSettings of your own: tests pass temporary ones.
   virtual QSettings& settings() = 0;
@@ -79,14 +82,11 @@ class Shell {
   virtual QDockWidget* addPanel(const Panel& panel) = 0;
   /// Shows and raises the panel, or hides it. False if there is none of that id.
   virtual bool showPanel(const QString& id, bool visible = true) = 0;
-  /// Shows a widget in place of the 3D view, until it is deleted or null is passed. The caller keeps it.
-  virtual void setCentre(QWidget* widget) = 0;
 
   /// Opens a file as the menu, a drop, the recent list and the command line do.
   virtual void openFile(const QString& path) = 0;
   /// Sends files whose names end in `suffix`, such as ".rotascope", to `open`, and lists them in the dialog.
-  virtual void addFileType(const QString& title, const QString& suffix,
-                           std::function<void(const QString&)> open) = 0;
+  virtual void addFileType(const QString& suffix, std::function<void(const QString&)> open) = 0;
   /// Puts a file on top of the recent list. Done already for the origin of each scene that opens.
   virtual void rememberFile(const QString& path) = 0;
 };

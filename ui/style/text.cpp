@@ -49,6 +49,10 @@ QString formatSeconds(double seconds) {
   return seconds < 1 ? formatNumber(1000 * seconds, 2) + " ms" : formatNumber(seconds, 3) + " s";
 }
 
+QString capitalized(const QString& text) {
+  return text.left(1).toUpper() + text.mid(1);
+}
+
 QString toRichText(const QString& plain) {
   static const QRegularExpression kSubscript(R"((α|\bd)_(max|sharp|min)\b)");
   // The span makes a label take the text as rich even where it has no other markup.

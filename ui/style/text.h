@@ -20,6 +20,9 @@ QString formatCount(std::size_t count, const QString& singular);
 /// "3.4 ms", "1.2 s".
 QString formatSeconds(double seconds);
 
+/// With its first letter in upper case.
+QString capitalized(const QString& text);
+
 /// Rich text in which "α_max" and the like have a real subscript, and all else stays as written.
 QString toRichText(const QString& plain);
 /// The same subscripts in Unicode, for places that take no rich text.

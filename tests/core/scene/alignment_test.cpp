@@ -54,6 +54,20 @@ class AlignmentTest : public QObject {
     QVERIFY(!referenceError(scene_.graph, truth_, PartialRotations(20)));
   }
 
+  void aListOfTheWrongLengthIsRefused() {
+    const Scene scene = synthesize({.kind = "cycle", .cameras = 4});
+    const Rotations three(3);
+    const Rotations four(4);
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, holdGauge(scene.graph, four, three));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, inSceneFrame(scene, three));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument,
+                             referenceError(scene.graph, three, scene.reference_rotations));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, referenceError(scene.graph, four, PartialRotations(3)));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, chordalCost(scene.graph, three));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, residualAnglesRad(scene.graph, three));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, worstResidualsRad(scene.graph, {}));
+  }
+
   void aBareSceneIsStoodUpright() {
     const Scene orbit = synthesize({});
     Rotations tilted = completeRotations(orbit.graph, orbit.reference_rotations);

@@ -116,6 +116,21 @@ class FilesTest : public QObject {
     QVERIFY(std::abs(costOf(app) - guessed_cost) > 1e-3);
   }
 
+  void readingAgainKeepsWhatWasChangedSinceOpening() {
+    WindowFixture app;
+    writeSynthetic(app, true);
+    app.open(ui::toPath(app.temporary("EGs.txt")));
+    app.trigger("transpose_edges");
+    app.settle();
+    withFile(app, "load_reference", app.temporary("model/images.txt"));
+    const auto before = app.document().problem();
+    answerNextDialog([](QDialog& dialog) { dialog.accept(); });
+    app.trigger("open_with_options");
+    app.settle();
+    QVERIFY(app.document().problem() != before);
+    QVERIFY(costOf(app) < 0.1 && app.document().result()->reference_error);
+  }
+
   void oneClickTransposesTheEdges() {
     WindowFixture app;
     writeSynthetic(app, true);

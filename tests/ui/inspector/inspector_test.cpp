@@ -108,7 +108,7 @@ class InspectorTest : public QObject {
     WindowFixture app;
     showPanel(app, "what_if");
     app.openExample("clusters");
-    for (const char* action : {"disable_edges", "add_edge", "keep_component", "export_edited"}) {
+    for (const char* action : {"disable_edges", "add_edge", "keep_component"}) {
       QVERIFY2(!app.find<QAction>(action).isEnabled(), action);
     }
     const double first_cost = certificateOf(app).cost;
@@ -165,7 +165,7 @@ class InspectorTest : public QObject {
     app.workspace().selection.set({.edges = {0}});
     editWith(app, "change_weight", "4");
     answerFileDialog(app.temporary("edited.g2o"));
-    app.trigger("export_edited");
+    app.trigger("export_g2o");
     app.settle();
     const CameraGraph exported =
         weightedGraph(loadScene(ui::toPath(app.temporary("edited.g2o"))).scene, Weights::File);

@@ -83,7 +83,13 @@ class LessonsTest : public QObject {
     QVERIFY(shownDocks(fixture).isEmpty() && !fixture.shell().sceneView().isVisible());
     QTest::keyClick(&fixture.window(), Qt::Key_Z, Qt::ControlModifier);
     QTest::keyClick(&fixture.window(), Qt::Key_F5);
+    const auto enabled = [&](const char* action) { return fixture.find<QAction>(action).isEnabled(); };
+    QVERIFY(fixture.window().windowTitle().startsWith("Lesson 1"));
+    QVERIFY(!enabled("export_picture") && !enabled("labels") && !enabled("load_reference") &&
+            enabled("open"));
     student.click("lesson_leave");
+    QVERIFY(fixture.window().windowTitle().startsWith("clean.g2o"));
+    QVERIFY(enabled("export_picture") && enabled("undo") && !enabled("redo") && !enabled("stop"));
     QVERIFY(fixture.document().result() == result && fixture.document().undoStack().index() == 1);
     QVERIFY(fixture.shell().sceneView().isVisible() && fixture.shell().toolBar().isVisible());
     QCOMPARE(shownDocks(fixture), docks);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QString>
+#include <QStringList>
 
 #include "rotascope/io/formats.h"
 
@@ -8,10 +9,10 @@ class QWidget;
 
 namespace rotascope::ui {
 
-/// Asks for a file to read, offering first the formats that have the ability. `near` is a file in the folder
-/// to start in, or empty. Empty if the user cancels.
+/// Asks for a file to read, offering first the formats that have the ability and the `more` patterns. `near`
+/// is a file in the folder to start in, or empty. Empty if the user cancels.
 QString askInputPath(QWidget* parent, const QString& title, bool FormatAbilities::*ability,
-                     const QString& near);
+                     const QString& near, const QStringList& more = {});
 
 /// Asks where to write a format, suggesting a name like that of the file `near`. Empty if the user cancels.
 QString askOutputPath(QWidget* parent, const Format& format, const QString& near);

@@ -1,4 +1,4 @@
-#include "ui/inspector/recovery.h"
+#include "ui/files/recovery.h"
 
 #include <QDir>
 #include <QUuid>

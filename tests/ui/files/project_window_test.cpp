@@ -1,5 +1,6 @@
 #include <QDir>
 #include <QFile>
+#include <QFileDialog>
 
 #include "rotascope/project/project.h"
 #include "tests/ui/inspector/driving.h"
@@ -119,6 +120,31 @@ class ProjectWindowTest : public QObject {
     QVERIFY(app.window().close());
     QVERIFY(loadProject(ui::toPath(app.temporary("kept.rotascope"))).project.edits ==
             std::vector<Edit>{DisableEdges{{5}}});
+  }
+
+  void aProjectIsOfferedBesideItsFileAndThenKeepsEveryChange() {
+    WindowFixture app;
+    QVERIFY(QFile::copy(pathText(inputFile("clean.g2o")), app.temporary("Größe_1.g2o")));
+    app.open(ui::toPath(app.temporary("Größe_1.g2o")));
+    app.choose("solver", 2);
+    app.settle();
+    QVERIFY(!app.window().isWindowModified());
+    answerNextDialog([&](QDialog& dialog) {
+      const bool beside = static_cast<QFileDialog&>(dialog).selectedFiles() ==
+                          QStringList(app.temporary("Größe_1.rotascope"));
+      dialog.done(beside ? QDialog::Accepted : QDialog::Rejected);
+    });
+    app.trigger("save_project");
+    app.settle();
+    QVERIFY(QFile::exists(app.temporary("Größe_1.rotascope")));
+    for (const char* change : {"robust", "transpose_edges"}) {
+      QVERIFY(!app.window().isWindowModified());
+      app.trigger(change);
+      app.settle();
+      QVERIFY2(app.window().isWindowModified(), change);
+      app.trigger("save_project");
+      app.settle();
+    }
   }
 
   void aFailedSaveKeepsTheWindowOpen() {

@@ -1,4 +1,4 @@
-#include "ui/files/choosing.h"
+#include "ui/dialogs/choosing.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
@@ -28,15 +28,17 @@ QString askOutputFolder(QWidget* parent, const QString& title, const QString& ne
 }  // namespace
 
 QString askInputPath(QWidget* parent, const QString& title, bool FormatAbilities::*ability,
-                     const QString& near) {
-  QStringList patterns{"*.gz"};
+                     const QString& near, const QStringList& more) {
+  QStringList patterns = more + QStringList{"*.gz"};
   for (const Format& format : formats()) {
     if (!(format.can.*ability)) continue;
     for (const std::string_view extension : format.extensions) patterns << "*" + toQString(extension);
   }
   patterns.removeDuplicates();
+  // The dialog cannot choose a folder, which is what users take a COLMAP model to be.
+  const QString hint = ability == &FormatAbilities::reads_rotations ? " (of a COLMAP model, any file)" : "";
   return QFileDialog::getOpenFileName(
-      parent, title, folderNear(near),
+      parent, title + hint, folderNear(near),
       "Files that Rotascope reads (" + patterns.join(' ') + ");;All files (*)", nullptr,
       QFileDialog::HideNameFilterDetails);
 }

@@ -6,16 +6,28 @@
 #include <QMainWindow>
 #include <QMessageBox>
 #include <QPushButton>
+#include <exception>
 
-#include "ui/inspector/inspector.h"
-#include "ui/inspector/recovery.h"
-#include "ui/style/saving.h"
+#include "ui/dialogs/saving.h"
+#include "ui/files/files.h"
+#include "ui/files/recovery.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
-/// Ties the document to its project file, and sees that no edit is lost unasked.
+/// The parts of a project that the user can change and would miss.
+struct Work {
+  std::vector<Edit> edits;
+  std::weak_ptr<const Scene> base;
+  SolveSettings settings;
+
+  static Work of(const Document& document) {
+    return {document.problem()->edits, document.problem()->base, document.settings()};
+  }
+};
+
+/// Ties the document to its project file, and sees that no work is lost unasked.
 class ProjectKeeper : public QObject {
  public:
   explicit ProjectKeeper(Shell& shell)
@@ -34,23 +46,27 @@ class ProjectKeeper : public QObject {
     follow(shell.workspace(), this, [=, this] {
       for (QAction* action : {save, save_as}) action->setEnabled(document_.problem() != nullptr);
     });
-    shell.addFileType("Rotascope projects", toQString(kProjectSuffix), [this](const QString& path) {
+    shell.addFileType(toQString(kProjectSuffix), [this](const QString& path) {
       open(path, {QFileInfo(path).absoluteFilePath()}, [this] { path_ = document_.origin().path; });
     });
     document_.addGuard([this] { return mayDiscard(); });
     connect(&document_, &Document::opened, this, [this] {
       path_.clear();
-      saved_edits_ = document_.problem()->edits;
+      saved_ = Work::of(document_);
       ++opening_;
-      trackEdits();
+      trackChanges();
     });
     // Queued, so that a scene that has just opened is not taken for an edit of the last one.
-    connect(&document_, &Document::problemChanged, this, &ProjectKeeper::trackEdits, Qt::QueuedConnection);
+    for (const auto signal : {&Document::problemChanged, &Document::settingsChanged}) {
+      connect(&document_, signal, this, &ProjectKeeper::trackChanges, Qt::QueuedConnection);
+    }
     QMetaObject::invokeMethod(this, &ProjectKeeper::offerRecovery, Qt::QueuedConnection);
   }
 
-  /// The user has been asked by now.
-  ~ProjectKeeper() override { recovery_->remove(); }
+  /// The user has been asked by now, unless an exception is ending the program.
+  ~ProjectKeeper() override {
+    if (std::uncaught_exceptions() == 0) recovery_->remove();
+  }
 
  private:
   Job::Failure recoveryFailure() {
@@ -59,7 +75,13 @@ class ProjectKeeper : public QObject {
     };
   }
 
-  bool modified() const { return document_.problem() && document_.problem()->edits != saved_edits_; }
+  /// Somebody who only looks at a graph is not asked about each setting. In a project those are kept too.
+  bool modified() const {
+    if (!document_.problem()) return false;
+    if (!saved_ || document_.problem()->edits != saved_->edits) return true;
+    return !path_.isEmpty() &&
+           (document_.problem()->base != saved_->base.lock() || document_.settings() != saved_->settings);
+  }
 
   /// The present work. The copying is left to whichever thread calls the result.
   std::function<Project()> snapshot() const {
@@ -73,7 +95,7 @@ class ProjectKeeper : public QObject {
         };
   }
 
-  void trackEdits() {
+  void trackChanges() {
     shell_.window().setWindowModified(modified());
     if (modified()) {
       recovery_->keep(snapshot());
@@ -105,14 +127,11 @@ class ProjectKeeper : public QObject {
   /// Asks for a path if none is given.
   void save(QString path) {
     if (path.isEmpty()) {
-      const QString& origin = document_.origin().path;
-      const QString name = origin.isEmpty() ? toQString(document_.problem()->base->title)
-                                            : QFileInfo(origin).completeBaseName();
-      path = askSavePath(&shell_.window(), "Save the Project", name, toQString(kProjectSuffix.substr(1)));
+      path = askSavePath(&shell_.window(), "Save the Project", suggestedPath(document_),
+                         toQString(kProjectSuffix.substr(1)));
     }
     if (path.isEmpty()) return;
-    // Projects are told from graphs by their names.
-    if (!path.endsWith(toQString(kProjectSuffix), Qt::CaseInsensitive)) {
+    if (!isProjectName(path.toStdString())) {
       shell_.workspace().notices.error("Nothing was saved: a project's name must end in " +
                                        toQString(kProjectSuffix));
       return;
@@ -123,13 +142,13 @@ class ProjectKeeper : public QObject {
       return path;
     };
     save_job_.start("Saving the project…", work,
-                    [this, edits = document_.problem()->edits, opening = opening_](const QString& saved) {
+                    [this, kept = Work::of(document_), opening = opening_](const QString& saved) {
                       shell_.rememberFile(saved);
                       emit shell_.workspace().notices.remarked("Saved " + saved);
                       if (opening != opening_) return;
                       path_ = saved;
-                      saved_edits_ = edits;
-                      trackEdits();
+                      saved_ = kept;
+                      trackChanges();
                     });
   }
 
@@ -143,10 +162,12 @@ class ProjectKeeper : public QObject {
   bool mayDiscard() {
     awaitSave();
     if (!modified()) return true;
-    QMessageBox question(QMessageBox::Warning, "Unsaved Edits", "Save the edits as a project first?",
-                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &shell_.window());
+    QMessageBox question(
+        QMessageBox::Warning, "Unsaved Changes",
+        path_.isEmpty() ? "Save the edits as a project first?" : "Save the changes to the project first?",
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &shell_.window());
     question.setObjectName("unsaved_edits");
-    question.button(QMessageBox::Discard)->setText("&Discard the Edits");
+    question.button(QMessageBox::Discard)->setText("&Discard Them");
     question.setDefaultButton(QMessageBox::Save);
     const int answer = question.exec();
     if (answer != QMessageBox::Save) return answer == QMessageBox::Discard;
@@ -173,8 +194,8 @@ class ProjectKeeper : public QObject {
       open(orphan_->path(), {}, [this] {
         // The file stays, as this window's own, until the edits are saved or discarded.
         recovery_ = std::move(orphan_);
-        saved_edits_.reset();
-        trackEdits();
+        saved_.reset();
+        trackChanges();
       });
     });
     question->open();
@@ -185,8 +206,8 @@ class ProjectKeeper : public QObject {
   QString folder_;
   /// Empty until the scene is saved as a project, unless it was opened from one.
   QString path_;
-  /// Those that are safe in a file. Empty after a recovery, when none are.
-  std::optional<std::vector<Edit>> saved_edits_;
+  /// What is safe in a file. Empty after a recovery, when nothing is.
+  std::optional<Work> saved_;
   /// Counts scenes, so that a save that ends late is not credited to the next one.
   int opening_ = 0;
   std::unique_ptr<RecoveryFile> recovery_;

@@ -1,0 +1,37 @@
+#include "ui/dialogs/saving.h"
+
+#include <QBuffer>
+#include <QFileDialog>
+#include <QRegularExpression>
+
+#include "rotascope/io/atomic_file.h"
+#include "ui/document/document.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+
+void savePng(const QString& path, const QImage& image) {
+  QBuffer buffer;
+  if (!image.save(&buffer, "PNG")) throw OutputError(toPath(path), "there is no picture to save");
+  writeFileAtomically(toPath(path), buffer.data().toStdString());
+}
+
+QString askSavePath(QWidget* parent, const QString& title, const QString& suggested, const QString& suffix) {
+  QFileDialog dialog(parent, title, {}, "*." + suffix);
+  dialog.setAcceptMode(QFileDialog::AcceptSave);
+  dialog.setDefaultSuffix(suffix);
+  dialog.selectFile(suggested + "." + suffix);
+  return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+}
+
+QString fileNameFor(const QString& title) {
+  return title.toLower().split(QRegularExpression("[^a-z0-9]+"), Qt::SkipEmptyParts).join('-');
+}
+
+QString suggestedPath(const Document& document) {
+  if (document.origin().path.isEmpty()) return fileNameFor(toQString(document.problem()->base->title));
+  const QFileInfo file(document.origin().path);
+  return file.dir().filePath(file.completeBaseName());
+}
+
+}  // namespace rotascope::ui
