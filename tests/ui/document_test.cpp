@@ -115,10 +115,10 @@ class DocumentTest : public QObject {
     bare.finish();
     const auto problem = bare.document.problem();
     const auto result = bare.document.result();
-    const auto complained = [&] {
+    const auto complained = [&](const QString& work) {
       const std::vector<ui::Notice> notices = bare.workspace.notices.all();
       bare.workspace.notices.clear();
-      return notices.size() == 1 && notices[0].text.contains("not enough memory") &&
+      return notices.size() == 1 && notices[0].text.startsWith(work + " needs more memory") &&
              !bare.document.stoppable();
     };
     {
@@ -126,11 +126,11 @@ class DocumentTest : public QObject {
       // 24 million edges take over 1 GB, and Algorithm 1's Y takes 650 MB.
       ui::openSynthetic(bare.document, {.kind = "complete", .cameras = 7000});
       bare.finish();
-      QVERIFY(complained());
+      QVERIFY(complained("Generating the scene"));
       QCOMPARE(bare.document.result(), result);
       bare.document.set(&SolveSettings::solver, "bcd");
       bare.finish();
-      QVERIFY(complained());
+      QVERIFY(complained("Solving"));
       QCOMPARE(bare.document.problem(), problem);
       bare.document.set(&SolveSettings::solver, "auto");
       bare.finish();

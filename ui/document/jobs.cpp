@@ -7,7 +7,15 @@
 
 namespace rotascope::ui {
 
-constexpr const char* kOutOfMemory = "There is not enough memory for this.";
+namespace {
+
+/// "Reading a.g2o…" gives "Reading a.g2o needs more memory than is free."
+QString outOfMemoryText(const QString& activity) {
+  return (activity.isEmpty() ? "Showing this" : activity.chopped(activity.endsWith("…") ? 1 : 0)) +
+         " needs more memory than is free.";
+}
+
+}  // namespace
 
 void JobContext::post(std::function<void()> action) const {
   // Stops are requested on the GUI thread, so this test cannot race with the delivery.
@@ -71,18 +79,20 @@ void JobPool::spawn(Job& job, Job::Task task) {
   };
   const auto thread = threads_.emplace(threads_.end());
   try {
-    *thread = std::jthread([this, thread, context, failure, conclude, task = std::move(task)]() mutable {
-      try {
-        conclude(task(context));
-      } catch (const std::bad_alloc&) {
-        conclude(failure(kOutOfMemory));
-      } catch (const std::exception& error) {
-        conclude(failure(QString::fromUtf8(error.what())));
-      }
-      // What the task holds may be large. Freeing it here keeps the join from stalling the GUI thread.
-      task = {};
-      enqueue([this, thread] { threads_.erase(thread); });
-    });
+    *thread =
+        std::jthread([this, thread, context, failure, conclude,
+                      out_of_memory = outOfMemoryText(job.activity_.text), task = std::move(task)]() mutable {
+          try {
+            conclude(task(context));
+          } catch (const std::bad_alloc&) {
+            conclude(failure(out_of_memory));
+          } catch (const std::exception& error) {
+            conclude(failure(QString::fromUtf8(error.what())));
+          }
+          // What the task holds may be large. Freeing it here keeps the join from stalling the GUI thread.
+          task = {};
+          enqueue([this, thread] { threads_.erase(thread); });
+        });
   } catch (const std::system_error&) {
     threads_.erase(thread);
     conclude(failure("The system has no room for another thread."));
@@ -104,7 +114,7 @@ void JobPool::customEvent(QEvent* /*event*/) {
     action();
   } catch (const std::bad_alloc&) {
     // Taking a result in can need memory too, and must not end the program.
-    emit failed(kOutOfMemory);
+    emit failed(outOfMemoryText({}));
   }
 }
 
