@@ -19,6 +19,7 @@ std::optional<QSize> askPictureSize(QWidget* parent, const QSize& suggested) {
   QDialog dialog(parent);
   dialog.setObjectName("picture_size");
   dialog.setWindowTitle("Export the Picture");
+  dialog.setMinimumWidth(20 * dialog.fontMetrics().height());
   auto* form = new QFormLayout(&dialog);
   const auto add_side = [form](const QString& name, const QString& label, int pixels) {
     auto* box = new QSpinBox;
