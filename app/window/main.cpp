@@ -2,13 +2,12 @@
 #include <QApplication>
 #include <QMessageBox>
 #include <QTemporaryDir>
-#include <QTimer>
 #include <cstdlib>
 #include <iostream>
 #include <stdexcept>
 
 #include "app/window/arguments.h"
-#include "rotascope/support/memory.h"
+#include "app/window/memory.h"
 #include "ui/document/opening.h"
 #include "ui/render/renderer.h"
 #include "ui/shell/main_window.h"
@@ -43,17 +42,6 @@ void openFirstScene(Shell& shell, const Arguments& arguments) {
       [&document, &arguments] { document.setSettings(arguments.applyTo(document.settings())); },
       Qt::ConnectionType(Qt::QueuedConnection | Qt::SingleShotConnection));
   shell.openFile(arguments.file);
-}
-
-/// Other programs come and go, so the limit is renewed. Not during a job, whose memory may be taken but not
-/// yet counted as used.
-void keepWithinFreeMemory(JobPool& jobs) {
-  limitToFreeMemory();
-  auto* timer = new QTimer(&jobs);
-  timer->callOnTimeout([&jobs] {
-    if (jobs.idle()) limitToFreeMemory();
-  });
-  timer->start(1000);
 }
 
 int run(int argc, char** argv) {

@@ -1,5 +1,6 @@
 #include "rotascope/support/memory.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -9,7 +10,6 @@
 #include <array>
 #include <cstdlib>
 #include <fstream>
-#include <initializer_list>
 #include <string>
 
 namespace rotascope {
@@ -20,6 +20,25 @@ rlimit limitOf(decltype(RLIMIT_AS) resource) {
   rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(resource, &limit);
   return limit;
+}
+
+/// What counts against the two limits.
+struct Held {
+  std::uint64_t address_bytes = 0;
+  std::uint64_t data_bytes = 0;
+};
+
+std::optional<Held> heldNow() {
+  std::array<char, 256> text{};
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return std::nullopt;
+  const ssize_t length = read(file, text.data(), text.size() - 1);
+  close(file);
+  if (length <= 0) return std::nullopt;
+  std::array<std::uint64_t, 6> bytes{};
+  char* next = text.data();
+  for (std::uint64_t& figure : bytes) figure = std::strtoull(next, &next, 10) * sysconf(_SC_PAGESIZE);
+  return Held{bytes.front(), bytes.back()};
 }
 
 /// What follows `key` on the first line that begins with it.
@@ -85,16 +104,24 @@ std::optional<std::uint64_t> freeMemoryBytes(const std::filesystem::path& root) 
   return least;
 }
 
-void limitToFreeMemory() {
-  // Below this, a passing shortage would starve the window itself.
-  constexpr std::uint64_t kLeastRoom = std::uint64_t{128} << 20;
+void limitToFreeMemory(std::uint64_t least_room_bytes) {
+#ifdef __GLIBC__
+  // Each thread's own heap would take 64 MB of a limited address space, used or not.
+  if (limitOf(RLIMIT_AS).rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+#endif
   static const bool set_by_user = limitOf(RLIMIT_DATA).rlim_cur != RLIM_INFINITY;
-  const std::optional<std::uint64_t> held = bytesAfter("/proc/self/status", "VmData:");
+  const std::optional<Held> held = heldNow();
   const std::optional<std::uint64_t> room = freeMemoryBytes();
   if (set_by_user || !held || !room) return;
   // A tenth is left for page tables, code, and pages that are held but not yet touched.
-  const rlimit limit{*held + std::max(*room / 10 * 9, kLeastRoom), RLIM_INFINITY};
+  const rlimit limit{held->data_bytes + std::max(*room / 10 * 9, least_room_bytes), RLIM_INFINITY};
   setrlimit(RLIMIT_DATA, &limit);
+}
+
+bool limitsLeaveRoomFor(std::uint64_t bytes) {
+  const std::optional<Held> held = heldNow();
+  return !held || (held->address_bytes + bytes <= limitOf(RLIMIT_AS).rlim_cur &&
+                   held->data_bytes + bytes <= limitOf(RLIMIT_DATA).rlim_cur);
 }
 
 void tuneAllocatorForBatchWork() {

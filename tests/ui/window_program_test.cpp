@@ -2,7 +2,10 @@
 #include <QImage>
 #include <QProcess>
 
+#include "rotascope/io/export.h"
+#include "rotascope/synth/generators.h"
 #include "tests/ui/window_fixture.h"
+#include "ui/style/text.h"
 
 namespace rotascope::test {
 namespace {
@@ -65,6 +68,30 @@ class WindowProgramTest : public QObject {
     QVERIFY(!showsProvenOptimal(QImage(png)));
     QCOMPARE(runWindowProgram({project, "--solver", "auto", "--screenshot", png}).status, 0);
     QVERIFY(showsProvenOptimal(QImage(png)));
+  }
+
+  void aJobThatRunsOutOfMemoryLeavesTheWindowRoomToDraw() {
+    SKIP_UNDER_SANITIZERS();
+    const QTemporaryDir folder;
+    const QString file = folder.filePath("long.g2o");
+    const Scene scene = synthesize({.kind = "sequential", .cameras = 60'000});
+    exportScene(ui::toPath(file), scene, scene.graph, {});
+    // From too little to load the graph up to enough to solve it. Between, the solver fails as the view
+    // draws.
+    QStringList messages;
+    for (int megabytes = 300, status = 2; status != 0; megabytes += 40) {
+      // Each thread's stack counts, so their number must not follow the machine.
+      const QStringList limited{"LP_NUM_THREADS=2", "ROTASCOPE_THREADS=2", "prlimit",
+                                "--data=" + QString::number(megabytes * 1'000'000LL)};
+      const ProgramRun run = runWindowProgram({file, "--screenshot", folder.filePath("out.png")}, limited);
+      status = run.status;
+      QVERIFY2(megabytes < 3000 && (status == 0 || (status == 2 && run.errors.contains("needs more memory") &&
+                                                    !run.errors.contains("bad_alloc"))),
+               qPrintable(QString::number(megabytes) + ": " + run.errors));
+      messages << run.errors.section(" needs", 0, 0);
+    }
+    QVERIFY2(messages.contains("Reading long.g2o") && messages.contains("Solving"),
+             qPrintable(messages.join(", ")));
   }
 
   void badInputEndsWithStatusTwo() {

@@ -40,7 +40,7 @@ Document::Document(JobPool& jobs, Notices& notices)
                  }),
       frame_job_(jobs),
       spectrum_job_(jobs, [this](const QString& message) {
-        notices_.post({Tone::Caution, "The eigenvalues could not be computed: " + message});
+        notices_.post({Tone::Caution, "The margin λ₄ is not known. " + message});
         emit stateChanged();
       }) {
   connect(undo_stack_, &QUndoStack::indexChanged, this, [this] {

@@ -9,6 +9,8 @@ namespace rotascope::ui {
 
 namespace {
 
+thread_local bool working = false;
+
 /// "Reading a.g2o…" gives "Reading a.g2o needs more memory than is free."
 QString outOfMemoryText(const QString& activity) {
   return (activity.isEmpty() ? "Showing this" : activity.chopped(activity.endsWith("…") ? 1 : 0)) +
@@ -64,6 +66,10 @@ void Job::fail(const QString& message) const {
   }
 }
 
+bool JobPool::isWorking() {
+  return working;
+}
+
 std::optional<Activity> JobPool::activity() const {
   for (auto job = running_.rbegin(); job != running_.rend(); ++job) {
     if (!(*job)->activity_.text.isEmpty()) return (*job)->activity_;
@@ -82,6 +88,7 @@ void JobPool::spawn(Job& job, Job::Task task) {
     *thread =
         std::jthread([this, thread, context, failure, conclude,
                       out_of_memory = outOfMemoryText(job.activity_.text), task = std::move(task)]() mutable {
+          working = true;
           try {
             conclude(task(context));
           } catch (const std::bad_alloc&) {

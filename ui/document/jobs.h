@@ -113,6 +113,8 @@ class JobPool : public QObject {
   Q_OBJECT
 
  public:
+  /// Whether the calling thread is doing a Job's work.
+  static bool isWorking();
   /// Whether no Job awaits a result. Cancelled work may still be winding down.
   bool idle() const { return running_.empty(); }
   /// The most recently started work that has a text.

@@ -1,6 +1,8 @@
 #include "ui/document/recorder.h"
 
 #include <algorithm>
+#include <cmath>
+#include <new>
 #include <utility>
 
 namespace rotascope::ui {
@@ -65,13 +67,18 @@ void Recorder::addRotations(Step& step, const Iterate& iterate) {
 
 void Recorder::addSpectra(Step& step, const Iterate& iterate) {
   const Stopwatch watch;
-  Spectrum spectrum = iterate.spectrum(kEigenvalueCount);
-  step.lower_bound = spectrum.lower_bound;
-  if (iterate.component() == 0) {
-    step.eigenvalues = std::move(spectrum.eigenvalues);
-    step.gram_eigenvalues = iterate.gramEigenvalues(kEigenvalueCount);
+  try {
+    Spectrum spectrum = iterate.spectrum(kEigenvalueCount);
+    step.lower_bound = spectrum.lower_bound;
+    if (iterate.component() == 0) {
+      step.eigenvalues = std::move(spectrum.eigenvalues);
+      step.gram_eigenvalues = iterate.gramEigenvalues(kEigenvalueCount);
+    }
+    spectra_.add(watch.seconds());
+  } catch (const std::bad_alloc&) {
+    // They can need more memory than the solve, which goes on without them.
+    spectra_.add(INFINITY);
   }
-  spectra_.add(watch.seconds());
 }
 
 }  // namespace rotascope::ui

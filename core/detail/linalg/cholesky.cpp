@@ -19,14 +19,13 @@ namespace {
 
 /// Not zeroed. Huge pages spare a large factor thousands of page faults, which cost as much as its
 /// arithmetic.
-double* allocateFactor(std::size_t count) {
+FactorValues allocateFactor(std::size_t count) {
   constexpr std::size_t kHugePage = 2 << 20;
   const std::size_t alignment = count * sizeof(double) >= kHugePage / 2 ? kHugePage : 64;
   const std::size_t bytes = (count * sizeof(double) / alignment + 1) * alignment;
-  void* memory = std::aligned_alloc(alignment, bytes);
-  if (memory == nullptr) throw std::bad_alloc();
+  void* memory = ::operator new (bytes, std::align_val_t{alignment});
   if (alignment == kHugePage) madvise(memory, bytes, MADV_HUGEPAGE);
-  return static_cast<double*>(memory);
+  return {static_cast<double*>(memory), {std::align_val_t{alignment}}};
 }
 
 }  // namespace
@@ -148,7 +147,7 @@ template <int B>
 Cholesky<B>::Cholesky(const Adjacency& adjacency, const Elimination& shape)
     : adjacency_(adjacency),
       shape_(shape),
-      values_(allocateFactor(B * B * shape.value_count + kPanelPadding * shape.panels.size()), &std::free),
+      values_(allocateFactor(B * B * shape.value_count + kPanelPadding * shape.panels.size())),
       negative_columns_(shape.panels.size()),
       merged_magnitudes_(shape.panels.size()) {}
 

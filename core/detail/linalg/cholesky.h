@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <memory>
+#include <new>
 
 #include "rotascope/detail/interrupt.h"
 #include "rotascope/detail/linalg/elimination.h"
@@ -17,6 +18,13 @@ struct BackwardError {
   /// ‖ΔA‖₂.
   double norm = 0;
 };
+
+struct AlignedDelete {
+  std::align_val_t alignment{};
+
+  void operator()(double* values) const { ::operator delete(values, alignment); }
+};
+using FactorValues = std::unique_ptr<double, AlignedDelete>;
 
 enum class NegativePivots { None, AtMostOne };
 
@@ -48,7 +56,7 @@ class Cholesky {
 
   const Adjacency& adjacency_;
   const Elimination& shape_;
-  std::unique_ptr<double, decltype(&std::free)> values_;
+  FactorValues values_;
   std::vector<int> negative_columns_;
   /// For each panel, the sum of the magnitudes that were rounded in adding up repeated pairs.
   std::vector<double> merged_magnitudes_;
