@@ -134,17 +134,25 @@ void measureMemory(const QString& data) {
   main.window().resize(1280, 720);
   main.window().show();
   main.workspace().document.setSpeed(Speed::Full);
-  std::printf("\n| Rounds of opening and solving | Resident (MB) | Heap in use (MB) |\n|---|---|---|\n");
-  for (int round = 1; round <= 200; ++round) {
-    main.openFile(data + (round % 2 == 0 ? "/sfm/lu_sphinx.g2o" : "/slam/intel.g2o"));
-    waitUntilSettled(main);
-    if (round != 20 && round % 100 != 0) continue;
-    QFile statm("/proc/self/statm");
-    const double pages =
-        statm.open(QIODevice::ReadOnly) ? statm.readAll().split(' ').value(1).toDouble() : NAN;
-    const struct mallinfo2 heap = mallinfo2();
-    std::printf("| %d | %.1f | %.1f |\n", round, pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6,
-                static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6);
+  // One reading says little, since the renderer's buffers come and go.
+  std::printf("\n| Rounds | Most resident (MB) | Heap in use, least and most (MB) |\n|---|---|---|\n");
+  constexpr int kRoundsPerRow = 50;
+  for (int first = 1; first <= 200; first += kRoundsPerRow) {
+    double resident_bytes = 0;
+    std::vector<double> heap_bytes;
+    for (int round = first; round < first + kRoundsPerRow; ++round) {
+      main.openFile(data + (round % 2 == 0 ? "/sfm/lu_sphinx.g2o" : "/slam/intel.g2o"));
+      waitUntilSettled(main);
+      QFile statm("/proc/self/statm");
+      if (!statm.open(QIODevice::ReadOnly)) throw std::runtime_error("/proc/self/statm cannot be read");
+      resident_bytes = std::max(resident_bytes, statm.readAll().split(' ').value(1).toDouble() *
+                                                    static_cast<double>(sysconf(_SC_PAGESIZE)));
+      const struct mallinfo2 heap = mallinfo2();
+      heap_bytes.push_back(static_cast<double>(heap.uordblks + heap.hblkhd));
+    }
+    const auto [least, most] = std::ranges::minmax(heap_bytes);
+    std::printf("| %d–%d | %.0f | %.1f–%.1f |\n", first, first + kRoundsPerRow - 1, resident_bytes / 1e6,
+                least / 1e6, most / 1e6);
   }
 }
 
