@@ -41,7 +41,6 @@ CameraGraph::CameraGraph(std::vector<CameraId> ids, std::vector<Edge> edges) {
     throw std::invalid_argument("the graph has too many cameras or edges");
   }
   auto data = std::make_shared<Data>();
-
   const auto id_of = [&](CameraIndex camera) { return ids[camera]; };
   data->sorted_by_id = indicesSortedBy(ids.size(), id_of);
   if (const auto twice = std::ranges::adjacent_find(data->sorted_by_id, {}, id_of);

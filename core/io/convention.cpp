@@ -85,7 +85,6 @@ std::optional<ConventionHint> compareWith(const PartialRotations& rotations, std
 std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, std::span<const Edge> sample,
                                                const std::stop_token& stop) {
   const Adjacency adjacency(graph);
-
   const auto some_neighbours = [&](CameraIndex camera) {
     return adjacency[camera].first(std::min<std::size_t>(adjacency[camera].size(), 256));
   };

@@ -65,7 +65,6 @@ void solveLevenbergMarquardt(Run& run) {
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
     if (descentLeft(run.workspace, point.slope) <= 1e-6 * run.verdict.tolerance()) break;
-
     const auto [step, promised_saving] = equations.solve(point.slope.gradient, damping);
     RotationPoint trial(graph, turned(point.rotations, step));
     const double saving = point.slope.cost - trial.slope.cost + costNoise(point.slope.cost, graph);

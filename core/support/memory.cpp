@@ -65,6 +65,7 @@ struct GroupFiles {
   /// In /proc/self/cgroup, before the group's path.
   const char* mark;
   const char* limit;
+  /// Empty where there is none. That names the group's folder, which reads as no limit.
   const char* swap_limit;
   /// In memory.stat. Cached files are left out, since they give way.
   const char* held;

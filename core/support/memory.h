@@ -9,8 +9,8 @@ namespace rotascope {
 // Those that set something affect the whole process, so only the programs call them, never the library.
 
 /// Linux grants more memory than it has, and kills the process that uses it. This limits the process to what
-/// it holds and what is free now, so that asking for more throws std::bad_alloc. A limit that the user set
-/// with `ulimit -d` stays.
+/// it holds and what is free now, so that asking for more throws std::bad_alloc. However little is free,
+/// `least_room_bytes` more are allowed. A limit that the user set with `ulimit -d` stays.
 void limitToFreeMemory(std::uint64_t least_room_bytes = 0);
 
 /// Whether the process could take so many bytes more within its limits. Allocates nothing itself.

@@ -6,7 +6,6 @@
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
-#include "rotascope/io/load.h"
 #include "rotascope/support/quantile.h"
 
 namespace rotascope::ui {

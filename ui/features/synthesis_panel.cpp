@@ -128,7 +128,6 @@ class SynthesisPanel : public QScrollArea {
     links_->setMinimum(1);
     links_->setValue(static_cast<int>(options.links.value_or(info.default_links)));
     form_->setRowVisible(links_, !info.links_label.empty());
-
     static_cast<QLabel*>(form_->labelForField(links_))->setText(capitalized(toQString(info.links_label)));
     noise_->setValue(
         QString::number(toDegrees(options.noise_rad.value_or(info.default_noise_rad)), 'g', 4).toDouble());

@@ -27,7 +27,6 @@ void addWhatIf(Shell& shell) {
 
   auto* buttons = new QGridLayout;
   buttons->setSpacing(3);
-
   for (int k = 0; QAction * action : addEditActions(shell)) {
     auto* button = new QToolButton;
     button->setObjectName(action->objectName() + "_button");

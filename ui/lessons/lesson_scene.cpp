@@ -86,7 +86,6 @@ void LessonScene::showHeading(const Certificate& certificate, bool reweighted) {
                     : certificate.status == Status::DualityGap ? "duality gap"
                                                                : "not certified";
   if (reweighted) verdict += ", for the reweighted graph";
-
   heading_.setMessage(certified ? Tone::Good : Tone::Caution,
                       title_.isEmpty() ? capitalized(verdict) : title_ + ": " + verdict);
 }

@@ -47,7 +47,6 @@ Card* NoticeList::makeCard(std::size_t index, std::size_t hidden_count) {
     QStringList hidden;
     for (std::size_t k = hidden_count; k-- > 0;) hidden << notices_.all()[k].text.left(kMostCharacters);
     auto* more = new QLabel(formatCount(hidden_count) + " more");
-    more->setObjectName("more_notices");
     more->setToolTip(toToolTip(hidden.join('\n')));
     card->addButton(more);
   }

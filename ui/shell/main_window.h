@@ -33,7 +33,6 @@ class MainWindow : public Shell {
                      std::function<void()> triggered) override;
   QDockWidget* addPanel(const Panel& panel) override { return docks_.add(panel); }
   bool showPanel(const QString& id, bool visible = true) override { return docks_.show(id, visible); }
-
   void openFile(const QString& path) override;
   void addFileType(const QString& suffix, std::function<void(const QString&)> open) override;
   void rememberFile(const QString& path) override;
