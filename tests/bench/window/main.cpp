@@ -159,7 +159,7 @@ void measureMemory(const QString& data) {
 }  // namespace
 }  // namespace rotascope::ui
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   if (argc < 2 || qEnvironmentVariableIsEmpty("DISPLAY")) {
     std::fprintf(stderr,
                  "usage: xvfb-run -a -s '-screen 0 1600x1000x24' bench_window DATA_FOLDER [frames|memory]\n");
@@ -171,4 +171,7 @@ int main(int argc, char** argv) {
   if (arguments.value(2) != "memory") rotascope::ui::measureFrames(application, arguments[1]);
   if (arguments.value(2) != "frames") rotascope::ui::measureMemory(arguments[1]);
   return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }
