@@ -59,23 +59,24 @@ void solveLevenbergMarquardt(Run& run) {
   RotationPoint point(graph, run.rotations);
   run.reportRotations(Phase::Start, point.rotations, point.slope.cost);
   NormalEquations equations(run.workspace);
-  equations.linearizeAt(point.rotations);
+  bool moved = true;
   double damping = 1e-3;
   double growth = 2;
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
     if (descentLeft(run.workspace, point.slope) <= 1e-6 * run.verdict.tolerance()) break;
+    if (moved) equations.linearizeAt(point.rotations);
     const auto [step, promised_saving] = equations.solve(point.slope.gradient, damping);
     RotationPoint trial(graph, turned(point.rotations, step));
     const double saving = point.slope.cost - trial.slope.cost + costNoise(point.slope.cost, graph);
+    moved = saving > 0;
     // Nielsen's update of the damping.
-    if (saving > 0) {
+    if (moved) {
       damping =
           std::max(kMinDamping, damping * std::max(0.1, 1 - std::pow(2 * saving / promised_saving - 1, 3)));
       growth = 2;
       point = std::move(trial);
       run.advanceTo(point, Phase::Descent);
-      equations.linearizeAt(point.rotations);
     } else {
       damping *= std::exchange(growth, 2 * growth);
       if (damping > 1e12) break;
