@@ -78,11 +78,9 @@ void InputArguments::declare(CLI::App& command) {
       ->check(formatThat([](const FormatAbilities& can) { return can.reads_graph || can.reads_rotations; }))
       ->type_name("F");
   command.add_flag("--transposed", options.transposed, "Read each edge the other way round");
-  command
-      .add_option("--min-shared-points", options.min_shared_points,
-                  "For data.mat: the points that two cameras must share to get an edge")
-      ->transform(wholeNumber(LoadOptions::kFewestSharedPoints))
-      ->type_name("N")
+  addWhole(command, "--min-shared-points", options.min_shared_points,
+           "For data.mat: the points that two cameras must share to get an edge",
+           LoadOptions::kFewestSharedPoints)
       ->capture_default_str();
   command
       .add_option_function<std::string>(

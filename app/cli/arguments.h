@@ -15,7 +15,14 @@ namespace rotascope::cli {
 CLI::Validator between(double least, double most);
 
 /// Accepts the decimal digits of a 64-bit number. CLI11 would take -1 for the largest one, and 010 for 8.
-CLI::Validator wholeNumber(std::uint64_t least = 0);
+CLI::Validator wholeNumber(std::uint64_t least);
+
+/// An option that takes a wholeNumber(), or a list of them.
+template <class Value>
+CLI::Option* addWhole(CLI::App& command, const std::string& name, Value& value,
+                      const std::string& description, std::uint64_t least = 0) {
+  return command.add_option(name, value, description)->transform(wholeNumber(least))->type_name("N");
+}
 
 struct Input {
   Scene scene;

@@ -11,15 +11,6 @@
 namespace rotascope::cli {
 namespace {
 
-template <class Number>
-CLI::Option* addWhole(CLI::App& command, const std::string& name, Number& value, std::uint64_t least,
-                      const std::string& description) {
-  return command.add_option(name, value, description)
-      ->transform(wholeNumber(least))
-      ->type_name("N")
-      ->capture_default_str();
-}
-
 void addDegrees(CLI::App& command, const std::string& name, double& angle_rad,
                 const std::string& description) {
   const auto set = [&angle_rad](double degrees) { angle_rad = toRadians(degrees); };
@@ -60,7 +51,7 @@ class ReproduceCommand {
     CLI::App& command = *parent.add_subcommand(name, summary);
     names_.append(names_.empty() ? "" : ", ").append(name);
     command.callback([this, experiment] { chosen_ = experiment; });
-    addWhole(command, "--seed", seed_, 0, "The same seed gives the same results");
+    addWhole(command, "--seed", seed_, "The same seed gives the same results")->capture_default_str();
     command.add_option("--csv", csv_path_, "Write the rows with all digits")->type_name("OUT.csv");
     command.add_option("--figure", figure_path_, "Write the figure")
         ->check(
@@ -70,16 +61,17 @@ class ReproduceCommand {
   }
 
   void declarePhase(CLI::App& command) {
-    addWhole(command, "--cameras", grid_.cameras, 0, "The cameras of each orbit");
-    addWhole(command, "--noise-levels", grid_.noise_levels, 0, "The grid's rows");
-    addWhole(command, "--link-levels", grid_.link_levels, 0, "Its columns, from a cycle to a complete graph");
+    addWhole(command, "--cameras", grid_.cameras, "The cameras of each orbit")->capture_default_str();
+    addWhole(command, "--noise-levels", grid_.noise_levels, "The grid's rows")->capture_default_str();
+    addWhole(command, "--link-levels", grid_.link_levels, "Its columns, from a cycle to a complete graph")
+        ->capture_default_str();
     addDegrees(command, "--min-noise-deg", grid_.least_noise_rad, "The noise of the lowest row");
     addDegrees(command, "--max-noise-deg", grid_.most_noise_rad, "The noise of the highest row");
   }
 
   void declareRestarts(CLI::App& command) {
     command.add_option("FILE", file_, "The camera graph")->required()->type_name("");
-    addWhole(command, "--runs", restarts_.runs, 0, "The number of random starts");
+    addWhole(command, "--runs", restarts_.runs, "The number of random starts")->capture_default_str();
     input_.declare(command);
     input_.declareWeights(command);
     command.footer("To get a minimum again: rotascope-cli solve FILE --solver lm --init random --seed SEED");
@@ -87,21 +79,15 @@ class ReproduceCommand {
 
   void declareTable1(CLI::App& command) {
     command.add_flag("--quick", quick_, "Two sizes and fewer runs, for a result within seconds");
-    command.add_option("--cameras", cycle_cameras_, "The sizes, in place of 20,50,100,200")
-        ->delimiter(',')
-        ->transform(wholeNumber())
-        ->type_name("N");
-    command.add_option("--runs", runs_, "For each size and noise, in place of 50")
-        ->transform(wholeNumber())
-        ->type_name("N");
-    command.add_option("--csdp-runs", csdp_runs_, "Let CSDP take part in only so many of them, or in none")
-        ->transform(wholeNumber())
-        ->type_name("N");
+    addWhole(command, "--cameras", cycle_cameras_, "The sizes, in place of 20,50,100,200")->delimiter(',');
+    addWhole(command, "--runs", runs_, "For each size and noise, in place of 50");
+    addWhole(command, "--csdp-runs", csdp_runs_, "Let CSDP take part in only so many of them, or in none");
   }
 
   void declareTable2(CLI::App& command) {
     command.add_option("FILE", files_, "The camera graphs")->required()->type_name("");
-    addWhole(command, "--runs", table2_.runs, 0, "The runs that each time is the mean of");
+    addWhole(command, "--runs", table2_.runs, "The runs that each time is the mean of")
+        ->capture_default_str();
     command.add_option("--time-limit", table2_.time_limit_seconds, "For each run")
         ->check(between(0, 1e9))
         ->type_name("SECONDS")

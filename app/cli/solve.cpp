@@ -64,10 +64,7 @@ class SolveCommand {
             "The starting rotations; by default the solver's own choice")
         ->check(CLI::IsMember(starts))
         ->type_name("I");
-    command.add_option("--seed", settings_.seed, "For random starts and rounding")
-        ->transform(wholeNumber())
-        ->type_name("N")
-        ->capture_default_str();
+    addWhole(command, "--seed", settings_.seed, "For random starts and rounding")->capture_default_str();
     CLI::Option* robust =
         command.add_flag("--robust", settings_.robust, "Lower the weights of outliers, and list them");
     command

@@ -25,26 +25,20 @@ class SynthCommand {
   explicit SynthCommand(CLI::App& command) {
     command.footer(kindsText());
     command.add_option("KIND", options_.kind, "One of the kinds below")->required()->type_name("");
-    command.add_option("--cameras", options_.cameras, "The number of cameras")
-        ->transform(wholeNumber())
-        ->type_name("N");
+    addWhole(command, "--cameras", options_.cameras, "The number of cameras");
     command
         .add_option_function<double>(
             "--noise-deg", [this](double degrees) { options_.noise_rad = toRadians(degrees); },
             "The standard deviation of each edge's error angle")
         ->check(between(0, 360))
         ->type_name("X");
-    command.add_option("--links", options_.links, "How densely the cameras are tied: see the kinds")
-        ->transform(wholeNumber(1))
+    addWhole(command, "--links", options_.links, "How densely the cameras are tied: see the kinds", 1)
         ->type_name("K");
     command
         .add_option("--outliers", options_.outlier_share, "The share of edges that are random, from 0 to 1")
         ->check(between(0, 1))
         ->type_name("SHARE");
-    command.add_option("--seed", options_.seed, "The same seed gives the same scene")
-        ->transform(wholeNumber())
-        ->type_name("N")
-        ->capture_default_str();
+    addWhole(command, "--seed", options_.seed, "The same seed gives the same scene")->capture_default_str();
     command
         .add_option("--wound", options_.wound_turns,
                     "Write rotations wound this many times, not the ground truth")

@@ -3,7 +3,6 @@
 #include <QCommandLineParser>
 #include <QCoreApplication>
 #include <QRegularExpression>
-#include <algorithm>
 #include <stdexcept>
 
 #include "rotascope/support/names.h"
@@ -29,7 +28,6 @@ Arguments parseArguments(int argc, char** argv) {
   const QCoreApplication application(argc, argv);
   QCoreApplication::setApplicationName("rotascope");
   QCoreApplication::setApplicationVersion(toQString(version()));
-  const QString solver_names = toQString(namesText(solvers()));
   QCommandLineParser parser;
   parser.setApplicationDescription("Certifiable rotation averaging, in a window. See also rotascope-cli.");
   parser.addPositionalArgument(
@@ -38,7 +36,7 @@ Arguments parseArguments(int argc, char** argv) {
       {{{"h", "help"}, "Show this help."},
        {"version", "Show the version."},
        {"example", "Open a synthetic example: " + toQString(namesText(examples())) + ".", "NAME"},
-       {"solver", "Solve with one of: " + solver_names + ".", "S"},
+       {"solver", "Solve with one of: " + toQString(namesText(solvers())) + ".", "S"},
        {"robust", "Reject outliers."},
        {"screenshot", "Solve, save the whole window and exit. Saved settings are neither read nor changed.",
         "OUT.png"},
@@ -62,12 +60,7 @@ Arguments parseArguments(int argc, char** argv) {
     arguments.example =
         parser.isSet("example") ? &exampleNamed(parser.value("example").toStdString()) : examples().data();
   }
-  if (parser.isSet("solver")) {
-    const QString solver = parser.value("solver");
-    arguments.solver = solver.toStdString();
-    require(std::ranges::count(solvers(), arguments.solver, &SolverInfo::name) == 1,
-            "there is no solver \"" + solver + "\"; the solvers are " + solver_names);
-  }
+  if (parser.isSet("solver")) arguments.solver = solverNamed(parser.value("solver").toStdString()).name;
   arguments.robust = parser.isSet("robust");
   if (parser.isSet("size")) {
     const auto match = QRegularExpression(R"(^([1-9]\d{2,3})x([1-9]\d{2,3})$)").match(parser.value("size"));

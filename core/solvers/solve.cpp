@@ -1,6 +1,5 @@
 #include "rotascope/solvers/solve.h"
 
-#include <algorithm>
 #include <array>
 
 #include "rotascope/solvers/detail/graph_solve.h"
@@ -27,23 +26,26 @@ std::span<const SolverInfo> solvers() {
   return infos;
 }
 
+const SolverInfo& solverNamed(std::string_view name) {
+  for (const SolverInfo& info : solvers()) {
+    if (info.name == name) return info;
+  }
+  throw std::invalid_argument("there is no solver \"" + std::string(name) + "\"; the solvers are " +
+                              namesText(solvers()));
+}
+
 Solution solve(const CameraGraph& graph, const SolveOptions& options, const Observer& observer,
                const std::stop_token& stop) {
 #define ROTASCOPE_CALL(solver) detail::solver(),
   const std::array table{ROTASCOPE_SOLVERS(ROTASCOPE_CALL)};
-  const auto* row =
-      std::ranges::find(table, options.solver, [](const detail::Solver& s) { return s.info.name; });
-  if (row == table.end()) {
-    throw std::invalid_argument("there is no solver \"" + options.solver + "\"; the solvers are " +
-                                namesText(solvers()));
-  }
+  const detail::Solver& solver = table[&solverNamed(options.solver) - solvers().data()];
   if (options.time_limit_seconds && !std::isgreaterequal(*options.time_limit_seconds, 0)) {
     throw std::invalid_argument("the time limit must not be negative");
   }
   if (options.robust && !(options.robust->scale_rad >= 1e-9 && std::isfinite(options.robust->scale_rad))) {
     throw std::invalid_argument("the robust scale must be a positive angle");
   }
-  return detail::GraphSolve(graph, options, observer, stop).runWith(row->run);
+  return detail::GraphSolve(graph, options, observer, stop).runWith(solver.run);
 }
 
 std::string_view nameOf(Start start) {

@@ -89,6 +89,8 @@ struct SolverInfo {
 
 /// Every solver, the default first.
 std::span<const SolverInfo> solvers();
+/// Throws std::invalid_argument, listing the names.
+const SolverInfo& solverNamed(std::string_view name);
 
 /// Solves each component and judges the result. A stop or the time limit returns the best rotations so far,
 /// with whatever bound is proven. Throws SolverRefusal, or std::invalid_argument on bad options.

@@ -60,6 +60,10 @@ std::span<const Choice> cameraColourings() {
   return kCameraColourings;
 }
 
+CameraColouring cameraColouringNamed(const QString& name) {
+  return named<CameraColouring>(kCameraColourings, name);
+}
+
 Placement ViewOptions::placementFor(const Scene& scene) const {
   return placement && isAvailable(scene, *placement) ? *placement : defaultPlacement(scene);
 }
@@ -121,7 +125,7 @@ void ViewState::fromJson(const QJsonObject& json) {
     if (json["placement"] == toQString(info.name)) options.placement = info.placement;
   }
   options.edge_scale = named<EdgeScale>(kEdgeScales, json["edge_scale"]);
-  options.camera_colouring = named<CameraColouring>(kCameraColourings, json["camera_colouring"]);
+  options.camera_colouring = cameraColouringNamed(json["camera_colouring"].toString());
   const double chosen_deg = json["chosen_angle_deg"].toDouble(toDegrees(options.chosen_angle_rad));
   options.chosen_angle_rad = toRadians(std::clamp(chosen_deg, 1e-9, 180.0));
   options.threshold_rad = toRadians(std::clamp(json["threshold_deg"].toDouble(), 0.0, 180.0));

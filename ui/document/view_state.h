@@ -36,6 +36,8 @@ struct Choice {
 /// In the order of the enumerations.
 std::span<const Choice> edgeScales();
 std::span<const Choice> cameraColourings();
+/// Plain where none has that name.
+CameraColouring cameraColouringNamed(const QString& name);
 
 struct ViewOptions {
   /// Empty, or not available in the scene: defaultPlacement().

@@ -42,7 +42,7 @@ Axis sweepAxis(const teaching::Step& step, const teaching::PlotPanel& plot) {
 }
 
 void widen(std::optional<Interval>& span, double value) {
-  span = span ? Interval{std::min(span->low, value), std::max(span->high, value)} : Interval{value, value};
+  span = span.value_or(Interval{value, value}).including(value);
 }
 
 QColor residualColour(double residual_deg, double bound_deg, const Colours& colours) {

@@ -17,16 +17,13 @@ Contents contentsOf(const teaching::Exhibit& exhibit) {
 ViewOptions viewOptionsOf(const teaching::Look& look) {
   ViewOptions options{.placement = look.placement,
                       .edge_scale = look.against_alpha_sharp ? EdgeScale::AlphaSharp : EdgeScale::AlphaMax,
+                      .camera_colouring = cameraColouringNamed(toQString(look.colouring)),
                       .labels = look.labels,
                       .reference = look.reference,
                       .frustum_size = look.frustum_size};
   if (look.edge_angle_deg) {
     options.edge_scale = EdgeScale::Chosen;
     options.chosen_angle_rad = toRadians(*look.edge_angle_deg);
-  }
-  for (std::size_t k = 0; k < cameraColourings().size(); ++k) {
-    if (look.colouring == cameraColourings()[k].name)
-      options.camera_colouring = static_cast<CameraColouring>(k);
   }
   return options;
 }

@@ -13,15 +13,11 @@ namespace {
 /// An axis that followed its data would hide how the data moves with the control.
 Chart withRoomOf(const Chart& before, Chart chart) {
   Interval span = chart.y.span.value_or(Interval());
-  const auto hold = [&span](double value) { span = {std::min(span.low, value), std::max(span.high, value)}; };
-  for (const Bar& bar : chart.bars) hold(bar.height);
+  for (const Bar& bar : chart.bars) span = span.including(bar.height);
   for (const Series& series : chart.series) {
-    for (const QPointF& point : series.points) hold(point.y());
+    for (const QPointF& point : series.points) span = span.including(point.y());
   }
-  if (before.y.span) {
-    hold(before.y.span->low);
-    hold(before.y.span->high);
-  }
+  if (before.y.span) span = span.including(before.y.span->low).including(before.y.span->high);
   chart.y.span = span;
   return chart;
 }

@@ -3,6 +3,7 @@
 #include <QColor>
 #include <QPointF>
 #include <QString>
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@ namespace rotascope::ui {
 struct Interval {
   double low = 0;
   double high = 0;
+
+  Interval including(double value) const { return {std::min(low, value), std::max(high, value)}; }
 };
 
 struct Axis {

@@ -17,7 +17,8 @@
 
 namespace rotascope::bench {
 
-int runBenchmark(const std::filesystem::path& data, void (&run)(const std::filesystem::path&)) {
+int runBenchmark(const std::filesystem::path& data,
+                 const std::function<void(const std::filesystem::path&)>& run) {
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   try {
     run(data);

@@ -10,7 +10,8 @@
 namespace rotascope::bench {
 
 /// Runs a benchmark on the folder of public data sets, showing each row as it comes. Returns the exit status.
-int runBenchmark(const std::filesystem::path& data, void (&run)(const std::filesystem::path&));
+int runBenchmark(const std::filesystem::path& data,
+                 const std::function<void(const std::filesystem::path&)>& run);
 
 struct ProcessRun {
   std::string output;

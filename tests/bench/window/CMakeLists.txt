@@ -1,5 +1,5 @@
 if(ROTASCOPE_WINDOW)
   add_executable(bench_window)
   rotascope_sources(bench_window .)
-  target_link_libraries(bench_window PRIVATE rotascope_ui)
+  target_link_libraries(bench_window PRIVATE rotascope_ui rotascope_bench_support)
 endif()

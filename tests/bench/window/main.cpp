@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "rotascope/support/stopwatch.h"
+#include "tests/bench/support/measure.h"
 #include "ui/document/opening.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/screenshot.h"
@@ -108,7 +109,6 @@ void measureScene(TimedApplication& application, const char* name,
   std::printf("| %s | %zu | %zu | %.0f | %.0f | %.0f |\n", name,
               main.workspace().document.problem()->graph().edgeCount(), drawn, rate, solve_stall_ms,
               application.takeStallMs());
-  std::fflush(stdout);
 }
 
 void measureFrames(TimedApplication& application, const QString& data) {
@@ -159,7 +159,7 @@ void measureMemory(const QString& data) {
 }  // namespace
 }  // namespace rotascope::ui
 
-int main(int argc, char** argv) try {
+int main(int argc, char** argv) {
   if (argc < 2 || qEnvironmentVariableIsEmpty("DISPLAY")) {
     std::fprintf(stderr,
                  "usage: xvfb-run -a -s '-screen 0 1600x1000x24' bench_window DATA_FOLDER [frames|memory]\n");
@@ -168,10 +168,9 @@ int main(int argc, char** argv) try {
   qputenv("LIBGL_ALWAYS_SOFTWARE", "1");
   rotascope::ui::TimedApplication application(argc, argv);
   const QStringList arguments = QApplication::arguments();
-  if (arguments.value(2) != "memory") rotascope::ui::measureFrames(application, arguments[1]);
-  if (arguments.value(2) != "frames") rotascope::ui::measureMemory(arguments[1]);
-  return 0;
-} catch (const std::exception& error) {
-  std::fprintf(stderr, "%s\n", error.what());
-  return 1;
+  return rotascope::bench::runBenchmark(argv[1], [&](const std::filesystem::path& folder) {
+    const QString data = QFile::decodeName(folder.c_str());
+    if (arguments.value(2) != "memory") rotascope::ui::measureFrames(application, data);
+    if (arguments.value(2) != "frames") rotascope::ui::measureMemory(data);
+  });
 }
