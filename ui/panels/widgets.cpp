@@ -8,12 +8,32 @@
 #include <QPainter>
 #include <QScrollArea>
 #include <QStandardItemModel>
+#include <QStylePainter>
 #include <QToolButton>
 #include <cmath>
 
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
+namespace {
+
+/// Qt's own cuts a choice that does not fit off in the middle of a letter.
+class ElidingCombo : public QComboBox {
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QStyleOptionComboBox option;
+    initStyleOption(&option);
+    // The style keeps a pixel free on each side.
+    const int room =
+        style()->subControlRect(QStyle::CC_ComboBox, &option, QStyle::SC_ComboBoxEditField, this).width() - 2;
+    option.currentText = fontMetrics().elidedText(option.currentText, Qt::ElideRight, room);
+    QStylePainter painter(this);
+    painter.setPen(palette().color(QPalette::Text));
+    painter.drawComplexControl(QStyle::CC_ComboBox, option);
+    painter.drawControl(QStyle::CE_ComboBoxLabel, option);
+  }
+};
+
+}  // namespace
 
 Card::Card(QWidget* parent)
     : QFrame(parent),
@@ -125,7 +145,7 @@ QSize NumberBox::sizeHint() const {
 }
 
 QComboBox* makeCombo(const QString& name, std::span<const Choice> choices) {
-  auto* combo = new QComboBox;
+  auto* combo = new ElidingCombo;
   combo->setObjectName(name);
   combo->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   for (const Choice& choice : choices) addChoice(*combo, choice.title, choice.description);
