@@ -27,6 +27,11 @@ function(rotascope_tests target folder)
   endforeach()
 endfunction()
 
+# A command that gives a test a display of its own, so that none is needed and none is disturbed.
+# CTest looks for xvfb-run, so that building the programs does not need it.
+# Without -noreset the server signals xvfb-run again when the test ends, which can make its clean-up fail.
+set(with_display xvfb-run --auto-servernum "--server-args=-noreset -screen 0 1600x1000x24")
+
 rotascope_tests(core_tests core)
 # The kernels for processors without AVX-512, and without AVX.
 foreach(width 4 2)
@@ -37,6 +42,7 @@ foreach(width 4 2)
   endforeach()
 endforeach()
 add_subdirectory(app)
+add_subdirectory(compatibility)
 add_subdirectory(fuzz)
 
 # The documented example. library/run builds it from outside this tree.

@@ -12,3 +12,8 @@ endif()
 
 add_executable(example example.cpp)
 target_link_libraries(example PRIVATE Rotascope::core)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+file(GLOB release_1_0_sources ../compatibility/headers/*.cpp)
+add_executable(release_1_0_headers ${release_1_0_sources})
+target_link_libraries(release_1_0_headers PRIVATE Rotascope::core Eigen3::Eigen)

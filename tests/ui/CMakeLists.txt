@@ -1,7 +1,4 @@
-# Each test gets a display of its own, so that none is needed and none is disturbed.
-# CTest looks for xvfb-run, so that building the programs does not need it.
-# Without -noreset the server signals xvfb-run again when the test ends, which can make its clean-up fail.
-rotascope_tests(ui_tests . xvfb-run --auto-servernum "--server-args=-noreset -screen 0 1600x1000x24")
+rotascope_tests(ui_tests . ${with_display})
 target_link_libraries(ui_tests PRIVATE rotascope_ui)
 target_compile_definitions(ui_tests PRIVATE ROTASCOPE_PROGRAM="$<TARGET_FILE:rotascope>")
 add_dependencies(ui_tests rotascope)

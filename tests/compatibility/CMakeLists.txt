@@ -1,0 +1,22 @@
+# What release 1.0 promised its users. CONTRIBUTING.md says when these tests may change.
+
+# ../library/run also builds this program from outside this tree.
+add_executable(release_1_0_headers)
+rotascope_sources(release_1_0_headers headers)
+target_compile_options(release_1_0_headers PRIVATE $<$<CONFIG:Release>:-O0>)
+target_link_libraries(release_1_0_headers PRIVATE Rotascope::core Eigen3::Eigen)
+add_test(NAME release_1_0_headers COMMAND release_1_0_headers)
+
+rotascope_tests(compatibility_tests behaviour)
+target_sources(compatibility_tests PRIVATE ../core/main.cpp)
+add_dependencies(compatibility_tests rotascope-cli)
+target_compile_definitions(compatibility_tests PRIVATE ROTASCOPE_CLI="$<TARGET_FILE:rotascope-cli>")
+
+if(ROTASCOPE_WINDOW)
+  rotascope_sources(compatibility_tests window)
+  add_dependencies(compatibility_tests rotascope)
+  target_compile_definitions(compatibility_tests PRIVATE ROTASCOPE_PROGRAM="$<TARGET_FILE:rotascope>")
+  add_test(NAME release_1_0_window_test COMMAND ${with_display} $<TARGET_FILE:compatibility_tests> release_1_0_window_test)
+  set_tests_properties(release_1_0_window_test PROPERTIES TIMEOUT 1200 LABELS compatibility_tests
+                                                          ENVIRONMENT QTEST_FUNCTION_TIMEOUT=1200000)
+endif()

@@ -1,0 +1,42 @@
+// A program written against release 1.0. Each file states the declarations of one folder of public headers,
+// and then calls them with their default arguments left out.
+#include <rotascope/support/cancellation.h>
+#include <rotascope/support/factor_limits.h>
+#include <rotascope/support/version.h>
+
+#include "declarations.h"
+
+namespace release_1_0 {
+namespace {
+
+void checkSupport() {
+  using namespace rotascope;
+  static_assert(std::is_convertible_v<Cancelled*, std::exception*>);
+  function<void(const std::stop_token&)>(throwIfStopped);
+  std::stop_source source;
+  throwIfStopped(source.get_token());
+  source.request_stop();
+  checkThrows<Cancelled>([&] { throwIfStopped(source.get_token()); });
+
+  aggregate(member<double>(&FactorLimits::max_bytes, 3e9), member<double>(&FactorLimits::max_flops, 2e12));
+
+  function<std::string_view()>(version);
+  check(version().find('.') < version().rfind('.'));
+}
+
+}  // namespace
+}  // namespace release_1_0
+
+int main() {
+  using namespace release_1_0;
+  try {
+    for (const auto folder : {checkSupport, checkGeometry, checkGraph, checkDuality, checkSolvers, checkScene,
+                              checkInputAndOutput, checkSynthesis}) {
+      folder();
+    }
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "in release 1.0 nothing threw this: %s\n", error.what());
+    return 1;
+  }
+  return failures == 0 ? 0 : 1;
+}
