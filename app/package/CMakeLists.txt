@@ -28,7 +28,8 @@ foreach(program IN LISTS programs)
 endforeach()
 set(documents "${share}/doc/${CPACK_PACKAGE_NAME}")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" DESTINATION "${documents}" FILES_MATCHING REGEX "[.](md|png|svg)$")
-install(FILES "${PROJECT_SOURCE_DIR}/README.md" DESTINATION "${documents}")
+install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/CHANGELOG.md" "${PROJECT_SOURCE_DIR}/CONTRIBUTING.md"
+        DESTINATION "${documents}")
 install(FILES "${PROJECT_SOURCE_DIR}/docs/licences.md" DESTINATION "${documents}" RENAME copyright)
 
 set(ROTASCOPE_PACKAGER "Rotascope maintainers" CACHE STRING "The package's Maintainer field")
