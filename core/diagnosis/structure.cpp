@@ -103,7 +103,7 @@ std::vector<std::optional<float>> triangleErrorsRad(const CameraGraph& graph, co
     for (const auto [c, ac] : adjacency[a]) edge_from_a[c] = ac;
     for (const auto [b, ab] : adjacency[a]) {
       // Each edge once, and by the shorter list.
-      const std::span<const Neighbour> around = adjacency[b];
+      const Neighbours around = adjacency[b];
       if (std::pair(around.size(), b) > std::pair(adjacency[a].size(), a)) continue;
       std::array<double, kMostTriangles> cosines{};
       std::size_t found = 0;

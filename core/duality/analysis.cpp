@@ -4,11 +4,11 @@
 
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/detail/angle_tests.h"
-#include "rotascope/duality/detail/dual_matrix.h"
-#include "rotascope/duality/detail/verdict.h"
+#include "rotascope/duality/dual_matrix.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/duality/verdict.h"
 #include "rotascope/graph/components.h"
-#include "rotascope/graph/detail/fiedler.h"
+#include "rotascope/laplacian/fiedler.h"
 
 namespace rotascope {
 namespace {
@@ -37,11 +37,12 @@ ComponentAnalysis analyseComponent(Component component, const Rotations& rotatio
   if (connectivity.is_uniform_cycle) result.cycle_bound_rad = cycleBoundRad(workspace.cameraCount());
   if (workspace.canFactor(1))
     result.edge_test_holds = detail::AngleTests(workspace, rotations).edgeTestHolds();
-  const detail::Slope slope = detail::slopeAt(component.graph, rotations);
-  const double tolerance = detail::toleranceFor(slope.cost, component.graph);
-  result.stationary = descentLeft(workspace, slope) <= tolerance;
+  const detail::CostAndGradient evaluation = detail::costAndGradientAt(component.graph, rotations);
+  const double tolerance = detail::toleranceFor(evaluation.cost, component.graph);
+  result.stationary = gaussNewtonSaving(workspace, evaluation) <= tolerance;
   // A cost of zero certifies without saying anything about the spectrum.
-  result.min_eigenvalue = estimateMinEigenvalue(workspace, rotations, certified && slope.cost > tolerance);
+  result.min_eigenvalue =
+      estimateMinEigenvalue(workspace, rotations, certified && evaluation.cost > tolerance);
   return result;
 }
 

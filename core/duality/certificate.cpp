@@ -1,6 +1,6 @@
 #include "rotascope/duality/certificate.h"
 
-#include "rotascope/duality/detail/verdict.h"
+#include "rotascope/duality/verdict.h"
 #include "rotascope/graph/components.h"
 
 namespace rotascope {
@@ -12,10 +12,10 @@ Certificate certify(const CameraGraph& graph, std::span<const Rotation> world_fr
   std::vector<detail::Verdict> verdicts;
   for (const Component& component : splitComponents(graph)) {
     const Rotations own = component.gather(rotations);
-    verdicts.emplace_back(component.graph, detail::slopeAt(component.graph, own).cost);
+    verdicts.emplace_back(component.graph, detail::costAndGradientAt(component.graph, own).cost);
     try {
       detail::Workspace workspace(component.graph, limits, interrupt);
-      detail::judge(workspace, own, verdicts.back());
+      detail::certifyOrFindDoubt(workspace, own, verdicts.back());
     } catch (const Cancelled&) {
       verdicts.back().setDoubt(Doubt::Interrupted);
     }

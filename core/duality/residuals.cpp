@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rotascope/graph/detail/checks.h"
+#include "rotascope/graph/checks.h"
 
 namespace rotascope {
 

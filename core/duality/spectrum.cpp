@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rotascope/duality/detail/dual_matrix.h"
-#include "rotascope/duality/detail/verdict.h"
+#include "rotascope/duality/dual_matrix.h"
+#include "rotascope/duality/verdict.h"
 
 namespace rotascope {
 namespace {
@@ -23,7 +23,7 @@ int criticalMode(const detail::Frames& frames, const detail::Vectors& modes) {
 }  // namespace
 
 std::vector<Matrix3> multipliers(const CameraGraph& graph, std::span<const Rotation> world_from_camera) {
-  detail::GraphMatrix<3> matrix = detail::negatedMeasurements(graph);
+  detail::BlockMatrix<3> matrix = detail::negatedMeasurements(graph, Adjacency(graph).pattern());
   detail::fitMultipliers(matrix, detail::framesOf(detail::checkedRotations(graph, world_from_camera)));
   return std::move(matrix.diagonal);
 }

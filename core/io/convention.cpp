@@ -97,7 +97,7 @@ std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, std::sp
     throwIfStopped(stop);
     for (const Neighbour& next : some_neighbours(edge.i)) marks[next.camera] = {&edge, next.edge};
     // From a random place on, or one camera with poor edges could be in every triangle.
-    const std::span<const Neighbour> thirds = some_neighbours(edge.j);
+    const Neighbours thirds = some_neighbours(edge.j);
     const std::size_t start = random.below(thirds.size());
     for (std::size_t k = 0; k < thirds.size(); ++k) {
       const Neighbour& third = thirds[(start + k) % thirds.size()];

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rotascope/graph/checks.h"
 #include "rotascope/graph/components.h"
-#include "rotascope/graph/detail/checks.h"
 
 namespace rotascope {
 namespace {

@@ -7,10 +7,10 @@ namespace {
 void solveAuto(Run& run) {
   {
     RotationPoint point(run.workspace.graph(), run.rotations);
-    run.reportRotations(Phase::Start, point.rotations, point.slope.cost);
+    run.reportRotations(Phase::Start, point.rotations, point.cost);
     descend(run.workspace, point, {},
             [&](const RotationPoint& reached) { run.advanceTo(reached, Phase::Descent); });
-    if (tryProofs(run.workspace, point.rotations, point.slope, run.verdict)) return;
+    if (tryProofs(run.workspace, point.rotations, point, run.verdict)) return;
   }
   climbStaircase(run);
 }

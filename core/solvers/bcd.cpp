@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <string>
 
-#include "rotascope/solvers/detail/gram_matrix.h"
-#include "rotascope/solvers/detail/rounding.h"
+#include "rotascope/solvers/detail/polish.h"
+#include "rotascope/solvers/gram_matrix.h"
 
 namespace rotascope::detail {
 namespace {
@@ -43,11 +43,11 @@ PrincipalFrames wholeRange(const GramMatrix& y) {
 /// rotations and their bound, or, where the relaxation is not tight, between Y and its own.
 bool gapIsClosed(Run& run, const GramMatrix& y, double objective, double last_change) {
   const RotationPoint rounded(run.workspace.graph(), roundToRotations(y.leadingFrames(3)));
-  if (rounded.slope.cost < run.verdict.cost()) run.keep(rounded);
+  if (rounded.cost < run.verdict.cost()) run.keep(rounded);
   const double tolerance = toleranceFor(objective, run.workspace.graph());
-  if (rounded.slope.cost <= objective + tolerance) {
-    return descentLeft(run.workspace, rounded.slope) <= tolerance / 10 &&
-           tryProofs(run.workspace, rounded.rotations, rounded.slope, run.verdict);
+  if (rounded.cost <= objective + tolerance) {
+    return gaussNewtonSaving(run.workspace, rounded) <= tolerance / 10 &&
+           tryProofs(run.workspace, rounded.rotations, rounded, run.verdict);
   }
   if (last_change > tolerance) return false;
   DualMatrix dual = y.dual();
@@ -78,7 +78,7 @@ void solveByBlocks(Run& run) {
     if (run.workspace.canFactor(3) && gapIsClosed(run, y, objective, change)) return;
   }
   run.out_of_iterations = true;
-  judge(run.workspace, run.rotations, run.verdict);
+  certifyOrFindDoubt(run.workspace, run.rotations, run.verdict);
 }
 
 }  // namespace

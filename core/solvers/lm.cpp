@@ -31,15 +31,15 @@ class NormalEquations {
 
   /// With Marquardt's damping: the diagonal is scaled by 1 + damping.
   Solved solve(const Vectors& gradient, double damping) {
-    GraphMatrix<3>& matrix = system_.matrix();
-    std::ranges::transform(matrix.graph.degrees(), matrix.diagonal.begin(),
+    BlockMatrix<3>& matrix = system_.matrix();
+    std::ranges::transform(workspace_.graph().degrees(), matrix.diagonal.begin(),
                            [&](double degree) { return scaledIdentity(4 * degree * (1 + damping)); });
     Vectors right_side(3 * gradient.rows(), 1);
     for (std::size_t row = 0; row < right_side.rows(); ++row)
       right_side[row][0] = -gradient[row / 3][row % 3];
     const Vectors stacked = system_.solveDefinite(right_side, 100);
     Solved solved{Vectors(gradient.rows(), 3), right_side.dot(stacked) / 2};
-    const std::span<const double> degrees = matrix.graph.degrees();
+    const std::span<const double> degrees = workspace_.graph().degrees();
     for (std::size_t row = 0; row < stacked.rows(); ++row) {
       solved.step[row / 3][row % 3] = stacked[row][0];
       solved.promised_saving += 2 * damping * degrees[row / 3] * stacked[row][0] * stacked[row][0];
@@ -57,18 +57,18 @@ void solveLevenbergMarquardt(Run& run) {
   constexpr double kMinDamping = 1e-13;  // the gauge makes JᵀJ singular
   const CameraGraph& graph = run.workspace.graph();
   RotationPoint point(graph, run.rotations);
-  run.reportRotations(Phase::Start, point.rotations, point.slope.cost);
+  run.reportRotations(Phase::Start, point.rotations, point.cost);
   NormalEquations equations(run.workspace);
   bool moved = true;
   double damping = 1e-3;
   double growth = 2;
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
-    if (descentLeft(run.workspace, point.slope) <= 1e-6 * run.verdict.tolerance()) break;
+    if (gaussNewtonSaving(run.workspace, point) <= 1e-6 * run.verdict.tolerance()) break;
     if (moved) equations.linearizeAt(point.rotations);
-    const auto [step, promised_saving] = equations.solve(point.slope.gradient, damping);
+    const auto [step, promised_saving] = equations.solve(point.gradient, damping);
     RotationPoint trial(graph, turned(point.rotations, step));
-    const double saving = point.slope.cost - trial.slope.cost + costNoise(point.slope.cost, graph);
+    const double saving = point.cost - trial.cost + costNoise(point.cost, graph);
     moved = saving > 0;
     // Nielsen's update of the damping.
     if (moved) {
@@ -83,7 +83,7 @@ void solveLevenbergMarquardt(Run& run) {
     }
   }
   run.out_of_iterations = iteration == kMaxIterations;
-  judge(run.workspace, run.rotations, run.verdict);
+  certifyOrFindDoubt(run.workspace, run.rotations, run.verdict);
 }
 
 }  // namespace

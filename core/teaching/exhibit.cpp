@@ -5,8 +5,8 @@
 #include "rotascope/duality/residuals.h"
 #include "rotascope/geometry/random.h"
 #include "rotascope/scene/alignment.h"
-#include "rotascope/solvers/detail/gram_matrix.h"
-#include "rotascope/solvers/detail/rounding.h"
+#include "rotascope/solvers/gram_matrix.h"
+#include "rotascope/solvers/rounding.h"
 #include "rotascope/teaching/matrices.h"
 
 namespace rotascope::teaching {
@@ -102,7 +102,7 @@ void showEscape(Exhibit& shown, double angle_rad, const std::stop_token& stop) {
     const Vector3 kept = axis + (std::cos(tilt_rad) - 1) * along * direction;
     std::ranges::copy(std::array{kept.x, kept.y, kept.z, std::sin(tilt_rad) * along}, frames[row]);
   }
-  shown.objective = detail::relaxedCost(detail::negatedMeasurements(shown.graph()), frames);
+  shown.objective = detail::relaxedCost(shown.graph(), frames);
   shown.rank = numericalRank(detail::PrincipalFrames(frames).eigenvalues);
 }
 

@@ -5,7 +5,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "rotascope/detail/linalg/vectors.h"
+#include "rotascope/linalg/vectors.h"
 #include "rotascope/scene/settings.h"
 #include "rotascope/teaching/recipe.h"
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "rotascope/detail/linalg/dense.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/duality/spectrum.h"
+#include "rotascope/linalg/dense.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::teaching {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "rotascope/detail/linalg/simd.h"
 #include "rotascope/duality/angle_bounds.h"
+#include "rotascope/linalg/simd.h"
 
 namespace rotascope::detail {
 namespace {
@@ -42,11 +42,11 @@ AngleTests::AngleTests(Workspace& workspace, std::span<const Rotation> rotations
 }
 
 // 3n · ρ² ≤ 3 Σ |k_i|², where k_i is a quarter of camera i's gradient.
-double AngleTests::lehmannNumerator(const Slope& slope) const {
+double AngleTests::lehmannNumerator(const CostAndGradient& evaluation) const {
   double degrees_squared = 0;
   for (const double degree : workspace_.graph().degrees()) degrees_squared += degree * degree;
-  const double norm =
-      std::sqrt(slope.gradient.dot(slope.gradient)) / 4 + 2 * sum_error_ * std::sqrt(degrees_squared);
+  const double norm = std::sqrt(evaluation.gradient.dot(evaluation.gradient)) / 4 +
+                      2 * sum_error_ * std::sqrt(degrees_squared);
   return 3.001 * norm * norm;
 }
 
@@ -73,9 +73,9 @@ bool AngleTests::couldExceed(const LaplacianForm& minorant, double margin) const
 }
 
 // With t = ½ an edge adds w cos 2α / (2 cos α) to its two diagonal entries, and −w / (2 cos α) between them.
-GraphMatrix<1> AngleTests::edgeTestMatrix() const {
-  GraphMatrix<1> matrix(workspace_.graph());
-  const std::span<const Edge> edges = matrix.graph.edges();
+BlockMatrix<1> AngleTests::edgeTestMatrix() const {
+  BlockMatrix<1> matrix(workspace_.pattern());
+  const std::span<const Edge> edges = workspace_.graph().edges();
   for (std::size_t e = 0; e < edges.size(); ++e) {
     const double cosine = 1 - 2 * half_sines_squared_[e];
     const double coupling = edges[e].weight / (2 * cosine);
@@ -86,7 +86,7 @@ GraphMatrix<1> AngleTests::edgeTestMatrix() const {
   return matrix;
 }
 
-double AngleTests::provenSecondEigenvalue(const GraphMatrix<1>& matrix, double needed) {
+double AngleTests::provenSecondEigenvalue(const BlockMatrix<1>& matrix, double needed) {
   if (!factor_) factor_.emplace(workspace_.newFactor<1>());
   const double entry_error = 4 * sum_error_ * workspace_.maxDegree() / (1 - 2 * worst_half_sine_squared_);
   double margin = marginFor(needed) + entry_error;
@@ -110,11 +110,11 @@ bool AngleTests::edgeTestHolds() {
   return 1 - 2 * worst_half_sine_squared_ > kMinCosine && provenSecondEigenvalue(edgeTestMatrix(), 0) > 0;
 }
 
-std::optional<AngleTests::Result> AngleTests::prove(const Slope& slope, double max_gap) {
+std::optional<AngleTests::Result> AngleTests::prove(const CostAndGradient& evaluation, double max_gap) {
   const double cosine = 1 - 2 * worst_half_sine_squared_;
   if (cosine <= kMinCosine) return std::nullopt;
   const double max_degree = workspace_.maxDegree();
-  const double numerator = lehmannNumerator(slope);
+  const double numerator = lehmannNumerator(evaluation);
   const double needed = numerator / max_gap;
   const double margin = marginFor(needed);
   const double worst_rad = 2 * std::asin(std::sqrt(worst_half_sine_squared_));
@@ -135,7 +135,8 @@ std::optional<AngleTests::Result> AngleTests::prove(const Slope& slope, double m
   if (!workspace_.canFactor(1)) return std::nullopt;
   for (const auto& [proof, minorant] : uniform_tests) {
     if (!couldExceed(minorant, margin)) continue;
-    const double gamma = provenSecondEigenvalue(minorant.matrixOn(workspace_.graph()), needed);
+    const double gamma =
+        provenSecondEigenvalue(minorant.matrixOn(workspace_.graph(), workspace_.pattern()), needed);
     if (gamma >= needed) return Result{proof, numerator / gamma};
   }
   const double gamma = provenSecondEigenvalue(edgeTestMatrix(), needed);

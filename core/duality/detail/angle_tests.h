@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "rotascope/duality/certificate.h"
-#include "rotascope/duality/detail/slope.h"
+#include "rotascope/duality/cost_and_gradient.h"
 
 namespace rotascope::detail {
 
@@ -21,7 +21,7 @@ class AngleTests {
   };
 
   /// The first test that proves a gap of at most `max_gap`.
-  std::optional<Result> prove(const Slope& slope, double max_gap);
+  std::optional<Result> prove(const CostAndGradient& evaluation, double max_gap);
 
   /// Whether λ₂(Q) > 0. Needs workspace.canFactor(1).
   bool edgeTestHolds();
@@ -29,11 +29,11 @@ class AngleTests {
  private:
   /// A minorant bounds Λ − R̃ from below, in the world frame.
   bool couldExceed(const LaplacianForm& minorant, double margin) const;
-  GraphMatrix<1> edgeTestMatrix() const;
+  BlockMatrix<1> edgeTestMatrix() const;
   /// A proven lower bound on λ₂ that is above `needed`, or 0.
-  double provenSecondEigenvalue(const GraphMatrix<1>& matrix, double needed);
+  double provenSecondEigenvalue(const BlockMatrix<1>& matrix, double needed);
   double marginFor(double needed) const;
-  double lehmannNumerator(const Slope& slope) const;
+  double lehmannNumerator(const CostAndGradient& evaluation) const;
 
   Workspace& workspace_;
   /// sin²(α/2) for each edge, and the largest, rounded up.

@@ -4,7 +4,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "rotascope/graph/positions.h"
+#include "rotascope/laplacian/positions.h"
 #include "rotascope/scene/scene.h"
 
 namespace rotascope::detail {

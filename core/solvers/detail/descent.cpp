@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rotascope/detail/linalg/simd.h"
+#include "rotascope/linalg/simd.h"
 #include "rotascope/solvers/detail/starts.h"
 
 namespace rotascope::detail {
@@ -33,10 +33,9 @@ class RotationModel {
 
   RotationPoint moved(const RotationPoint& from, const Vectors& step) const {
     RotationPoint direct(workspace_.graph(), turned(from.rotations, step));
-    const double promised_saving = -from.slope.gradient.dot(step) / 2;
-    if (workspace_.isWellKnit()) return direct;
-    if (from.slope.cost - direct.slope.cost > 0.9 * promised_saving || longestTurnRad(step) < 0.3)
-      return direct;
+    const double promised_saving = -from.gradient.dot(step) / 2;
+    if (workspace_.isLikelyExpander()) return direct;
+    if (from.cost - direct.cost > 0.9 * promised_saving || longestTurnRad(step) < 0.3) return direct;
     // Along a trajectory small corrections add up to whole turns, which the linear model cannot follow.
     // Applying each edge's own correction and chaining the results can.
     const auto corrected = [&](CameraIndex placed, CameraIndex camera, const Edge& /*edge*/) {
@@ -45,7 +44,7 @@ class RotationModel {
     };
     RotationPoint chained(workspace_.graph(),
                           sweep(workspace_, from.rotations[0], kSweepNeighbours, corrected));
-    return chained.slope.cost < direct.slope.cost ? chained : direct;
+    return chained.cost < direct.cost ? chained : direct;
   }
 
  private:

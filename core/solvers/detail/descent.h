@@ -6,12 +6,11 @@
 
 namespace rotascope::detail {
 
-struct RotationPoint {
+struct RotationPoint : CostAndGradient {
   RotationPoint(const CameraGraph& graph, Rotations at)
-      : rotations(std::move(at)), slope(slopeAt(graph, rotations)) {}
+      : CostAndGradient(costAndGradientAt(graph, at)), rotations(std::move(at)) {}
 
   Rotations rotations;
-  Slope slope;
 };
 
 /// R_i ← exp(ω_i) R_i to second order, for the rows ω_i of `step`.

@@ -2,14 +2,13 @@
 
 #include <limits>
 
-#include "rotascope/duality/detail/dual_matrix.h"
-#include "rotascope/duality/detail/slope.h"
+#include "rotascope/duality/cost_and_gradient.h"
+#include "rotascope/duality/dual_matrix.h"
 
 namespace rotascope::detail {
 
-struct FramePoint {
+struct FramePoint : CostAndGradient {
   Frames frames;
-  Slope slope;
 };
 
 /// The relaxation at a fixed rank. Its Hessian is the projection of 2 (Λ − R̃), so the factorisation that
@@ -20,14 +19,15 @@ class FrameModel {
 
   /// Leaves the point's multipliers in the dual matrix.
   FramePoint at(Frames frames) const {
-    if (!orthonormalizeRows(frames)) return {.slope = {.cost = std::numeric_limits<double>::infinity()}};
-    Slope slope{relaxedCost(dual_.matrix(), frames), fitMultipliers(dual_.matrix(), frames)};
-    slope.gradient.scale(2);
-    return {std::move(frames), std::move(slope)};
+    if (!orthonormalizeRows(frames)) return {{.cost = std::numeric_limits<double>::infinity()}, {}};
+    CostAndGradient evaluation{relaxedCost(dual_.graph(), dual_.matrix(), frames),
+                               fitMultipliers(dual_.matrix(), frames)};
+    evaluation.gradient.scale(2);
+    return {std::move(evaluation), std::move(frames)};
   }
 
   Vectors precondition(const FramePoint& point, const Vectors& gradient) const {
-    Vectors step = factored_ ? dual_.solveShifted(gradient) : dividedByDegree(dual_.matrix().graph, gradient);
+    Vectors step = factored_ ? dual_.solveShifted(gradient) : dividedByDegree(dual_.graph(), gradient);
     step.scale(0.5);
     makeTangent(point, step);
     return step;

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 
-#include "rotascope/duality/detail/verdict.h"
+#include "rotascope/duality/verdict.h"
 #include "rotascope/solvers/detail/quasi_newton.h"
 
 namespace rotascope::detail {
@@ -25,23 +25,23 @@ inline double costNoise(double cost, const CameraGraph& graph) {
 template <typename Model, typename Point>
 std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& step,
                                 const Workspace& workspace) {
-  const double noise = costNoise(from.slope.cost, workspace.graph());
-  double promise = -from.slope.gradient.dot(step);
+  const double noise = costNoise(from.cost, workspace.graph());
+  double promise = -from.gradient.dot(step);
   for (int attempt = 0; attempt < 40 && promise > 0; ++attempt) {
     workspace.interrupt().check();
     Point to = model.moved(from, step);
-    double saving = from.slope.cost - to.slope.cost;
+    double saving = from.cost - to.cost;
     if (saving + noise >= 1e-4 * promise) {
       // Where the cost falls as fast as its tangent, as when leaving a saddle, a longer step pays.
       for (int doubling = 0; attempt == 0 && doubling < 20 && saving > 0.9 * promise + noise; ++doubling) {
         step.scale(2);
         Point further = model.moved(from, step);
-        if (further.slope.cost >= to.slope.cost) {
+        if (further.cost >= to.cost) {
           step.scale(0.5);
           break;
         }
         to = std::move(further);
-        saving = from.slope.cost - to.slope.cost;
+        saving = from.cost - to.cost;
         promise *= 2;
       }
       return to;
@@ -55,19 +55,19 @@ std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& 
 
 /// Preconditioned quasi-Newton descent on a manifold. Returns false if it ran out of steps.
 ///
-/// A Point has a `slope`. The model gives precondition(point, gradient), makeTangent(point, step),
+/// A Point is a CostAndGradient. The model gives precondition(point, gradient), makeTangent(point, step),
 /// moved(point, step), and isLong(step) for steps after which the coordinates are not comparable.
 template <typename Model, typename Point, typename OnStep>
 bool minimize(const Model& model, Point& point, const DescentGoal& goal, const Workspace& workspace,
               const OnStep& on_step) {
   QuasiNewton memory;
   for (int steps = 0;; ++steps) {
-    const Vectors& gradient = point.slope.gradient;
+    const Vectors& gradient = point.gradient;
     const Vectors preconditioned = model.precondition(point, gradient);
     Vectors step = memory.direction(gradient, preconditioned);
     model.makeTangent(point, step);
     const double promised_saving = std::fmax(gradient.dot(preconditioned), -gradient.dot(step)) / 2;
-    const double tolerance = toleranceFor(point.slope.cost, workspace.graph());
+    const double tolerance = toleranceFor(point.cost, workspace.graph());
     if (promised_saving <= std::fmax(goal.saving, goal.share_of_tolerance * tolerance)) return true;
     if (steps == goal.max_steps) return false;
 

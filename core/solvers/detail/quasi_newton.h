@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "rotascope/detail/linalg/vectors.h"
+#include "rotascope/linalg/vectors.h"
 
 namespace rotascope::detail {
 

@@ -16,12 +16,12 @@ void reweightOutliers(Run& run, const RobustOptions& options) {
 
   // Weights fitted to a local minimum would only confirm it, so a poor start gives way to the default one.
   RotationPoint point(input, run.rotations);
-  run.reportRotations(Phase::Start, point.rotations, point.slope.cost);
+  run.reportRotations(Phase::Start, point.rotations, point.cost);
   descend(workspace, point, kRough);
   if (run.options.start != Start::Default) {
     RotationPoint other(input, sweepStart(workspace));
     descend(workspace, other, kRough);
-    if (other.slope.cost < point.slope.cost) point = std::move(other);
+    if (other.cost < point.cost) point = std::move(other);
   }
   run.advanceTo(point, Phase::Reweighting);
 
@@ -40,7 +40,7 @@ void reweightOutliers(Run& run, const RobustOptions& options) {
     }
     workspace.reweight(weights);
     point = RotationPoint(workspace.graph(), std::move(point.rotations));
-    run.verdict = Verdict(workspace.graph(), point.slope.cost);
+    run.verdict = Verdict(workspace.graph(), point.cost);
     descend(workspace, point, kRough);
     run.advanceTo(point, Phase::Reweighting);
     if (scale_rad == options.scale_rad && largest_change < 1e-3) break;

@@ -4,7 +4,7 @@ namespace rotascope::detail {
 
 void Run::keep(const RotationPoint& point) {
   rotations = point.rotations;
-  verdict.setCost(point.slope.cost);
+  verdict.setCost(point.cost);
 }
 
 void Run::reportRotations(Phase phase, const Rotations& at, double cost) {
@@ -17,7 +17,7 @@ void Run::reportRotations(Phase phase, const Rotations& at, double cost) {
 
 void Run::advanceTo(const RotationPoint& point, Phase phase) {
   keep(point);
-  reportRotations(phase, point.rotations, point.slope.cost);
+  reportRotations(phase, point.rotations, point.cost);
 }
 
 }  // namespace rotascope::detail

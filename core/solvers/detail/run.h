@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/duality/dual_matrix.h"
 #include "rotascope/geometry/random.h"
 #include "rotascope/solvers/detail/descent.h"
 #include "rotascope/solvers/solve.h"

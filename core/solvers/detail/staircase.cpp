@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "rotascope/solvers/detail/frame_model.h"
-#include "rotascope/solvers/detail/rounding.h"
+#include "rotascope/solvers/detail/polish.h"
 
 namespace rotascope::detail {
 namespace {
@@ -31,7 +31,7 @@ class Staircase {
       }
       settled = descendAtRank();
       const double best_cost = run_.verdict.cost();
-      polishAndOffer(run_, roundToRotations(PrincipalFrames(point_.frames).columns));
+      polishAndKeepIfBetter(run_, roundToRotations(PrincipalFrames(point_.frames).columns));
       if (run_.verdict.certified()) return;
       idle_rounds = run_.verdict.cost() < (1 - 1e-3) * best_cost ? 0 : idle_rounds + 1;
     }
@@ -41,7 +41,7 @@ class Staircase {
  private:
   /// Effort is counted in multiplications, not seconds, so that the result does not depend on the machine.
   /// This many take a few seconds.
-  static constexpr double kPatience = 1e10;
+  static constexpr double kWorkForExactBound = 1e10;
 
   double rowCount() const { return static_cast<double>(point_.frames.rows()); }
 
@@ -54,13 +54,13 @@ class Staircase {
   bool isExhausted(int idle_rounds) const {
     // With no proof in reach, the climb is only good for better rotations.
     if (!workspace_.canFactor(3)) return idle_rounds >= 3 || rounds_ >= 20;
-    return rounds_ >= 300 || (idle_rounds >= 12 && work_ > 15 * kPatience);
+    return rounds_ >= 300 || (idle_rounds >= 12 && work_ > 15 * kWorkForExactBound);
   }
 
   /// The relaxation counts as solved once this shift suffices. With many outliers its last digits can take
   /// very long, and matter little beside the gap.
   double sufficientShift() const {
-    const double gap = work_ > kPatience ? run_.verdict.cost() - point_.slope.cost : 0;
+    const double gap = work_ > kWorkForExactBound ? run_.verdict.cost() - point_.cost : 0;
     return std::max(dual_.tolerableShift(), kRelaxationSlack / 2 * gap / rowCount());
   }
 
@@ -82,7 +82,7 @@ class Staircase {
     return shift_ <= sufficient;
   }
 
-  void conclude() { concludeRelaxation(run_, PrincipalFrames(point_.frames), point_.slope.cost); }
+  void conclude() { concludeRelaxation(run_, PrincipalFrames(point_.frames), point_.cost); }
 
   EigenSolution lowestModes() {
     work_ += 30 * stepWork();
@@ -96,10 +96,10 @@ class Staircase {
   bool concludeFromEstimate(double min_eigenvalue) {
     const double sufficient = sufficientShift();
     shift_ = std::max(-min_eigenvalue, sufficient);
-    run_.verdict.setEstimatedBound(point_.slope.cost + rowCount() * std::min(min_eigenvalue, 0.0));
+    run_.verdict.setEstimatedBound(point_.cost + rowCount() * std::min(min_eigenvalue, 0.0));
     if (min_eigenvalue < -sufficient / 2) return false;
     if (!workspace_.canFactor(3)) {
-      const bool reached = run_.verdict.cost() - point_.slope.cost <= run_.verdict.tolerance();
+      const bool reached = run_.verdict.cost() - point_.cost <= run_.verdict.tolerance();
       run_.verdict.setDoubt(reached ? Doubt::ProofTooLarge : Doubt::NegativeEigenvalue);
       return true;
     }
@@ -135,7 +135,7 @@ class Staircase {
     for (int halving = 0; halving < 24; ++halving, new_columns.scale(0.5)) {
       workspace_.interrupt().check();
       FramePoint trial = model_.at(sideBySide(old_columns, new_columns));
-      if (trial.slope.cost < point_.slope.cost) {
+      if (trial.cost < point_.cost) {
         point_ = std::move(trial);
         improved = true;
       } else if (improved) {
@@ -153,12 +153,12 @@ class Staircase {
 
   /// One round of steps under one preconditioner. Returns whether this rank has little left to give.
   bool descendAtRank() {
-    const double start_cost = point_.slope.cost;
+    const double start_cost = point_.cost;
     const double open_gap = std::min(rowCount() * shift_, start_cost);
     const DescentGoal goal{.share_of_tolerance = 0, .saving = 1e-6 * open_gap, .max_steps = 30};
     const bool converged =
         minimize(model_, point_, goal, workspace_, [this](const FramePoint&) { reportPoint(); });
-    last_saving_ = start_cost - point_.slope.cost;
+    last_saving_ = start_cost - point_.cost;
     // Rank 4 still has local minima of topological origin, and ranks 5 to 8 cost the same: climb early.
     return converged || last_saving_ < (point_.frames.count() <= 4 ? 0.05 : 1e-3) * open_gap;
   }
@@ -169,7 +169,7 @@ class Staircase {
     run_.staircase_rank = std::max(run_.staircase_rank, frames.count());
     run_.report({.phase = frames.count() > 3 ? Phase::Relaxation : Phase::Descent,
                  .rank = frames.count(),
-                 .objective = point_.slope.cost,
+                 .objective = point_.cost,
                  .rotations = [&] { return roundToRotations(PrincipalFrames(frames).columns); },
                  .dual = [&] { return DualMatrix(workspace_, frames); },
                  .gram_eigenvalues = [&](int) { return PrincipalFrames(frames).eigenvalues; }});

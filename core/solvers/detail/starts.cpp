@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rotascope/duality/detail/dual_matrix.h"
+#include "rotascope/duality/dual_matrix.h"
 #include "rotascope/geometry/matrix3.h"
 
 namespace rotascope::detail {
@@ -18,7 +18,7 @@ Rotations chainMeasurements(const Workspace& workspace, int max_neighbours) {
 /// The unconstrained minimiser with camera 0's rows at the identity.
 Vectors relaxedLeastSquares(Workspace& workspace) {
   DualMatrix system(workspace);
-  GraphMatrix<3>& matrix = system.matrix();
+  BlockMatrix<3>& matrix = system.matrix();
   const std::span<const double> degrees = workspace.graph().degrees();
   std::ranges::transform(degrees, matrix.diagonal.begin(), scaledIdentity);
   // Camera 0 is known: its couplings move to the right-hand side.

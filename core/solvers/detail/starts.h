@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rotascope/geometry/random.h"
-#include "rotascope/graph/detail/workspace.h"
+#include "rotascope/laplacian/workspace.h"
 
 namespace rotascope::detail {
 

@@ -1,7 +1,7 @@
 #include "rotascope/duality/analysis.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/spectrum.h"
-#include "rotascope/solvers/detail/gram_matrix.h"
+#include "rotascope/solvers/gram_matrix.h"
 #include "rotascope/solvers/solve.h"
 #include "tests/support/dense_oracle.h"
 #include "tests/support/harness.h"

@@ -1,6 +1,6 @@
-#include "rotascope/detail/linalg/cholesky.h"
+#include "rotascope/linalg/cholesky.h"
 
-#include "rotascope/graph/detail/workspace.h"
+#include "rotascope/laplacian/workspace.h"
 #include "rotascope/support/parallel.h"
 #include "tests/support/dense_oracle.h"
 #include "tests/support/harness.h"
@@ -10,13 +10,13 @@ namespace rotascope::test {
 
 namespace {
 
-using detail::GraphMatrix;
+using detail::BlockMatrix;
 using detail::NegativePivots;
 using detail::Vectors;
 
 template <int B>
-GraphMatrix<B> randomMatrix(Random& random, const CameraGraph& graph) {
-  GraphMatrix<B> matrix(graph);
+BlockMatrix<B> randomMatrix(Random& random, const detail::SparsityPattern& pattern) {
+  BlockMatrix<B> matrix(pattern);
   for (auto& block : matrix.couplings) {
     for (double& entry : block) entry = random.normal();
   }
@@ -29,15 +29,15 @@ GraphMatrix<B> randomMatrix(Random& random, const CameraGraph& graph) {
 }
 
 template <int B>
-std::vector<double> writtenOut(const GraphMatrix<B>& matrix) {
+std::vector<double> writtenOut(const BlockMatrix<B>& matrix) {
   const std::size_t size = B * matrix.diagonal.size();
   std::vector<double> dense(size * size);
   for (int k = 0; k < B * B; ++k) {
     for (std::size_t i = 0; i < matrix.diagonal.size(); ++i)
       dense[(B * i + k / B) * size + B * i + k % B] = matrix.diagonal[i][k];
     for (std::size_t e = 0; e < matrix.couplings.size(); ++e) {
-      const std::size_t row = B * matrix.graph.edges()[e].i + k / B;
-      const std::size_t column = B * matrix.graph.edges()[e].j + k % B;
+      const std::size_t row = B * matrix.pattern.pairs()[e].i + k / B;
+      const std::size_t column = B * matrix.pattern.pairs()[e].j + k % B;
       dense[row * size + column] += matrix.couplings[e][k];
       dense[column * size + row] += matrix.couplings[e][k];
     }
@@ -55,7 +55,7 @@ template <int B>
 void checkAgainstDense(Random& random, const SampleOptions& shape) {
   const detail::Interrupt never;
   detail::Workspace workspace(sampleGraph(random, shape), {}, never);
-  const GraphMatrix<B> matrix = randomMatrix<B>(random, workspace.graph());
+  const BlockMatrix<B> matrix = randomMatrix<B>(random, workspace.pattern());
   const std::vector<double> dense = writtenOut(matrix);
   const std::vector<double> values = denseEigenvalues(dense);
   auto factor = workspace.newFactor<B>();
@@ -120,7 +120,7 @@ class CholeskyTest : public QObject {
     Random random(3);
     const detail::Interrupt never;
     detail::Workspace workspace(sampleGraph(random, {.cameras = 1500, .extra_edges = 2500}), {}, never);
-    const GraphMatrix<3> matrix = randomMatrix<3>(random, workspace.graph());
+    const BlockMatrix<3> matrix = randomMatrix<3>(random, workspace.pattern());
     const Vectors right = randomVectors(random, 4500, 8);
     const auto solved = [&] {
       auto factor = workspace.newFactor<3>();

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "rotascope/laplacian/workspace.h"
+
+namespace rotascope::detail {
+
+/// The cost at some rotations, and its gradient for the moves R_i ← exp(ω_i) R_i. In these world-frame
+/// coordinates the Hessian is close to 4 L ⊗ I₃.
+struct CostAndGradient {
+  double cost = 0;
+  /// A row for each camera: 4 Σ_j w sin α_ij · axis_ij.
+  Vectors gradient;
+};
+
+CostAndGradient costAndGradientAt(const CameraGraph& graph, std::span<const Rotation> rotations);
+
+/// What one Gauss–Newton step would save: an estimate of the height above the nearest stationary point.
+double gaussNewtonSaving(Workspace& workspace, const CostAndGradient& evaluation);
+
+}  // namespace rotascope::detail

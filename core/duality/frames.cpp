@@ -1,0 +1,131 @@
+#include "rotascope/duality/frames.h"
+
+#include <algorithm>
+
+#include "rotascope/geometry/square_root.h"
+#include "rotascope/graph/adjacency.h"
+#include "rotascope/linalg/simd.h"
+
+namespace rotascope::detail {
+namespace {
+
+ROTASCOPE_INLINE inline double rowDot(const double* a, const double* b, std::size_t stride) {
+  Quad sum{};
+  for (std::size_t k = 0; k < stride; k += 4) sum += load(a + k) * load(b + k);
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
+ROTASCOPE_INLINE inline void subtractRow(double* from, double factor, const double* row, std::size_t stride) {
+  for (std::size_t k = 0; k < stride; k += 4) store(from + k, load(from + k) - factor * load(row + k));
+}
+
+/// V ← (V Vᵀ)^(−½) V on three rows. Returns whether they were so nearly orthonormal that they now are.
+ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
+  Matrix3 excess;
+  double size_squared = 0;
+#pragma GCC unroll 9
+  for (int k = 0; k < 9; ++k) {
+    excess[k] = k % 3 < k / 3
+                    ? excess[k % 3 * 3 + k / 3]
+                    : rowDot(rows + k / 3 * stride, rows + k % 3 * stride, stride) - (k % 4 == 0 ? 1 : 0);
+    size_squared += excess[k] * excess[k];
+  }
+  Matrix3 root = excess;
+  if (size_squared < 1e-4) {
+    root = product(excess, excess);
+    for (int k = 0; k < 9; ++k) root[k] = 0.375 * root[k] - 0.5 * excess[k] + (k % 4 == 0 ? 1 : 0);
+  } else {
+    for (int k = 0; k < 9; k += 4) root[k] += 1;
+    root = inverseSquareRoot(root);
+  }
+  for (std::size_t k = 0; k < stride; k += 4) {
+    const Quad old[3]{load(rows + k), load(rows + stride + k), load(rows + 2 * stride + k)};
+#pragma GCC unroll 3
+    for (int r = 0; r < 3; ++r) {
+      store(rows + r * stride + k,
+            root[3 * r] * old[0] + root[3 * r + 1] * old[1] + root[3 * r + 2] * old[2]);
+    }
+  }
+  return size_squared < 2e-11;
+}
+
+}  // namespace
+
+Frames framesOf(std::span<const Rotation> rotations) {
+  Frames frames(3 * rotations.size(), 3);
+  for (std::size_t camera = 0; camera < rotations.size(); ++camera) {
+    const Matrix3 transposed = rotations[camera].inverse().matrix();
+    for (int r = 0; r < 3; ++r) std::copy_n(&transposed[3 * r], 3, frames[3 * camera + r]);
+  }
+  return frames;
+}
+
+void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts) {
+  vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+    for (std::size_t camera = 0; 3 * camera < frames.rows(); ++camera) {
+      const double* v = frames[3 * camera];
+      double* u = directions[3 * camera];
+      Matrix3 part;
+#pragma GCC unroll 9
+      for (int k = 0; k < 9; ++k) part[k] = rowDot(u + k / 3 * stride, v + k % 3 * stride, stride);
+      part[1] = part[3] = (part[1] + part[3]) / 2;
+      part[2] = part[6] = (part[2] + part[6]) / 2;
+      part[5] = part[7] = (part[5] + part[7]) / 2;
+#pragma GCC unroll 9
+      for (int k = 0; k < 9; ++k) subtractRow(u + k / 3 * stride, part[k], v + k % 3 * stride, stride);
+      if (!symmetric_parts.empty()) symmetric_parts[camera] = part;
+    }
+  });
+}
+
+bool orthonormalizeRows(Frames& frames) {
+  return vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+    for (std::size_t first = 0; first < frames.rows(); first += 3) {
+      int passes = 1;
+      while (!whitenRows(frames[first], stride)) {
+        if (++passes > 4) return false;
+      }
+    }
+    return true;
+  });
+}
+
+BlockMatrix<3> negatedMeasurements(const CameraGraph& graph, const SparsityPattern& pattern) {
+  BlockMatrix<3> matrix(pattern);
+  std::ranges::transform(graph.edges(), matrix.couplings.begin(), [](const Edge& edge) {
+    Matrix3 block = edge.i_from_j.matrix();
+#pragma GCC unroll 9
+    for (double& entry : block) entry *= -edge.weight;
+    return block;
+  });
+  return matrix;
+}
+
+double relaxedCost(const CameraGraph& graph, const Frames& frames) {
+  return relaxedCost(graph, negatedMeasurements(graph, Adjacency(graph).pattern()), frames);
+}
+
+double relaxedCost(const CameraGraph& graph, const BlockMatrix<3>& measurements, const Frames& frames) {
+  return vectorized([&, edges = graph.edges(), stride = frames.stride()]<int>() ROTASCOPE_INLINE {
+    Quad cost{};
+    for (std::size_t e = 0; e < edges.size(); ++e) {
+      const Matrix3& block = measurements.couplings[e];
+      const double* from = frames[3 * std::size_t{edges[e].i}];
+      const double* to = frames[3 * std::size_t{edges[e].j}];
+      Quad squares{};
+      for (std::size_t k = 0; k < stride; k += 4) {
+#pragma GCC unroll 3
+        for (int r = 0; r < 3; ++r) {
+          const Quad difference = edges[e].weight * load(to + r * stride + k) + block[r] * load(from + k) +
+                                  block[3 + r] * load(from + stride + k) +
+                                  block[6 + r] * load(from + 2 * stride + k);
+          squares += difference * difference;
+        }
+      }
+      cost += squares * (1 / edges[e].weight);
+    }
+    return sumOf(cost);
+  });
+}
+
+}  // namespace rotascope::detail

@@ -1,0 +1,28 @@
+#include "rotascope/linalg/conjugate_gradient.h"
+
+namespace rotascope::detail {
+
+Vectors conjugateGradient(const LinearMap& matrix, const LinearMap& preconditioner, Vectors right_side,
+                          int max_iterations, const Interrupt& interrupt) {
+  Vectors& residual = right_side;
+  Vectors solution(residual.rows(), residual.count());
+  Vectors direction = preconditioner(residual);
+  double energy = residual.dot(direction);
+  const double target = 1e-16 * energy;
+  for (int iteration = 0; iteration < max_iterations && energy > target; ++iteration) {
+    interrupt.check();
+    const Vectors image = matrix(direction);
+    const double curvature = direction.dot(image);
+    if (curvature <= 0) break;
+    solution.addScaled(energy / curvature, direction);
+    residual.addScaled(-energy / curvature, image);
+    Vectors next = preconditioner(residual);
+    const double next_energy = residual.dot(next);
+    next.addScaled(next_energy / energy, direction);
+    direction = std::move(next);
+    energy = next_energy;
+  }
+  return solution;
+}
+
+}  // namespace rotascope::detail

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "rotascope/linalg/vectors.h"
+#include "rotascope/support/interrupt.h"
+
+namespace rotascope::detail {
+
+/// Solves matrix · x = right_side for a positive semidefinite matrix, to about eight digits or as far as
+/// `max_iterations` go. Throws Cancelled.
+Vectors conjugateGradient(const LinearMap& matrix, const LinearMap& preconditioner, Vectors right_side,
+                          int max_iterations, const Interrupt& interrupt);
+
+}  // namespace rotascope::detail

@@ -1,0 +1,41 @@
+#include "rotascope/solvers/detail/polish.h"
+
+#include <algorithm>
+
+namespace rotascope::detail {
+
+void polishAndKeepIfBetter(Run& run, Rotations rounded) {
+  RotationPoint point(run.workspace.graph(), std::move(rounded));
+  // Most roundings lead back to a minimum that is known, which a rough descent is enough to see.
+  descend(run.workspace, point, {.share_of_tolerance = 1e-2, .max_steps = 300});
+  if (point.cost > run.verdict.cost() - run.verdict.tolerance() / 10) return;
+  run.keep(point);
+  descend(run.workspace, point, {});
+  run.advanceTo(point, Phase::Polish);
+  tryProofs(run.workspace, point.rotations, point, run.verdict);
+}
+
+void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value) {
+  // Random projections to three dimensions round to other basins than the principal one does.
+  const int attempts = run.workspace.graph().edgeCount() < 5000 ? 40 : 8;
+  if (!run.verdict.certified()) polishAndKeepIfBetter(run, roundToRotations(solution.columns));
+  for (int attempt = 0; attempt < attempts && !run.verdict.certified(); ++attempt) {
+    Vectors projection(solution.columns.count(), 3);
+    for (std::size_t r = 0; r < projection.rows(); ++r) {
+      std::generate_n(projection[r], 3, [&] { return run.random.normal(); });
+    }
+    if (attempt % 2 == 0) projection = orthonormalized(projection);
+    polishAndKeepIfBetter(run, roundToRotations(combination(solution.columns, projection)));
+  }
+  const double tolerance = run.verdict.tolerance();
+  const double gap = run.verdict.cost() - value;
+  if (gap <= tolerance / 2) {
+    run.verdict.setDoubt(Doubt::Rounding);
+  } else if (value - run.verdict.lowerBound() <= std::max(tolerance, kRelaxationSlack * gap)) {
+    run.verdict.setDualityGap(solution.rank());
+  } else {
+    run.verdict.setDoubt(Doubt::NegativeEigenvalue);
+  }
+}
+
+}  // namespace rotascope::detail

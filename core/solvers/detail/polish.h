@@ -1,0 +1,19 @@
+#pragma once
+
+#include "rotascope/solvers/detail/run.h"
+#include "rotascope/solvers/rounding.h"
+
+namespace rotascope::detail {
+
+/// Descends from rounded rotations. If they end better than the run's, they replace them and the proofs are
+/// tried on them.
+void polishAndKeepIfBetter(Run& run, Rotations rounded);
+
+/// The share of a duality gap by which the bound may still lie below the relaxation's value.
+constexpr double kRelaxationSlack = 0.01;
+
+/// The end of a solver whose relaxation is solved at `value`, with the bound already in the verdict: looks
+/// further for rotations that reach it, and otherwise declares the duality gap.
+void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value);
+
+}  // namespace rotascope::detail
