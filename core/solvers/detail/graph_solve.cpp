@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include "rotascope/descent/starts.h"
 #include "rotascope/solvers/detail/robust.h"
-#include "rotascope/solvers/detail/starts.h"
 
 namespace rotascope::detail {
 

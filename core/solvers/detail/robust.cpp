@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "rotascope/descent/starts.h"
 #include "rotascope/duality/residuals.h"
-#include "rotascope/solvers/detail/starts.h"
 
 namespace rotascope::detail {
 

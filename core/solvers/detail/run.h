@@ -2,9 +2,9 @@
 
 #include <functional>
 
+#include "rotascope/descent/descent.h"
 #include "rotascope/duality/dual_matrix.h"
 #include "rotascope/geometry/random.h"
-#include "rotascope/solvers/detail/descent.h"
 #include "rotascope/solvers/solve.h"
 
 namespace rotascope::detail {

@@ -1,4 +1,4 @@
-#include "rotascope/solvers/detail/quasi_newton.h"
+#include "rotascope/descent/quasi_newton.h"
 
 #include <array>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "rotascope/solvers/detail/starts.h"
+#include "rotascope/descent/starts.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "rotascope/solvers/detail/minimize.h"
+#include "rotascope/descent/minimize.h"
 
 namespace rotascope::detail {
 

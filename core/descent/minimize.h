@@ -3,8 +3,8 @@
 #include <cmath>
 #include <optional>
 
+#include "rotascope/descent/quasi_newton.h"
 #include "rotascope/duality/verdict.h"
-#include "rotascope/solvers/detail/quasi_newton.h"
 
 namespace rotascope::detail {
 

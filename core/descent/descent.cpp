@@ -1,9 +1,9 @@
-#include "rotascope/solvers/detail/descent.h"
+#include "rotascope/descent/descent.h"
 
 #include <algorithm>
 
+#include "rotascope/descent/starts.h"
 #include "rotascope/linalg/simd.h"
-#include "rotascope/solvers/detail/starts.h"
 
 namespace rotascope::detail {
 namespace {
