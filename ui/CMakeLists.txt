@@ -7,6 +7,25 @@ list(TRANSFORM vtk_modules PREPEND VTK::)
 
 add_library(rotascope_ui STATIC)
 rotascope_sources(rotascope_ui .)
+
+# Compiles the given folders as one unit, since each unit parses Qt's headers anew, in the build and in clang-tidy.
+function(rotascope_share_unit unit)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+    if(NOT sources)
+      message(FATAL_ERROR "${folder} has no sources to share a unit")
+    endif()
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
+  endforeach()
+endfunction()
+
+rotascope_share_unit(ui_features_controls features/appearance features/display features/help features/playback
+                     features/scene_actions features/solver features/status features/synthesis)
+rotascope_share_unit(ui_features_files features/exports features/imports features/projects)
+rotascope_share_unit(ui_features_results features/findings features/result_plots features/verdict features/what_if)
+rotascope_share_unit(ui_features_listings features/matrix features/tables)
+rotascope_share_unit(ui_widgets_dialogs widgets dialogs)
+
 set_target_properties(rotascope_ui PROPERTIES AUTOMOC ON)
 target_include_directories(rotascope_ui PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_definitions(rotascope_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)

@@ -113,7 +113,7 @@ class ReproduceCommand {
       return Exit::NotCertified;
     }
     if (!csv_path_.empty()) writeFileAtomically(csv_path_, toCsv(toTable(results)));
-    if (!figure_path_.empty()) writeFileAtomically(figure_path_, toSvg(toSketch(results, {})));
+    if (!figure_path_.empty()) writeFileAtomically(figure_path_, toSvg(toFigure(results, {})));
     return Exit::Done;
   }
 

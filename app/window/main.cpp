@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "app/window/arguments.h"
+#include "app/window/features.h"
 #include "app/window/memory.h"
 #include "ui/document/opening.h"
 #include "ui/render/renderer.h"
@@ -32,11 +33,11 @@ void reportMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/,
 
 void openFirstScene(Shell& shell, const Arguments& arguments) {
   if (arguments.example != nullptr) {
-    openExample(shell.workspace(), *arguments.example, arguments.applyTo(arguments.example->settings));
+    openExample(shell.models(), *arguments.example, arguments.applyTo(arguments.example->settings));
     return;
   }
   // Once it is open, since a project brings settings of its own.
-  Document& document = shell.workspace().document;
+  Document& document = shell.models().document;
   QObject::connect(
       &document, &Document::opened, &document,
       [&document, &arguments] { document.setSettings(arguments.applyTo(document.settings())); },
@@ -67,7 +68,7 @@ int run(int argc, char** argv) {
   std::optional<QTemporaryDir> scratch;
   if (!interactive && !scratch.emplace().isValid())
     throw std::runtime_error("the temporary folder cannot be written");
-  MainWindow main(scratch ? scratch->path() : QString());
+  MainWindow main(addAllFeatures, scratch ? scratch->path() : QString());
   if (arguments.size || !interactive) main.window().resize(arguments.size.value_or(QSize(1280, 720)));
   if (auto* dark = main.window().findChild<QAction*>("dark_theme"); arguments.dark && !dark->isChecked())
     dark->trigger();
@@ -78,13 +79,13 @@ int run(int argc, char** argv) {
       throw std::invalid_argument(
           ("there is no panel \"" + id + "\"; the panels are " + main.panelIds().join(", ")).toStdString());
   }
-  keepWithinFreeMemory(main.workspace().jobs);
+  keepWithinFreeMemory(main.models().jobs);
   openFirstScene(main, arguments);
   if (interactive) return QApplication::exec();
 
   waitUntilSettled(main);
   bool failed = false;
-  for (const Notice& notice : main.workspace().notices.all()) {
+  for (const Notice& notice : main.models().notices.all()) {
     failed = failed || notice.tone == Tone::Bad;
     std::cerr << (notice.tone == Tone::Bad ? "" : "warning: ") << notice.text.toStdString() << '\n';
   }

@@ -15,6 +15,7 @@
 
 #include "rotascope/duality/residuals.h"
 #include "rotascope/experiments/methods.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/io/export.h"
 #include "rotascope/support/cancellation.h"
@@ -80,7 +81,7 @@ std::optional<Rotations> readCsdpRotations(const std::filesystem::path& path, co
   std::ifstream file(path);
   file.imbue(std::locale::classic());
   file.ignore(std::numeric_limits<std::streamsize>::max(), '\n');
-  std::vector<Matrix3> blocks(graph.cameraCount());
+  std::vector<Eigen::Matrix3d> blocks(graph.cameraCount(), Eigen::Matrix3d::Zero());
   std::size_t matrix = 0;
   std::size_t block = 0;
   std::size_t row = 0;
@@ -88,11 +89,11 @@ std::optional<Rotations> readCsdpRotations(const std::filesystem::path& path, co
   for (double value = 0; file >> matrix >> block >> row >> column >> value;) {
     const std::size_t camera = (column - 1) / 3;
     if (matrix != 2 || camera >= blocks.size() || (row - 1) / 3 != anchors[camera]) continue;
-    blocks[camera][(row - 1) % 3 * 3 + (column - 1) % 3] = value;
+    blocks[camera]((row - 1) % 3, (column - 1) % 3) = value;
   }
   if (!file.eof() || matrix != 2) return {};
   Rotations rotations;
-  for (const Matrix3& entries : blocks) rotations.push_back(Rotation::nearestTo(entries));
+  for (const Eigen::Matrix3d& entries : blocks) rotations.push_back(nearestRotation(entries));
   return rotations;
 }
 

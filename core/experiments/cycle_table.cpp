@@ -39,9 +39,34 @@ constexpr std::array kPaperCycles{
     PaperCycle{200, 0.5, {0.031, 0.071, 0.33}, {6.79e-8, 29.4}, {6.91e-10, 391.23}},
 };
 
-/// In the order of Method.
-constexpr std::array kPaperNames{"LM", "Alg. 1", "", "SeDuMi"};
-constexpr std::array kMethodColours{kOrange, kBlue, kGreen, kGrey};
+/// Empty for a method that the paper does not have.
+std::string paperNameOf(Method method) {
+  switch (method) {
+    case Method::Lm:
+      return "LM";
+    case Method::Bcd:
+      return "Alg. 1";
+    case Method::Auto:
+      return "";
+    case Method::Csdp:
+      return "SeDuMi";
+  }
+  return {};
+}
+
+Rgb curveColourOf(Method method) {
+  switch (method) {
+    case Method::Lm:
+      return kOrange;
+    case Method::Bcd:
+      return kBlue;
+    case Method::Auto:
+      return kGreen;
+    case Method::Csdp:
+      return kGrey;
+  }
+  return kGrey;
+}
 
 std::optional<PaperResult> paperResult(const CycleRow& row) {
   for (const PaperCycle& cycle : kPaperCycles) {
@@ -53,7 +78,7 @@ std::optional<PaperResult> paperResult(const CycleRow& row) {
   return {};
 }
 
-/// In the order of Method, without CSDP where it takes no part.
+/// In the order of kMethods, without CSDP where it takes no part.
 using CycleRun = std::vector<Attempt>;
 
 /// Tasks are numbered by size, then noise, then run.
@@ -118,10 +143,10 @@ CycleTable averageRuns(const CycleOptions& options, const Outcomes<CycleRun>& ou
     for (const std::optional<CycleRun>& run : std::span(outcomes).subspan(first, options.runs)) {
       if (run) table.failures += addRun(*run, sums);
     }
-    for (const Method method : kMethods) {
-      CycleRow row = sums[static_cast<std::size_t>(method)];
+    for (std::size_t k = 0; k < kMethods.size(); ++k) {
+      CycleRow row = sums[k];
       if (row.runs == 0) continue;
-      row.method = method;
+      row.method = kMethods[k];
       for (double* sum : {&row.mean_error, &row.optimal_share, &row.mean_cpu_seconds}) {
         *sum /= static_cast<double>(row.runs);
       }
@@ -146,14 +171,14 @@ void checkCycleOptions(const CycleOptions& options) {
 using TimeCurve = std::map<std::size_t, std::vector<double>>;
 
 void drawTimeCurve(Plot& plot, const TimeCurve& curve, Rgb colour, bool quoted) {
-  std::optional<Sketch::Point> last;
+  std::optional<VectorFigure::Point> last;
   for (const auto& [cameras, times] : curve) {
     double mean = 0;
     for (const double seconds : times) mean += seconds / static_cast<double>(times.size());
-    const Sketch::Point point = plot.at(static_cast<double>(cameras), mean);
-    if (last) plot.sketch.strokes.push_back({*last, point, colour, quoted ? 1.2 : 2.2, quoted});
+    const VectorFigure::Point point = plot.at(static_cast<double>(cameras), mean);
+    if (last) plot.figure.strokes.push_back({*last, point, colour, quoted ? 1.2 : 2.2, quoted});
     const double half = quoted ? 1.5 : 3;
-    plot.sketch.boxes.push_back({{point.x - half, point.y - half},
+    plot.figure.boxes.push_back({{point.x - half, point.y - half},
                                  {point.x + half, point.y + half},
                                  colour,
                                  {},
@@ -197,7 +222,7 @@ Table toTable(const CycleTable& results) {
                                    numberCell(row.mean_cpu_seconds, 3)};
     const std::size_t measured = cells.size();
     if (const std::optional<PaperResult> paper = paperResult(row)) {
-      cells.insert(cells.end(), {{kPaperNames[static_cast<std::size_t>(row.method)]},
+      cells.insert(cells.end(), {{paperNameOf(row.method)},
                                  numberCell(paper->mean_error, 3),
                                  shareCell(paper->optimal_share),
                                  numberCell(paper->seconds, 5)});
@@ -221,39 +246,38 @@ Table toTable(const CycleTable& results) {
   return table;
 }
 
-Sketch toSketch(const CycleTable& results, const Page& page) {
+VectorFigure toFigure(const CycleTable& results, const Canvas& canvas) {
   Scale x{"Cameras (dashed: the paper's times)", 18, 55, true};
   Scale y{"Mean time (s)", 1e-3, 1, true};
-  std::array<TimeCurve, kMethods.size()> measured;
-  std::array<TimeCurve, kMethods.size()> quoted;
+  std::map<Method, TimeCurve> measured;
+  std::map<Method, TimeCurve> quoted;
   const auto add = [&y](std::vector<double>& times, double seconds) {
     times.push_back(std::max(seconds, 1e-6));
     y.low = std::min(y.low, times.back() / 1.5);
     y.high = std::max(y.high, times.back() * 1.5);
   };
   for (const CycleRow& row : results.rows) {
-    const auto method = static_cast<std::size_t>(row.method);
     const auto cameras = static_cast<double>(row.cameras);
-    add(measured[method][row.cameras], row.mean_cpu_seconds);
-    if (const auto paper = paperResult(row)) add(quoted[method][row.cameras], paper->seconds);
+    add(measured[row.method][row.cameras], row.mean_cpu_seconds);
+    if (const auto paper = paperResult(row)) add(quoted[row.method][row.cameras], paper->seconds);
     x.low = std::min(x.low, cameras / 1.1);
     x.high = std::max(x.high, cameras * 1.1);
     x.ticks.push_back({cameras, std::to_string(row.cameras)});
   }
   std::ranges::sort(x.ticks, {}, &Scale::Tick::value);
   std::vector<LegendEntry> legend;
-  for (std::size_t k = 0; k < kMethods.size(); ++k) {
-    const std::string name(nameOf(kMethods[k]));
-    if (measured[k].empty()) continue;
-    legend.push_back(
-        {quoted[k].empty() ? name : name + " (paper: " + kPaperNames[k] + ")", kMethodColours[k]});
+  for (const Method method : kMethods) {
+    const std::string name(nameOf(method));
+    if (measured[method].empty()) continue;
+    legend.push_back({quoted[method].empty() ? name : name + " (paper: " + paperNameOf(method) + ")",
+                      curveColourOf(method)});
   }
-  Plot plot(page, std::move(x), std::move(y), legend);
-  for (std::size_t k = 0; k < kMethods.size(); ++k) {
-    drawTimeCurve(plot, quoted[k], kMethodColours[k], true);
-    drawTimeCurve(plot, measured[k], kMethodColours[k], false);
+  Plot plot(canvas, std::move(x), std::move(y), legend);
+  for (const Method method : kMethods) {
+    drawTimeCurve(plot, quoted[method], curveColourOf(method), true);
+    drawTimeCurve(plot, measured[method], curveColourOf(method), false);
   }
-  return std::move(plot.sketch);
+  return std::move(plot.figure);
 }
 
 }  // namespace rotascope::experiments

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "rotascope/experiments/methods.h"
-#include "rotascope/experiments/sketch.h"
 #include "rotascope/experiments/table.h"
 #include "rotascope/experiments/tasks.h"
+#include "rotascope/experiments/vector_figure.h"
 
 namespace rotascope::experiments {
 
@@ -52,6 +52,6 @@ CycleTable runCycleTable(const CycleOptions& options, const Progress<CycleTable>
 /// With the paper's figures beside ours.
 Table toTable(const CycleTable& results);
 /// Time against size.
-Sketch toSketch(const CycleTable& results, const Page& page);
+VectorFigure toFigure(const CycleTable& results, const Canvas& canvas);
 
 }  // namespace rotascope::experiments

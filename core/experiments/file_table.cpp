@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::experiments {
@@ -176,7 +176,7 @@ Table toTable(const FileTable& results) {
   return table;
 }
 
-Sketch toSketch(const FileTable& results, const Page& page) {
+VectorFigure toFigure(const FileTable& results, const Canvas& canvas) {
   constexpr double kLeastDeg = 1e-6;
   const std::array legend{LegendEntry{"largest residual", kOrange}, LegendEntry{"α_max", kBlue},
                           LegendEntry{"α_sharp", kSky}};
@@ -193,19 +193,19 @@ Sketch toSketch(const FileTable& results, const Page& page) {
     x.low = std::min(x.low, std::ranges::min(angles_deg.back()) / 2);
   }
   y.high = std::max(static_cast<double>(angles_deg.size()), 1.0);
-  Plot plot(page, x, y, legend);
+  Plot plot(canvas, x, y, legend);
   for (std::size_t file = 0; file < angles_deg.size(); ++file) {
     for (std::size_t k = 0; k < legend.size(); ++k) {
       const double top = static_cast<double>(file) + 0.86 - 0.24 * static_cast<double>(k);
       const double angle_deg = angles_deg[file][k];
-      plot.sketch.boxes.push_back({plot.at(x.low, top),
+      plot.figure.boxes.push_back({plot.at(x.low, top),
                                    plot.at(angle_deg, top - 0.23),
                                    legend[k].colour,
                                    {},
                                    legend[k].text + " " + degreesText(toRadians(angle_deg))});
     }
   }
-  return std::move(plot.sketch);
+  return std::move(plot.figure);
 }
 
 }  // namespace rotascope::experiments

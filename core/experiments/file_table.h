@@ -4,9 +4,9 @@
 
 #include "rotascope/duality/analysis.h"
 #include "rotascope/experiments/methods.h"
-#include "rotascope/experiments/sketch.h"
 #include "rotascope/experiments/table.h"
 #include "rotascope/experiments/tasks.h"
+#include "rotascope/experiments/vector_figure.h"
 #include "rotascope/io/load.h"
 
 namespace rotascope::experiments {
@@ -63,6 +63,6 @@ FileTable runFileTable(const FileOptions& options, const Progress<FileTable>& pr
 /// The paper's five scenes follow our rows, marked as the paper's.
 Table toTable(const FileTable& results);
 /// Each file's largest residual beside its bounds.
-Sketch toSketch(const FileTable& results, const Page& page);
+VectorFigure toFigure(const FileTable& results, const Canvas& canvas);
 
 }  // namespace rotascope::experiments

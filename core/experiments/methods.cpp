@@ -16,7 +16,17 @@ double threadSeconds() {
 }  // namespace
 
 std::string_view nameOf(Method method) {
-  return std::array{"lm", "bcd", "auto", "csdp"}[static_cast<std::size_t>(method)];
+  switch (method) {
+    case Method::Lm:
+      return "lm";
+    case Method::Bcd:
+      return "bcd";
+    case Method::Auto:
+      return "auto";
+    case Method::Csdp:
+      return "csdp";
+  }
+  return {};
 }
 
 Attempt attempt(Method method, const CameraGraph& graph, SolveOptions options, const std::stop_token& stop) {

@@ -19,17 +19,24 @@ struct RegionInfo {
   Rgb colour;
 };
 
-/// In the order of the enumeration.
-constexpr std::array kRegions{
-    RegionInfo{"alpha_max", "α_max holds", '#', kBlue},
-    RegionInfo{"alpha_sharp", "α_sharp holds", '+', kSky},
-    RegionInfo{"certificate", "certificate holds", '.', kYellow},
-    RegionInfo{"duality_gap", "duality gap", 'G', kVermilion},
-    RegionInfo{"undecided", "undecided", '?', kGrey},
-};
+/// In the order of the legend.
+constexpr std::array kRegions{Region::AlphaMax, Region::AlphaSharp, Region::Certificate, Region::Gap,
+                              Region::Undecided};
 
-const RegionInfo& infoOf(Region region) {
-  return kRegions[static_cast<std::size_t>(region)];
+RegionInfo infoOf(Region region) {
+  switch (region) {
+    case Region::AlphaMax:
+      return {"alpha_max", "α_max holds", '#', kBlue};
+    case Region::AlphaSharp:
+      return {"alpha_sharp", "α_sharp holds", '+', kSky};
+    case Region::Certificate:
+      return {"certificate", "certificate holds", '.', kYellow};
+    case Region::Gap:
+      return {"duality_gap", "duality gap", 'G', kVermilion};
+    case Region::Undecided:
+      return {"undecided", "undecided", '?', kGrey};
+  }
+  return {};
 }
 
 double noiseOfRowRad(const PhaseGrid& grid, std::size_t row) {
@@ -146,7 +153,7 @@ Table toTable(const PhaseDiagram& diagram) {
   return table;
 }
 
-Sketch toSketch(const PhaseDiagram& diagram, const Page& page) {
+VectorFigure toFigure(const PhaseDiagram& diagram, const Canvas& canvas) {
   const PhaseGrid& grid = diagram.grid;
   Scale x{"Neighbours on each side (cycle to complete)", 0, static_cast<double>(grid.columns())};
   for (std::size_t column = 0; column < grid.columns(); ++column) {
@@ -160,22 +167,24 @@ Sketch toSketch(const PhaseDiagram& diagram, const Page& page) {
   const bool undecided = std::ranges::any_of(
       diagram.cells, [](const auto& cell) { return cell && cell->region == Region::Undecided; });
   std::vector<LegendEntry> legend;
-  for (const RegionInfo& region : std::span(kRegions).first(kRegions.size() - (undecided ? 0 : 1))) {
-    legend.push_back({region.title, region.colour});
+  for (const Region region : kRegions) {
+    const RegionInfo info = infoOf(region);
+    if (region != Region::Undecided || undecided) legend.push_back({info.title, info.colour});
   }
-  Plot plot(page, std::move(x), std::move(y), legend);
-  plot.sketch.grid.clear();
+  Plot plot(canvas, std::move(x), std::move(y), legend);
+  plot.figure.grid.clear();
   for (std::size_t k = 0; k < grid.cellCount(); ++k) {
     const std::size_t row = k / grid.columns();
     const auto left = static_cast<double>(k % grid.columns());
     const auto bottom = static_cast<double>(row);
-    Sketch::Box box{plot.at(left + 0.02, bottom + 0.97), plot.at(left + 0.98, bottom + 0.03), page.grid};
+    VectorFigure::Box box{plot.at(left + 0.02, bottom + 0.97), plot.at(left + 0.98, bottom + 0.03),
+                          canvas.grid};
     if (const PhaseCell* cell = cellAt(diagram, k)) {
       box = {box.top_left, box.bottom_right, infoOf(cell->region).colour, k, describeCell(grid, k, *cell)};
     }
-    plot.sketch.boxes.push_back(std::move(box));
+    plot.figure.boxes.push_back(std::move(box));
   }
-  return std::move(plot.sketch);
+  return std::move(plot.figure);
 }
 
 std::string toCharacters(const PhaseDiagram& diagram) {
@@ -196,10 +205,11 @@ std::string toCharacters(const PhaseDiagram& diagram) {
   text += padded("", 8);
   for (std::size_t k = 0; k < grid.columns(); ++k) text += padded(std::to_string(linksOfColumn(grid, k)), 4);
   text += "\n           neighbours on each side, from a cycle to a complete graph\n\n";
-  for (const RegionInfo& region : kRegions) {
+  for (const Region region : kRegions) {
+    const RegionInfo info = infoOf(region);
     const auto count = std::ranges::count_if(
-        diagram.cells, [&](const auto& cell) { return cell && &infoOf(cell->region) == &region; });
-    text += std::string{region.character} + " " + region.title + ": " + countText(count, "cell") + "\n";
+        diagram.cells, [&](const auto& cell) { return cell && cell->region == region; });
+    text += std::string{info.character} + " " + info.title + ": " + countText(count, "cell") + "\n";
   }
   return text;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "rotascope/duality/certificate.h"
-#include "rotascope/experiments/sketch.h"
 #include "rotascope/experiments/table.h"
 #include "rotascope/experiments/tasks.h"
+#include "rotascope/experiments/vector_figure.h"
 #include "rotascope/synth/generators.h"
 
 namespace rotascope::experiments {
@@ -54,7 +54,7 @@ PhaseDiagram runPhaseDiagram(const PhaseGrid& grid, const Progress<PhaseDiagram>
 
 Table toTable(const PhaseDiagram& diagram);
 /// Each box's item is its cell.
-Sketch toSketch(const PhaseDiagram& diagram, const Page& page);
+VectorFigure toFigure(const PhaseDiagram& diagram, const Canvas& canvas);
 /// One character for each cell, with a key.
 std::string toCharacters(const PhaseDiagram& diagram);
 

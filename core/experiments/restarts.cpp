@@ -92,7 +92,7 @@ Table toTable(const Restarts& restarts) {
   return table;
 }
 
-Sketch toSketch(const Restarts& restarts, const Page& page) {
+VectorFigure toFigure(const Restarts& restarts, const Canvas& canvas) {
   constexpr std::size_t kBins = 24;
   const std::vector<Minimum>& minima = restarts.minima;
   const double lowest = minima.empty() ? 0 : minima.front().certificate.cost;
@@ -104,7 +104,7 @@ Sketch toSketch(const Restarts& restarts, const Page& page) {
   std::array<double, kBins> heights{};
   for (const Minimum& minimum : minima) heights[bin_of(minimum)] += static_cast<double>(minimum.runs);
   const std::array legend{LegendEntry{"certified", kBlue}, LegendEntry{"not certified", kOrange}};
-  Plot plot(page, {"Cost at which lm stopped", lowest - 0.8 * bin_width, lowest + spread + 0.8 * bin_width},
+  Plot plot(canvas, {"Cost at which lm stopped", lowest - 0.8 * bin_width, lowest + spread + 0.8 * bin_width},
             {"Runs", 0, 1.05 * std::max(std::ranges::max(heights), 8.0)}, legend);
   heights = {};
   for (std::size_t k = 0; k < minima.size(); ++k) {
@@ -114,12 +114,12 @@ Sketch toSketch(const Restarts& restarts, const Page& page) {
     const double below = std::exchange(height, height + static_cast<double>(minimum.runs));
     // Minima that share a bar take turns in two shades.
     const Rgb fill = isCertified(minimum) ? kBlue : k % 2 == 1 || below == 0 ? kOrange : 0xc98500;
-    plot.sketch.boxes.push_back({plot.at(middle - 0.45 * bin_width, height),
+    plot.figure.boxes.push_back({plot.at(middle - 0.45 * bin_width, height),
                                  plot.at(middle + 0.45 * bin_width, below), fill, k,
                                  "Cost " + numberText(minimum.certificate.cost, 7) + ", " +
                                      verdictOn(minimum) + ": " + countText(minimum.runs, "run")});
   }
-  return std::move(plot.sketch);
+  return std::move(plot.figure);
 }
 
 }  // namespace rotascope::experiments

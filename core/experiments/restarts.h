@@ -1,8 +1,8 @@
 #pragma once
 
-#include "rotascope/experiments/sketch.h"
 #include "rotascope/experiments/table.h"
 #include "rotascope/experiments/tasks.h"
+#include "rotascope/experiments/vector_figure.h"
 #include "rotascope/scene/settings.h"
 
 namespace rotascope::experiments {
@@ -44,6 +44,6 @@ Restarts runRestarts(const CameraGraph& graph, const RestartOptions& options,
 /// One row for each minimum.
 Table toTable(const Restarts& restarts);
 /// A histogram of costs, in which each minimum is a box with its index as the item.
-Sketch toSketch(const Restarts& restarts, const Page& page);
+VectorFigure toFigure(const Restarts& restarts, const Canvas& canvas);
 
 }  // namespace rotascope::experiments

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope {
 namespace {

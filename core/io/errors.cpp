@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "rotascope/io/detail/codec.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/scene/settings.h"
 

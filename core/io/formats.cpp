@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "rotascope/io/detail/codec.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 // The table of formats. A format is one file in formats/ that defines a function which returns its Codec, and
 // one line here. A file's content is tried in this order.

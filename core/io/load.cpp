@@ -8,8 +8,8 @@
 
 #include "rotascope/graph/components.h"
 #include "rotascope/io/detail/codec.h"
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/model.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope {

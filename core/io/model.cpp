@@ -8,7 +8,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/geometry/eigen.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/quantile.h"
 
@@ -172,15 +173,14 @@ std::string describeMissing(const Scene& scene, std::span<const CameraIndex> mis
 
 /// Turns the scene's positions and points from the frame of one set of rotations into that of another.
 void changeFrame(Scene& scene, const PartialRotations& from, const PartialRotations& to) {
-  Matrix3 sum{};
+  Eigen::Matrix3d sum = Eigen::Matrix3d::Zero();
   for (std::size_t camera = 0; camera < from.size(); ++camera) {
     const std::optional<Rotation>& before = from[camera];
     const std::optional<Rotation>& after = to[camera];
-    if (before && after)
-      std::ranges::transform(sum, (*after * before->inverse()).matrix(), sum.begin(), std::plus());
+    if (before && after) sum += toEigen(*after * before->inverse());
   }
-  if (sum == Matrix3{}) return;
-  const Rotation turn = Rotation::nearestTo(sum);
+  if (sum.isZero(0)) return;
+  const Rotation turn = nearestRotation(sum);
   for (std::optional<Vector3>& position : scene.positions) {
     if (position) position = turn * *position;
   }

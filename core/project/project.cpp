@@ -9,7 +9,7 @@
 #include <system_error>
 
 #include "rotascope/io/atomic_file.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/project/detail/archive.h"
 #include "rotascope/project/detail/content.h"
 #include "rotascope/scene/alignment.h"

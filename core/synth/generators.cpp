@@ -7,6 +7,7 @@
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/indices.h"
 #include "rotascope/support/names.h"
+#include "rotascope/synth/bulge.h"
 #include "rotascope/synth/detail/shapes.h"
 
 namespace rotascope {
@@ -101,7 +102,7 @@ Scene synthesize(const SynthOptions& options, const std::stop_token& stop) {
   detail::Shape shape = make_shape(cameras, options.links.value_or(info.default_links), shape_random);
 
   if (options.wound_turns != 0) {
-    for (Vector3& position : shape.positions) position = detail::bulged(position, 0.175);
+    for (Vector3& position : shape.positions) position = bulged(position, 0.175);
   }
 
   Scene scene;

@@ -114,11 +114,6 @@ void drawPairs(std::vector<std::uint64_t>& pairs, std::size_t count, std::size_t
 
 }  // namespace
 
-Vector3 bulged(const Vector3& point, double bulge) {
-  const Rotation by_azimuth = Rotation::fromAxisAngle({0, 0, std::atan2(point.y, point.x)});
-  return point + bulge * (by_azimuth * Vector3{point.x, point.y, 0});
-}
-
 Shape cycleShape(std::size_t cameras, std::size_t /*links*/, Random& random) {
   return orbitShape(cameras, 1, random);
 }

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::teaching {
 namespace {

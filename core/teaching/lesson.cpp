@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-#include "rotascope/io/detail/text_input.h"
+#include "rotascope/io/text.h"
+#include "rotascope/io/text_lines.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::teaching {
@@ -151,15 +152,15 @@ class LessonReader {
       fail(scenes_named_.line, "there is no scene " + std::to_string(scenes_named_.count) +
                                    ": the step has " + countText(step.scenes.size(), "scene"));
     }
-    if (std::ranges::all_of(step.scenes, [](const Recipe& scene) { return scene.driven.empty(); })) {
+    if (std::ranges::all_of(step.scenes, [](const SceneSpec& scene) { return scene.driven.empty(); })) {
       fail(step.line, "nothing follows the step's control: give a scene an option such as noise=x");
     }
-    const auto iterates = [](const Recipe& scene) {
-      return scene.drives(&Recipe::iteration) && !scene.solvesAnew();
+    const auto iterates = [](const SceneSpec& scene) {
+      return scene.drives(&SceneSpec::iteration) && !scene.solvesAnew();
     };
     if (!control.to && std::ranges::none_of(step.scenes, iterates))
       fail(step.line, "to=end needs a scene with iteration=x");
-    for (const Recipe& scene : step.scenes) {
+    for (const SceneSpec& scene : step.scenes) {
       try {
         for (const double x : {control.from, control.from + control.step, control.to.value_or(control.from)})
           scene.at(x);
@@ -193,17 +194,14 @@ Lesson parseLesson(std::string_view text, const std::filesystem::path& file) {
 }
 
 Lesson readLesson(const std::filesystem::path& file, const std::stop_token& stop) {
-  const LoadOptions options{.limits = {.line_bytes = kMostLessonBytes}};
-  const LoadProgress progress;
-  const io::LoadJob job{options, progress, stop};
-  io::TextInput input(file, job);
   LessonReader reader(file);
   std::size_t bytes = 0;
-  while (const std::optional<io::Line> line = input.nextRaw()) {
-    bytes += line->text().size() + 1;
+  const auto take = [&](std::string_view line) {
+    bytes += line.size() + 1;
     if (bytes > kMostLessonBytes) throw InputError(file, "a lesson may hold at most 1 MB of text");
-    reader.add(line->text());
-  }
+    reader.add(line);
+  };
+  io::readTextLines(file, kMostLessonBytes, take, stop);
   return reader.finish();
 }
 

@@ -12,7 +12,7 @@
 #include "rotascope/layout/layout.h"
 #include "rotascope/teaching/formula.h"
 #include "rotascope/teaching/matrices.h"
-#include "rotascope/teaching/recipe.h"
+#include "rotascope/teaching/scene_spec.h"
 
 namespace rotascope::teaching {
 
@@ -41,7 +41,7 @@ struct Control {
 };
 
 /// How the scenes are drawn.
-struct Look {
+struct ViewSpec {
   /// Where a scene has no positions, the default holds.
   Placement placement = Placement::File;
   /// What the edge colours break at: an angle, or else α_sharp or α_max.
@@ -106,8 +106,8 @@ struct Step {
   std::string title;
   /// Of its heading.
   std::size_t line = 0;
-  std::vector<Recipe> scenes;
-  Look look;
+  std::vector<SceneSpec> scenes;
+  ViewSpec view_spec;
   Control control;
   std::vector<PanelSpec> panels;
   Prose text;

@@ -7,20 +7,20 @@
 #include "rotascope/graph/components.h"
 #include "rotascope/io/load.h"
 #include "rotascope/support/indices.h"
-#include "rotascope/synth/detail/shapes.h"
+#include "rotascope/synth/bulge.h"
 #include "rotascope/synth/generators.h"
-#include "rotascope/teaching/exhibit.h"
+#include "rotascope/teaching/scene_state.h"
 
 namespace rotascope::teaching {
 namespace {
 
-Scene synthesizeRecipe(const Recipe& recipe, const std::stop_token& stop) {
-  SynthOptions options{.kind = recipe.kind,
-                       .outlier_share = recipe.outliers.value_or(0) / 100,
-                       .seed = static_cast<std::uint64_t>(recipe.seed.value_or(1))};
-  if (recipe.cameras) options.cameras = static_cast<std::size_t>(*recipe.cameras);
-  if (recipe.links) options.links = static_cast<std::size_t>(*recipe.links);
-  if (recipe.noise) options.noise_rad = toRadians(*recipe.noise);
+Scene synthesizeSpec(const SceneSpec& spec, const std::stop_token& stop) {
+  SynthOptions options{.kind = spec.kind,
+                       .outlier_share = spec.outliers.value_or(0) / 100,
+                       .seed = static_cast<std::uint64_t>(spec.seed.value_or(1))};
+  if (spec.cameras) options.cameras = static_cast<std::size_t>(*spec.cameras);
+  if (spec.links) options.links = static_cast<std::size_t>(*spec.links);
+  if (spec.noise) options.noise_rad = toRadians(*spec.noise);
   return synthesize(options, stop);
 }
 
@@ -35,7 +35,7 @@ void replaceEdges(Scene& scene, std::vector<Edge> edges) {
 
 /// Makes every camera and every error a turn about the vertical. With z up in the cameras' frames too, the
 /// other parts of each quaternion are exactly zero, so that no rounding error can tilt a camera.
-void putOnTurntable(Scene& scene, Rotations& truth) {
+void restrictToYaw(Scene& scene, Rotations& truth) {
   std::vector<Edge> edges(scene.graph.edges().begin(), scene.graph.edges().end());
   const Rotations before = truth;
   for (Rotation& rotation : truth) {
@@ -61,7 +61,7 @@ void twistLastEdge(Scene& scene, const Rotations& truth, double angle_deg) {
 void layPath(Scene& scene, const Rotations& truth, double bulge) {
   std::vector<Vector3> positions;
   for (const std::optional<Vector3>& position : scene.positions) {
-    positions.push_back(detail::bulged(position.value_or(Vector3()), bulge));
+    positions.push_back(bulged(position.value_or(Vector3()), bulge));
   }
   scene.positions.assign(positions.begin(), positions.end());
   std::ranges::transform(scene.graph.edges(), scene.translations.begin(), [&](const Edge& edge) {
@@ -79,14 +79,13 @@ Scene withoutWeakest(const Scene& scene, std::size_t count) {
 
 }  // namespace
 
-Scene makeScene(const Recipe& recipe, const std::stop_token& stop) {
-  Scene scene =
-      recipe.file.empty() ? synthesizeRecipe(recipe, stop) : loadScene(recipe.file, {}, {}, stop).scene;
+Scene makeScene(const SceneSpec& spec, const std::stop_token& stop) {
+  Scene scene = spec.file.empty() ? synthesizeSpec(spec, stop) : loadScene(spec.file, {}, {}, stop).scene;
   Rotations truth = completeRotations(scene.graph, scene.reference_rotations);
-  if (recipe.level == 1) putOnTurntable(scene, truth);
-  if (recipe.level || recipe.bulge) layPath(scene, truth, recipe.bulge.value_or(0) / 100);
-  if (recipe.twist) twistLastEdge(scene, truth, *recipe.twist);
-  if (const double count = recipe.drop.value_or(0); count > 0) {
+  if (spec.level == 1) restrictToYaw(scene, truth);
+  if (spec.level || spec.bulge) layPath(scene, truth, spec.bulge.value_or(0) / 100);
+  if (spec.twist) twistLastEdge(scene, truth, *spec.twist);
+  if (const double count = spec.drop.value_or(0); count > 0) {
     scene = withoutWeakest(scene, static_cast<std::size_t>(count));
   }
   if (splitComponents(scene.graph).size() != 1)

@@ -11,27 +11,27 @@ namespace {
 constexpr double kLargestX = 1e6;
 constexpr double kMostPositions = 10'000;
 
-void setControlOption(Control& control, std::optional<double>& start, const Word& word) {
+void setControlOption(Control& control, std::optional<double>& start, const Token& token) {
   constexpr std::array<Named, 6> kOptions{{{"from"}, {"to"}, {"step"}, {"start"}, {"unit"}, {"axis"}}};
-  indexOfName(kOptions, word.name, "option");
-  if (word.name == "from") control.from = word.number(-kLargestX, kLargestX);
-  if (word.name == "to")
-    control.to = word.value == "end" ? std::nullopt : std::optional(word.number(-kLargestX, kLargestX));
-  if (word.name == "step") control.step = word.number(1e-6, kLargestX);
-  if (word.name == "start") start = word.number(-kLargestX, kLargestX);
-  if (word.name == "unit") control.unit = word.text();
-  if (word.name == "axis") control.axis = word.text();
+  indexOfName(kOptions, token.name, "option");
+  if (token.name == "from") control.from = token.number(-kLargestX, kLargestX);
+  if (token.name == "to")
+    control.to = token.value == "end" ? std::nullopt : std::optional(token.number(-kLargestX, kLargestX));
+  if (token.name == "step") control.step = token.number(1e-6, kLargestX);
+  if (token.name == "start") start = token.number(-kLargestX, kLargestX);
+  if (token.name == "unit") control.unit = token.text();
+  if (token.name == "axis") control.axis = token.text();
 }
 
-void setControl(Step& step, Control::Kind kind, std::span<const Word> words) {
+void setControl(Step& step, Control::Kind kind, std::span<const Token> tokens) {
   if (!step.control.label.empty())
     throw std::invalid_argument("a step has only one slider, button or player");
-  if (words.empty() || !words[0].name.empty() || words[0].text().empty()) {
+  if (tokens.empty() || !tokens[0].name.empty() || tokens[0].text().empty()) {
     throw std::invalid_argument("begin with a label in quotes");
   }
-  Control control{.kind = kind, .label = words[0].text(), .to = 1};
+  Control control{.kind = kind, .label = tokens[0].text(), .to = 1};
   std::optional<double> start;
-  for (const Word& word : words.subspan(1)) setControlOption(control, start, word);
+  for (const Token& token : tokens.subspan(1)) setControlOption(control, start, token);
   control.start = start.value_or(control.from);
   const double positions = (control.to.value_or(control.from + control.step) - control.from) / control.step;
   if (positions < 1 - 1e-9 || positions > kMostPositions) {
@@ -43,73 +43,71 @@ void setControl(Step& step, Control::Kind kind, std::span<const Word> words) {
   step.control = std::move(control);
 }
 
-void setLookOption(Look& look, const Word& word) {
+void setViewOption(ViewSpec& view_spec, const Token& token) {
   struct Option {
     std::string_view name;
-    bool Look::*flag = nullptr;
+    bool ViewSpec::*flag = nullptr;
   };
-  constexpr std::array kOptions{Option{"above", &Look::from_above},
-                                Option{"labels", &Look::labels},
-                                Option{"reference", &Look::reference},
-                                Option{"arrows", &Look::arrows},
-                                Option{"verdict", &Look::verdict},
+  constexpr std::array kOptions{Option{"above", &ViewSpec::from_above},
+                                Option{"labels", &ViewSpec::labels},
+                                Option{"reference", &ViewSpec::reference},
+                                Option{"arrows", &ViewSpec::arrows},
+                                Option{"verdict", &ViewSpec::verdict},
                                 Option{"placement"},
                                 Option{"edges"},
                                 Option{"colour"},
                                 Option{"size"}};
   constexpr std::array<Named, 5> kColourings{
       {{"degree"}, {"fiedler"}, {"worst_residual"}, {"reference_error"}, {"critical_share"}}};
-  if (const auto flag = kOptions[indexOfName(kOptions, word.name, "view option")].flag) {
-    if (word.value) throw std::invalid_argument(std::string(word.name) + " takes no value");
-    look.*flag = true;
-  } else if (word.name == "placement") {
-    look.placement = placements()[indexOfName(placements(), word.text(), "placement")].placement;
-  } else if (word.name == "colour") {
-    look.colouring = kColourings[indexOfName(kColourings, word.text(), "colouring")].name;
-  } else if (word.name == "size") {
-    look.frustum_size = word.number(0.1, 10);
-  } else if (word.value == "alpha_sharp" || word.value == "alpha_max") {
-    look.against_alpha_sharp = word.value == "alpha_sharp";
+  if (const auto flag = kOptions[indexOfName(kOptions, token.name, "view option")].flag) {
+    if (token.value) throw std::invalid_argument(std::string(token.name) + " takes no value");
+    view_spec.*flag = true;
+  } else if (token.name == "placement") {
+    view_spec.placement = placements()[indexOfName(placements(), token.text(), "placement")].placement;
+  } else if (token.name == "colour") {
+    view_spec.colouring = kColourings[indexOfName(kColourings, token.text(), "colouring")].name;
+  } else if (token.name == "size") {
+    view_spec.frustum_size = token.number(0.1, 10);
+  } else if (token.value == "alpha_sharp" || token.value == "alpha_max") {
+    view_spec.against_alpha_sharp = token.value == "alpha_sharp";
   } else {
-    look.edge_angle_deg = word.number(1e-6, 180);
+    view_spec.edge_angle_deg = token.number(1e-6, 180);
   }
 }
 
-PlotPanel parsePlot(std::span<const Word> words) {
-  constexpr std::array<Named, 3> kStyles{{{"line"}, {"dashed"}, {"dots"}}};
+PlotPanel parsePlot(std::span<const Token> tokens) {
+  using enum PlotPanel::Style;
+  constexpr std::array<NamedValue<PlotPanel::Style>, 3> kStyles{
+      {{"line", Line}, {"dashed", Dashed}, {"dots", Dots}}};
   PlotPanel plot;
-  for (const Word& word : words) {
-    if (word.name.empty()) {
-      (plot.curves.empty() ? plot.title : plot.curves.back().name) = word.text();
-    } else if (word.name == "log" || word.name == "tight") {
-      (word.name == "log" ? plot.logarithmic : plot.tight) = true;
-    } else if (word.name == "against" || word.name == "mark") {
-      (word.name == "mark" ? plot.mark : plot.against) = parseQuantity(word.text());
+  for (const Token& token : tokens) {
+    if (token.name.empty()) {
+      (plot.curves.empty() ? plot.title : plot.curves.back().name) = token.text();
+    } else if (token.name == "log" || token.name == "tight") {
+      (token.name == "log" ? plot.logarithmic : plot.tight) = true;
+    } else if (token.name == "against" || token.name == "mark") {
+      (token.name == "mark" ? plot.mark : plot.against) = parseQuantity(token.text());
     } else {
-      const std::size_t style = indexOfName(kStyles, word.value.value_or("line"), "curve style");
-      plot.curves.push_back({parseQuantity(word.name), static_cast<PlotPanel::Style>(style)});
+      const std::size_t style = indexOfName(kStyles, token.value.value_or("line"), "curve style");
+      plot.curves.push_back({parseQuantity(token.name), kStyles[style].value});
     }
   }
   if (plot.curves.empty()) throw std::invalid_argument("a plot needs at least one figure");
   return plot;
 }
 
-PanelSpec parsePanel(const Word& word) {
-  // The matrices, then the charts, each in the order of its enumeration.
-  constexpr std::array<Named, 10> kPanels{{{"measurements"},
-                                           {"multipliers"},
-                                           {"certificate"},
-                                           {"world_certificate"},
-                                           {"laplacian"},
-                                           {"delta"},
-                                           {"gram"},
-                                           {"residuals"},
-                                           {"spectrum"},
-                                           {"gram_spectrum"}}};
-  constexpr auto kMatrixCount = static_cast<std::size_t>(MatrixKind::Gram) + 1;
-  const std::size_t index = indexOfName(kPanels, word.name, "panel");
-  if (index < kMatrixCount) return static_cast<MatrixKind>(index);
-  return static_cast<ChartKind>(index - kMatrixCount);
+PanelSpec parsePanel(const Token& token) {
+  const std::array<NamedValue<PanelSpec>, 10> panels{{{"measurements", MatrixKind::Measurements},
+                                                      {"multipliers", MatrixKind::Multipliers},
+                                                      {"certificate", MatrixKind::Certificate},
+                                                      {"world_certificate", MatrixKind::World},
+                                                      {"laplacian", MatrixKind::Laplacian},
+                                                      {"delta", MatrixKind::Delta},
+                                                      {"gram", MatrixKind::Gram},
+                                                      {"residuals", ChartKind::Residuals},
+                                                      {"spectrum", ChartKind::Spectrum},
+                                                      {"gram_spectrum", ChartKind::GramSpectrum}}};
+  return panels[indexOfName(panels, token.name, "panel")].value;
 }
 
 Comparison::Operand parseOperand(std::string_view text) {
@@ -136,30 +134,39 @@ Comparison parseComparison(std::string_view text) {
 }  // namespace
 
 void applySetting(Step& step, std::string_view line, const std::filesystem::path& folder) {
-  // The controls come first, in the order of their enumeration.
-  constexpr std::array<Named, 9> kSettings{
-      {{"slider"}, {"button"}, {"player"}, {"scene"}, {"view"}, {"show"}, {"plot"}, {"figures"}, {"task"}}};
+  struct Setting {
+    std::string_view name;
+    std::optional<Control::Kind> control;
+  };
+  constexpr std::array kSettings{Setting{"slider", Control::Kind::Slider},
+                                 Setting{"button", Control::Kind::Button},
+                                 Setting{"player", Control::Kind::Player},
+                                 Setting{"scene"},
+                                 Setting{"view"},
+                                 Setting{"show"},
+                                 Setting{"plot"},
+                                 Setting{"figures"},
+                                 Setting{"task"}};
   const std::size_t colon = line.find(':');
   if (colon == std::string_view::npos) {
     throw std::invalid_argument(
         "expected a setting such as \"scene: orbit\"; an empty line must come before the text");
   }
   const std::string key = io::lowercase(io::trimmed(line.substr(0, colon)));
-  const std::size_t index = indexOfName(kSettings, key, "setting");
+  const std::optional<Control::Kind> control = kSettings[indexOfName(kSettings, key, "setting")].control;
   const std::string_view rest = io::trimmed(line.substr(colon + 1));
   if (key == "task") {
     step.task.spans = parseSpans(rest);
     return;
   }
-  const std::vector<Word> words = splitWords(rest);
-  if (index <= static_cast<std::size_t>(Control::Kind::Player))
-    setControl(step, static_cast<Control::Kind>(index), words);
-  if (key == "scene") step.scenes.push_back(parseRecipe(words, folder));
-  if (key == "plot") step.panels.emplace_back(parsePlot(words));
-  for (const Word& word : words) {
-    if (key == "view") setLookOption(step.look, word);
-    if (key == "show") step.panels.push_back(parsePanel(word));
-    if (key == "figures") step.figures.push_back(parseQuantity(word.name));
+  const std::vector<Token> tokens = splitTokens(rest);
+  if (control) setControl(step, *control, tokens);
+  if (key == "scene") step.scenes.push_back(parseSceneSpec(tokens, folder));
+  if (key == "plot") step.panels.emplace_back(parsePlot(tokens));
+  for (const Token& token : tokens) {
+    if (key == "view") setViewOption(step.view_spec, token);
+    if (key == "show") step.panels.push_back(parsePanel(token));
+    if (key == "figures") step.figures.push_back(parseQuantity(token.name));
   }
   if (step.scenes.size() > Step::kMostScenes)
     throw std::invalid_argument("a step shows at most three scenes");

@@ -1,29 +1,88 @@
 #include "rotascope/teaching/matrices.h"
 
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
 
 #include "rotascope/duality/residuals.h"
 #include "rotascope/duality/spectrum.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/linalg/dense.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::teaching {
 namespace {
 
-/// Adds factor · block at (i, j) and its transpose at (j, i). On the diagonal that is twice the symmetric
-/// part.
-void addMirrored(Matrix& matrix, std::size_t i, std::size_t j, double factor, const Matrix3& block) {
-  for (std::size_t k = 0; k < 9; ++k) {
-    matrix[3 * i + k / 3][3 * j + k % 3] += factor * block[k];
-    matrix[3 * j + k % 3][3 * i + k / 3] += factor * block[k];
-  }
+Eigen::MatrixXd zeroMatrix(const CameraGraph& graph) {
+  const auto size = static_cast<Eigen::Index>(3 * graph.cameraCount());
+  return Eigen::MatrixXd::Zero(size, size);
 }
 
-/// The pattern of a Laplacian, with `block` in place of the number 1.
-void addLaplacianTerm(Matrix& matrix, const Edge& edge, double sign, const Matrix3& block) {
-  addMirrored(matrix, edge.i, edge.j, -sign * edge.weight, block);
-  for (const CameraIndex end : {edge.i, edge.j}) addMirrored(matrix, end, end, sign * edge.weight / 2, block);
+/// Adds the block at (i, j) and its transpose at (j, i). On the diagonal that is twice its symmetric part.
+void addMirrored(Eigen::MatrixXd& matrix, Eigen::Index i, Eigen::Index j, const Eigen::Matrix3d& block) {
+  matrix.block<3, 3>(3 * i, 3 * j) += block;
+  matrix.block<3, 3>(3 * j, 3 * i) += block.transpose();
+}
+
+/// R̃.
+Eigen::MatrixXd measurementMatrix(const CameraGraph& graph) {
+  Eigen::MatrixXd matrix = zeroMatrix(graph);
+  for (const Edge& edge : graph.edges())
+    addMirrored(matrix, edge.i, edge.j, edge.weight * toEigen(edge.i_from_j));
+  return matrix;
+}
+
+/// Λ.
+Eigen::MatrixXd multiplierMatrix(const CameraGraph& graph, const Rotations& rotations) {
+  Eigen::MatrixXd matrix = zeroMatrix(graph);
+  const std::vector<Matrix3> blocks = multipliers(graph, rotations);
+  for (CameraIndex i = 0; i < blocks.size(); ++i) addMirrored(matrix, i, i, toEigen(blocks[i]) / 2);
+  return matrix;
+}
+
+/// The graph's Laplacian, with a rotation for each edge in place of the number 1.
+Eigen::MatrixXd blockLaplacian(const CameraGraph& graph,
+                               const std::function<Rotation(const Edge&)>& rotation_of) {
+  Eigen::MatrixXd matrix = zeroMatrix(graph);
+  for (const Edge& edge : graph.edges()) {
+    const Eigen::Matrix3d block = edge.weight * toEigen(rotation_of(edge));
+    addMirrored(matrix, edge.i, edge.j, -block);
+    for (const CameraIndex end : {edge.i, edge.j}) addMirrored(matrix, end, end, block / 2);
+  }
+  return matrix;
+}
+
+/// RᵀR.
+Eigen::MatrixXd gramOfRotations(const CameraGraph& graph, const Rotations& rotations) {
+  Eigen::MatrixXd matrix = zeroMatrix(graph);
+  for (CameraIndex i = 0; i < rotations.size(); ++i) {
+    for (CameraIndex j = 0; j < rotations.size(); ++j) {
+      addMirrored(matrix, i, j, toEigen(rotations[i].inverse() * rotations[j]) / 2);
+    }
+  }
+  return matrix;
+}
+
+Eigen::MatrixXd denseMatrix(MatrixKind kind, const CameraGraph& graph, const Rotations& rotations) {
+  const auto residual = [&rotations](const Edge& edge) { return residualRotation(edge, rotations); };
+  const auto identity = [](const Edge& /*edge*/) { return Rotation(); };
+  switch (kind) {
+    case MatrixKind::Measurements:
+      return measurementMatrix(graph);
+    case MatrixKind::Multipliers:
+      return multiplierMatrix(graph, rotations);
+    case MatrixKind::Certificate:
+      return multiplierMatrix(graph, rotations) - measurementMatrix(graph);
+    case MatrixKind::World:
+      return blockLaplacian(graph, residual);
+    case MatrixKind::Laplacian:
+      return blockLaplacian(graph, identity);
+    case MatrixKind::Delta:
+      return blockLaplacian(graph, residual) - blockLaplacian(graph, identity);
+    case MatrixKind::Gram:
+      return gramOfRotations(graph, rotations);
+  }
+  return {};
 }
 
 }  // namespace
@@ -34,31 +93,13 @@ void requireDenseSize(const CameraGraph& graph) {
                               ", and this scene has " + std::to_string(graph.cameraCount()));
 }
 
-Matrix matrixOf(MatrixKind kind, const Exhibit& exhibit) {
-  using enum MatrixKind;
-  const CameraGraph& graph = exhibit.graph();
-  const Rotations& rotations = exhibit.rotations();
-  requireDenseSize(graph);
-  if (kind == Gram && exhibit.gram) return *exhibit.gram;
-  Matrix matrix(3 * rotations.size(), static_cast<int>(3 * rotations.size()));
-  for (std::size_t i = 0; kind == Gram && i < rotations.size(); ++i) {
-    for (std::size_t j = 0; j < rotations.size(); ++j) {
-      addMirrored(matrix, i, j, 0.5, (rotations[i].inverse() * rotations[j]).matrix());
-    }
-  }
-  if (kind == Multipliers || kind == Certificate) {
-    const std::vector<Matrix3> blocks = multipliers(graph, rotations);
-    for (std::size_t i = 0; i < blocks.size(); ++i) addMirrored(matrix, i, i, 0.5, blocks[i]);
-  }
-  for (const Edge& edge : graph.edges()) {
-    if (kind == Measurements || kind == Certificate) {
-      addMirrored(matrix, edge.i, edge.j, kind == Certificate ? -edge.weight : edge.weight,
-                  edge.i_from_j.matrix());
-    }
-    if (kind == World || kind == Delta)
-      addLaplacianTerm(matrix, edge, 1, residualRotation(edge, rotations).matrix());
-    if (kind == Laplacian || kind == Delta)
-      addLaplacianTerm(matrix, edge, kind == Delta ? -1 : 1, Rotation().matrix());
+Matrix matrixOf(MatrixKind kind, const SceneState& state) {
+  requireDenseSize(state.graph());
+  if (kind == MatrixKind::Gram && state.gram) return *state.gram;
+  const Eigen::MatrixXd dense = denseMatrix(kind, state.graph(), state.rotations());
+  Matrix matrix(dense.rows(), static_cast<int>(dense.cols()));
+  for (Eigen::Index row = 0; row < dense.rows(); ++row) {
+    Eigen::RowVectorXd::Map(matrix[row], dense.cols()) = dense.row(row);
   }
   return matrix;
 }

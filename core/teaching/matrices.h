@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "rotascope/teaching/exhibit.h"
+#include "rotascope/teaching/scene_state.h"
 
 namespace rotascope::teaching {
 
@@ -31,7 +31,7 @@ constexpr std::size_t kMostDenseCameras = 64;
 void requireDenseSize(const CameraGraph& graph);
 
 /// Throws as requireDenseSize() does.
-Matrix matrixOf(MatrixKind kind, const Exhibit& exhibit);
+Matrix matrixOf(MatrixKind kind, const SceneState& state);
 
 /// Ascending.
 std::vector<double> eigenvaluesOf(const Matrix& symmetric);

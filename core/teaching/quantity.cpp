@@ -7,9 +7,9 @@
 
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
-#include "rotascope/io/detail/text.h"
-#include "rotascope/teaching/meter.h"
-#include "rotascope/teaching/words.h"
+#include "rotascope/io/text.h"
+#include "rotascope/teaching/measure_evaluator.h"
+#include "rotascope/teaching/tokens.h"
 
 namespace rotascope::teaching {
 namespace {
@@ -21,98 +21,101 @@ double real(Value value) {
   return static_cast<double>(value);
 }
 
-double cycleEigenvalue(Meter& m) {
+double cycleEigenvalue(MeasureEvaluator& m) {
   const double bound_rad = cycleBoundRad(m.graph().cameraCount());
   return 4 * std::sin(bound_rad - m.analysis().max_residual_rad) * std::sin(bound_rad);
 }
 
-double truthCost(Meter& m) {
-  return chordalCost(m.graph(), completeRotations(m.graph(), m.exhibit().scene->reference_rotations));
+double truthCost(MeasureEvaluator& m) {
+  return chordalCost(m.graph(), completeRotations(m.graph(), m.state().scene->reference_rotations));
 }
 
-double rejectedCount(Meter& m) {
-  const std::optional<RobustResult>& robust = m.exhibit().solution.robust;
+double rejectedCount(MeasureEvaluator& m) {
+  const std::optional<RobustResult>& robust = m.state().solution.robust;
   return robust ? real(robust->rejected_edges.size()) : 0;
 }
 
 constexpr std::array kMeasures{
     Measure{"x", "x", Number, "The value of the step's slider or button.",
-            [](Meter& m) { return m.exhibit().x; }},
+            [](MeasureEvaluator& m) { return m.state().x; }},
     Measure{"cameras", "Cameras", Count, "The number of cameras, n.",
-            [](Meter& m) { return real(m.graph().cameraCount()); }},
+            [](MeasureEvaluator& m) { return real(m.graph().cameraCount()); }},
     Measure{"edges", "Edges", Count, "The number of measurements.",
-            [](Meter& m) { return real(m.graph().edgeCount()); }},
+            [](MeasureEvaluator& m) { return real(m.graph().edgeCount()); }},
     Measure{"cost", "Cost", Number, "The chordal cost of the rotations on show.",
-            [](Meter& m) { return m.certificate().cost; }},
+            [](MeasureEvaluator& m) { return m.certificate().cost; }},
     Measure{"best_cost", "Best cost", Number, "The lowest cost of any rotations so far.",
-            [](Meter& m) { return m.exhibit().best_cost; }},
+            [](MeasureEvaluator& m) { return m.state().best_cost; }},
     Measure{"truth_cost", "Cost of the truth", Number, "The cost of the true rotations.", truthCost},
     Measure{"objective", "Objective", Number,
             "What the solver lowers: the cost, or above rank 3 that of the relaxation.",
-            [](Meter& m) { return m.exhibit().objective; }},
+            [](MeasureEvaluator& m) { return m.state().objective; }},
     Measure{"bound", "Lower bound", Number, "It is proven that no rotations cost less.",
-            [](Meter& m) { return m.bound(); }},
+            [](MeasureEvaluator& m) { return m.bound(); }},
     Measure{"gap", "Gap", Number, "The best cost less the lower bound.",
-            [](Meter& m) { return m.exhibit().best_cost - m.bound(); }},
+            [](MeasureEvaluator& m) { return m.state().best_cost - m.bound(); }},
     Measure{"rank", "Rank", Count, "The number of eigenvalues of Y above a thousandth of the largest.",
-            [](Meter& m) { return real(m.exhibit().rank); }},
-    Measure{"block", "Camera just updated", Count, "The camera whose block row Algorithm 1 replaced last.",
-            [](Meter& m) { return m.exhibit().updated_block ? real(*m.exhibit().updated_block) : NAN; }},
+            [](MeasureEvaluator& m) { return real(m.state().rank); }},
+    Measure{
+        "block", "Camera just updated", Count, "The camera whose block row Algorithm 1 replaced last.",
+        [](MeasureEvaluator& m) { return m.state().updated_block ? real(*m.state().updated_block) : NAN; }},
     Measure{"max_residual", "Largest residual", Degrees,
             "The largest angle between a measurement and what the rotations imply.",
-            [](Meter& m) { return m.analysis().max_residual_rad; }},
+            [](MeasureEvaluator& m) { return m.analysis().max_residual_rad; }},
     Measure{"min_residual", "Smallest residual", Degrees, "The smallest such angle.",
-            [](Meter& m) { return std::ranges::min(m.analysis().residuals_rad); }},
+            [](MeasureEvaluator& m) { return std::ranges::min(m.analysis().residuals_rad); }},
     Measure{"alpha_max", "α_max", Degrees, "The largest residual that Theorem 4.1 allows.",
-            [](Meter& m) { return m.whole().alpha_max_rad; }},
+            [](MeasureEvaluator& m) { return m.whole().alpha_max_rad; }},
     Measure{"alpha_sharp", "α_sharp", Degrees,
             "A sharper bound of the same kind, from the normalised Laplacian.",
-            [](Meter& m) { return m.whole().alpha_sharp_rad; }},
+            [](MeasureEvaluator& m) { return m.whole().alpha_sharp_rad; }},
     Measure{"alpha_limit", "Limit", Degrees, "What α_max tends to on ever larger complete graphs.",
-            [](Meter&) { return alphaMaxRad(1, 1); }},
+            [](MeasureEvaluator&) { return alphaMaxRad(1, 1); }},
     Measure{"cycle_bound", "π/n", Degrees, "The largest residual that Theorem 4.2 allows on a cycle.",
-            [](Meter& m) { return cycleBoundRad(m.graph().cameraCount()); }},
+            [](MeasureEvaluator& m) { return cycleBoundRad(m.graph().cameraCount()); }},
     Measure{"fiedler", "λ₂", Number, "The second smallest eigenvalue of the graph's Laplacian.",
-            [](Meter& m) { return m.whole().connectivity.fiedler; }},
+            [](MeasureEvaluator& m) { return m.whole().connectivity.fiedler; }},
     Measure{"normalized_fiedler", "μ₂", Number, "The same for the normalised Laplacian.",
-            [](Meter& m) { return m.whole().connectivity.normalized_fiedler; }},
+            [](MeasureEvaluator& m) { return m.whole().connectivity.normalized_fiedler; }},
     Measure{"min_degree", "d_min", Number, "The fewest edges at any camera.",
-            [](Meter& m) { return m.whole().connectivity.min_degree; }},
+            [](MeasureEvaluator& m) { return m.whole().connectivity.min_degree; }},
     Measure{"max_degree", "d_max", Number, "The most edges at any camera.",
-            [](Meter& m) { return m.whole().connectivity.max_degree; }},
+            [](MeasureEvaluator& m) { return m.whole().connectivity.max_degree; }},
     Measure{"min_eigenvalue", "λ_min", Number, "The smallest eigenvalue of Λ − R̃.",
-            [](Meter& m) { return m.spectrum().eigenvalues.front(); }},
+            [](MeasureEvaluator& m) { return m.spectrum().eigenvalues.front(); }},
     Measure{"margin", "Margin", Number, "The smallest eigenvalue of Λ − R̃ apart from the three of the gauge.",
-            [](Meter& m) { return m.spectrum().critical_eigenvalue; }},
+            [](MeasureEvaluator& m) { return m.spectrum().critical_eigenvalue; }},
     Measure{"cycle_eigenvalue", "Formula", Number, "4 sin(π/n − α) sin(π/n), with α the largest residual.",
             cycleEigenvalue},
     Measure{"delta_norm", "True ‖Δ‖", Number, "The norm of what noise adds to L ⊗ I₃.",
-            [](Meter& m) { return spectralNorm(matrixOf(MatrixKind::Delta, m.exhibit())); }},
+            [](MeasureEvaluator& m) { return spectralNorm(matrixOf(MatrixKind::Delta, m.state())); }},
     Measure{"delta_estimate", "Estimate", Number, "The bound on ‖Δ‖ in the proof of Theorem 4.1.",
-            [](Meter& m) {
+            [](MeasureEvaluator& m) {
               return perturbationBound(m.analysis().max_residual_rad, m.whole().connectivity.max_degree);
             }},
     Measure{"error", "Median error", Degrees, "The median angle between a camera and its true rotation.",
-            [](Meter& m) { return m.error().median_rad; }},
+            [](MeasureEvaluator& m) { return m.error().median_rad; }},
     Measure{"max_error", "Largest error", Degrees, "The largest such angle.",
-            [](Meter& m) { return m.error().max_rad; }},
+            [](MeasureEvaluator& m) { return m.error().max_rad; }},
     Measure{"rejected", "Rejected edges", Count, "The edges that a robust solve all but switched off.",
             rejectedCount},
     Measure{"stationary", "Stationary", Truth, "Whether the gradient of the cost is zero.",
-            [](Meter& m) { return real(m.whole().stationary); }},
+            [](MeasureEvaluator& m) { return real(m.whole().stationary); }},
     Measure{"theorem", "Theorem 4.1 applies", Truth,
             "Whether the point is stationary with every residual within α_max.",
-            [](Meter& m) { return real(m.whole().stationary && m.whole().withinAlphaMax()); }},
+            [](MeasureEvaluator& m) { return real(m.whole().stationary && m.whole().withinAlphaMax()); }},
     Measure{"sharp", "α_sharp applies", Truth, "The same with α_sharp.",
-            [](Meter& m) { return real(m.whole().stationary && m.whole().withinAlphaSharp()); }},
+            [](MeasureEvaluator& m) { return real(m.whole().stationary && m.whole().withinAlphaSharp()); }},
     Measure{"edge_test", "Edge test applies", Truth,
             "The same with a test that keeps each edge's own residual.",
-            [](Meter& m) { return real(m.whole().stationary && m.whole().edge_test_holds.value_or(false)); }},
+            [](MeasureEvaluator& m) {
+              return real(m.whole().stationary && m.whole().edge_test_holds.value_or(false));
+            }},
     Measure{"certified", "Certified", Truth, "Whether a proven lower bound meets the cost.",
-            [](Meter& m) { return real(m.certificate().status == Status::Certified); }},
+            [](MeasureEvaluator& m) { return real(m.certificate().status == Status::Certified); }},
     Measure{"duality_gap", "Duality gap", Truth,
             "Whether the relaxation is solved and lies below the best rotations found.",
-            [](Meter& m) { return real(m.certificate().status == Status::DualityGap); }},
+            [](MeasureEvaluator& m) { return real(m.certificate().status == Status::DualityGap); }},
 };
 
 }  // namespace

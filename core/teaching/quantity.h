@@ -7,7 +7,7 @@
 
 namespace rotascope::teaching {
 
-class Meter;
+class MeasureEvaluator;
 
 /// A figure that a lesson can quote, plot or test.
 struct Measure {
@@ -24,7 +24,7 @@ struct Measure {
   std::string_view title;
   Unit unit = Unit::Number;
   std::string_view explanation;
-  double (*read)(Meter&) = nullptr;
+  double (*read)(MeasureEvaluator&) = nullptr;
 };
 
 std::span<const Measure> measures();

@@ -5,7 +5,7 @@
 
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/parallel.h"
-#include "rotascope/teaching/meter.h"
+#include "rotascope/teaching/measure_evaluator.h"
 
 namespace rotascope::teaching {
 namespace {
@@ -25,8 +25,9 @@ bool holds(const Comparison& comparison, const Values& values) {
   return comparison.relation == Less || comparison.relation == AtMost ? left < right : left > right;
 }
 
-Presentation::PanelData panelData(const PanelSpec& panel, const Look& look, Meter& meter) {
-  const Exhibit& shown = meter.exhibit();
+Presentation::PanelData panelData(const PanelSpec& panel, const ViewSpec& view_spec,
+                                  MeasureEvaluator& evaluator) {
+  const SceneState& shown = evaluator.state();
   if (const auto* kind = std::get_if<MatrixKind>(&panel)) return {matrixOf(*kind, shown)};
   const auto* chart = std::get_if<ChartKind>(&panel);
   if (chart == nullptr) return {};
@@ -41,24 +42,25 @@ Presentation::PanelData panelData(const PanelSpec& panel, const Look& look, Mete
     std::ranges::reverse(data.values);
     return data;
   }
-  for (const double residual_rad : meter.analysis().residuals_rad)
+  for (const double residual_rad : evaluator.analysis().residuals_rad)
     data.values.push_back(toDegrees(residual_rad));
   const double bound_rad =
-      look.against_alpha_sharp ? meter.whole().alpha_sharp_rad : meter.whole().alpha_max_rad;
-  data.reference = {look.edge_angle_deg.value_or(toDegrees(bound_rad))};
+      view_spec.against_alpha_sharp ? evaluator.whole().alpha_sharp_rad : evaluator.whole().alpha_max_rad;
+  data.reference = {view_spec.edge_angle_deg.value_or(toDegrees(bound_rad))};
   return data;
 }
 
-void readInto(Values& values, const std::set<Quantity>& wanted, std::size_t scene, Meter& meter) {
+void readInto(Values& values, const std::set<Quantity>& wanted, std::size_t scene,
+              MeasureEvaluator& evaluator) {
   for (const Quantity& quantity : wanted) {
-    if (quantity.scene == scene) values[quantity] = meter.read(quantity.info());
+    if (quantity.scene == scene) values[quantity] = evaluator.read(quantity.info());
   }
 }
 
 }  // namespace
 
 template <class Work>
-auto StepModel::blaming(std::size_t scene, const Work& work) const {
+auto StepModel::withSceneLine(std::size_t scene, const Work& work) const {
   const std::size_t line = step().scenes[scene].line;
   try {
     return work();
@@ -70,15 +72,15 @@ auto StepModel::blaming(std::size_t scene, const Work& work) const {
 }
 
 StepModel::StepModel(std::shared_ptr<const Lesson> lesson, std::size_t index, const std::stop_token& stop)
-    : lesson_(std::move(lesson)), index_(index), performances_(step().scenes.size()) {
+    : lesson_(std::move(lesson)), index_(index), solved_scenes_(step().scenes.size()) {
   const Control& control = step().control;
   double last_iteration = 0;
-  for (std::size_t k = 0; k < performances_.size(); ++k) {
-    const Recipe& recipe = step().scenes[k];
-    if (recipe.solvesAnew()) continue;
-    Performance performance = blaming(k, [&] { return perform(recipe.at(control.start), stop); });
-    last_iteration = std::max(last_iteration, static_cast<double>(performance.moments.size()));
-    performances_[k] = std::move(performance);
+  for (std::size_t k = 0; k < solved_scenes_.size(); ++k) {
+    const SceneSpec& spec = step().scenes[k];
+    if (spec.solvesAnew()) continue;
+    SolvedScene solved_scene = withSceneLine(k, [&] { return solveScene(spec.at(control.start), stop); });
+    last_iteration = std::max(last_iteration, static_cast<double>(solved_scene.iterates.size()));
+    solved_scenes_[k] = std::move(solved_scene);
   }
   const double steps = (control.to.value_or(last_iteration) - control.from) / control.step;
   last_position_ = std::max(1, static_cast<int>(control.to ? steps + 1e-9 : std::ceil(steps)));
@@ -94,10 +96,11 @@ int StepModel::positionNear(double x) const {
   return static_cast<int>(std::clamp(steps, 0.0, static_cast<double>(last_position_)));
 }
 
-Exhibit StepModel::exhibitAt(std::size_t scene, double x, const std::stop_token& stop) const {
-  const Recipe recipe = step().scenes[scene].at(x);
-  const std::optional<Performance>& ready = performances_[scene];
-  Exhibit shown = ready ? exhibit(recipe, *ready, stop) : exhibit(recipe, perform(recipe, stop), stop);
+SceneState StepModel::stateAt(std::size_t scene, double x, const std::stop_token& stop) const {
+  const SceneSpec spec = step().scenes[scene].at(x);
+  const std::optional<SolvedScene>& ready = solved_scenes_[scene];
+  SceneState shown =
+      ready ? sceneStateOf(spec, *ready, stop) : sceneStateOf(spec, solveScene(spec, stop), stop);
   shown.x = x;
   return shown;
 }
@@ -106,14 +109,14 @@ Presentation StepModel::present(double x, const std::stop_token& stop) const {
   const Step& shown = step();
   Presentation presentation{x};
   for (std::size_t k = 0; k < shown.scenes.size(); ++k) {
-    blaming(k, [&] {
-      Meter meter(presentation.exhibits.emplace_back(exhibitAt(k, x, stop)), stop);
-      readInto(presentation.values, shown.quoted, k, meter);
-      const bool descends = shown.look.arrows && meter.spectrum().critical_eigenvalue < -1e-9;
-      presentation.arrows.push_back(descends ? meter.spectrum().critical_vector : std::vector<Vector3>());
+    withSceneLine(k, [&] {
+      MeasureEvaluator evaluator(presentation.states.emplace_back(stateAt(k, x, stop)), stop);
+      readInto(presentation.values, shown.quoted, k, evaluator);
+      const bool descends = shown.view_spec.arrows && evaluator.spectrum().critical_eigenvalue < -1e-9;
+      presentation.arrows.push_back(descends ? evaluator.spectrum().critical_vector : std::vector<Vector3>());
       if (k > 0) return;
       for (const PanelSpec& panel : shown.panels)
-        presentation.panels.push_back(panelData(panel, shown.look, meter));
+        presentation.panels.push_back(panelData(panel, shown.view_spec, evaluator));
     });
   }
   const auto remark = std::ranges::find_if(shown.remarks, [&](const Remark& candidate) {
@@ -134,7 +137,7 @@ Sweep StepModel::sweep(const std::stop_token& stop) const {
     }
   }
   if (plotted.empty()) return {};
-  const auto edges = blaming(
+  const auto edges = withSceneLine(
       0, [&] { return makeScene(step().scenes[0].at(valueAt(last_position_)), stop).graph.edgeCount(); });
   const int most = edges > kManyEdges ? 16 : 60;
   const int stride = (last_position_ + most - 1) / most;
@@ -145,10 +148,10 @@ Sweep StepModel::sweep(const std::stop_token& stop) const {
   parallelFor(samples.size(), [&](std::size_t sample) {
     for (std::size_t k = 0; k < step().scenes.size(); ++k) {
       throwIfStopped(stop);
-      blaming(k, [&] {
-        const Exhibit shown = exhibitAt(k, samples[sample].first, stop);
-        Meter meter(shown, stop);
-        readInto(samples[sample].second, plotted, k, meter);
+      withSceneLine(k, [&] {
+        const SceneState shown = stateAt(k, samples[sample].first, stop);
+        MeasureEvaluator evaluator(shown, stop);
+        readInto(samples[sample].second, plotted, k, evaluator);
       });
     }
   });

@@ -25,8 +25,8 @@ struct Presentation {
   };
 
   double x = 0;
-  std::vector<Exhibit> exhibits;
-  /// For each exhibit; empty unless the step asks for them.
+  std::vector<SceneState> states;
+  /// For each scene; empty unless the step asks for them.
   std::vector<std::vector<Vector3>> arrows;
   /// Those that the step quotes.
   Values values;
@@ -59,13 +59,13 @@ class StepModel {
 
  private:
   template <class Work>
-  auto blaming(std::size_t scene, const Work& work) const;
-  Exhibit exhibitAt(std::size_t scene, double x, const std::stop_token& stop) const;
+  auto withSceneLine(std::size_t scene, const Work& work) const;
+  SceneState stateAt(std::size_t scene, double x, const std::stop_token& stop) const;
 
   std::shared_ptr<const Lesson> lesson_;
   std::size_t index_;
   /// For each scene; empty where it is solved anew for each x.
-  std::vector<std::optional<Performance>> performances_;
+  std::vector<std::optional<SolvedScene>> solved_scenes_;
   int last_position_ = 1;
 };
 

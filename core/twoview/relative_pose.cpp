@@ -7,7 +7,7 @@
 #include <span>
 #include <utility>
 
-#include "rotascope/geometry/matrix3.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/geometry/random.h"
 #include "rotascope/support/quantile.h"
 #include "rotascope/twoview/detail/epipolar.h"
@@ -57,7 +57,7 @@ class PoseSearch {
   void tryHomography(const Matrix3& h) {
     std::array<RayPair, 5> sample = draw();
     for (RayPair& pair : sample) {
-      const Vector3 mapped = product(h, pair.first);
+      const Vector3 mapped = toVector3(toEigen(h) * toEigen(pair.first));
       if (!std::isnormal(norm(mapped))) return;
       pair.second = std::copysign(1 / norm(mapped), dot(mapped, pair.second)) * mapped;
     }
@@ -194,15 +194,12 @@ std::optional<Rotation> pureRotation(Rotation turn, std::span<const RayPair> ray
   for (int round = 0; round < kRounds; ++round) {
     const double scale_rad = 2 * measure() + 1e-12;
     if (round > 0 && scale_rad > 40 * median_sampson_rad) return std::nullopt;
-    Matrix3 sum{};
+    Eigen::Matrix3d sum = Eigen::Matrix3d::Zero();
     for (std::size_t k = 0; k < rays.size(); ++k) {
-      const Vector3 a = (1 / (1 + std::pow(errors_rad[k] / scale_rad, 2))) * rays[k].first;
-      const Vector3& b = rays[k].second;
-      const Matrix3 outer{b.x * a.x, b.x * a.y, b.x * a.z, b.y * a.x, b.y * a.y,
-                          b.y * a.z, b.z * a.x, b.z * a.y, b.z * a.z};
-      std::ranges::transform(sum, outer, sum.begin(), std::plus());
+      const double weight = 1 / (1 + std::pow(errors_rad[k] / scale_rad, 2));
+      sum += toEigen(rays[k].second) * toEigen(weight * rays[k].first).transpose();
     }
-    turn = Rotation::nearestTo(sum);
+    turn = nearestRotation(sum);
   }
   // For Gaussian noise and no parallax, the median distance is 2.5 times the median Sampson error.
   return measure() < 3.3 * median_sampson_rad ? std::optional(turn) : std::nullopt;

@@ -9,8 +9,8 @@
 #include <iostream>
 #include <map>
 
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/model.h"
+#include "rotascope/io/text.h"
 #include "rotascope/project/detail/content.h"
 #include "rotascope/teaching/lesson.h"
 

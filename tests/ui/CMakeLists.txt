@@ -1,4 +1,7 @@
 rotascope_tests(ui_tests . ${with_display})
+rotascope_share_unit(tests_ui . document scene_view features/result_plots features/verdict)
+rotascope_share_unit(tests_ui_features features features/projects features/tables)
+rotascope_share_unit(tests_ui_features_lessons features/experiments features/lessons)
 target_link_libraries(ui_tests PRIVATE rotascope_ui)
 target_compile_definitions(ui_tests PRIVATE ROTASCOPE_PROGRAM="$<TARGET_FILE:rotascope>")
 add_dependencies(ui_tests rotascope)

@@ -20,8 +20,8 @@
 #include "rotascope/duality/residuals.h"
 #include "rotascope/geometry/random.h"
 #include "tests/ui/window_fixture.h"
-#include "ui/view/drawing.h"
-#include "ui/view/scene_view.h"
+#include "ui/scene_view/drawing.h"
+#include "ui/scene_view/scene_view.h"
 
 namespace rotascope::test {
 namespace {
@@ -34,7 +34,7 @@ class Driver {
     for (const auto signal : {&ui::Document::frameChanged, &ui::Document::resultChanged}) {
       QObject::connect(&app.document(), signal, &dialogs_, [this] { check(); });
     }
-    QObject::connect(&app.shell().centre(), &ui::Centre::guestChanged, &dialogs_,
+    QObject::connect(&app.shell().centre(), &ui::Centre::replacementChanged, &dialogs_,
                      [this] { ++lesson_switches_; });
   }
 

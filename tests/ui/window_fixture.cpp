@@ -12,13 +12,14 @@
 #include <QTimer>
 #include <QWindow>
 
-#include "ui/panels/widgets.h"
+#include "app/window/features.h"
 #include "ui/shell/screenshot.h"
+#include "ui/widgets/widgets.h"
 
 namespace rotascope::test {
 
 WindowFixture::WindowFixture(const QString& folder)
-    : main_(folder.isEmpty() ? scratch_.filePath("home") : folder) {
+    : main_(ui::addAllFeatures, folder.isEmpty() ? scratch_.filePath("home") : folder) {
   document().setSpeed(ui::Speed::Full);
   window().resize(1280, 720);
   window().show();

@@ -20,8 +20,8 @@ class WindowFixture {
 
   ui::MainWindow& shell() { return main_; }
   QMainWindow& window() { return main_.window(); }
-  ui::Workspace& workspace() { return main_.workspace(); }
-  ui::Document& document() { return workspace().document; }
+  ui::DocumentModels& models() { return main_.models(); }
+  ui::Document& document() { return models().document; }
   /// A path in a temporary folder.
   QString temporary(const QString& name) const { return scratch_.filePath(name); }
 

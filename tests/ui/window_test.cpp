@@ -14,9 +14,9 @@
 
 #include "tests/ui/window_fixture.h"
 #include "ui/document/opening.h"
-#include "ui/panels/widgets.h"
-#include "ui/view/drawing.h"
-#include "ui/view/scene_view.h"
+#include "ui/scene_view/drawing.h"
+#include "ui/scene_view/scene_view.h"
+#include "ui/widgets/widgets.h"
 
 namespace rotascope::test {
 namespace {

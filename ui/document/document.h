@@ -11,7 +11,7 @@
 #include "rotascope/synth/generators.h"
 #include "ui/document/jobs.h"
 #include "ui/document/notices.h"
-#include "ui/document/pacer.h"
+#include "ui/document/playback_control.h"
 #include "ui/document/timeline.h"
 #include "ui/document/values.h"
 
@@ -180,7 +180,7 @@ class Document : public QObject {
   std::optional<int> shown_step_;
   State state_ = State::Idle;
   Speed speed_ = Speed::Normal;
-  std::shared_ptr<Pacer> pacer_;
+  std::shared_ptr<PlaybackControl> playback_;
 
   Job open_job_;
   Job revise_job_;

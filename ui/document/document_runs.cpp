@@ -32,24 +32,24 @@ bool Document::stoppable() const {
 
 void Document::solve(std::optional<Rotations> start, bool paused) {
   if (!problem_) return;
-  pacer_ = std::make_shared<Pacer>(speed_, paused);
+  playback_ = std::make_shared<PlaybackControl>(speed_, paused);
   beginRun(runLabel(settings_, *problem_, start.has_value()), paused ? State::Paused : State::Running);
-  auto work = [this, problem = problem_, shown = frame_, settings = settings_, pacer = pacer_,
+  auto work = [this, problem = problem_, shown = frame_, settings = settings_, playback = playback_,
                start = std::move(start)](const JobContext& context) {
-    const std::stop_callback on_cancel(context.stop(), [&pacer] { pacer->stop(); });
+    const std::stop_callback on_cancel(context.stop(), [&playback] { playback->stop(); });
     SolveOptions options = solveOptions(problem->scene(), settings);
     if (start) {
       options.start = Start::Given;
       options.start_rotations = *start;
     }
-    Recorder recorder(*problem, shown->world_from_camera, *pacer, [&](std::vector<Step> steps) {
+    Recorder recorder(*problem, shown->world_from_camera, *playback, [&](std::vector<Step> steps) {
       context.post([this, steps = std::move(steps)]() mutable { receive(std::move(steps)); });
     });
     const Observer observer = [&recorder](const Iterate& iterate) { recorder.observe(iterate); };
-    Solution solution = rotascope::solve(problem->graph(), options, observer, pacer->stopToken());
+    Solution solution = rotascope::solve(problem->graph(), options, observer, playback->stopToken());
     recorder.flush();
     context.report("Working out the figures…");
-    solution.world_from_camera = recorder.steadied(solution.world_from_camera);
+    solution.world_from_camera = recorder.inShownGauge(solution.world_from_camera);
     return makeResult(*problem, std::move(solution), settings, context.stop());
   };
   solve_job_.start(kSolvingActivity, std::move(work), [this](auto result) { conclude(std::move(result)); });
@@ -71,7 +71,7 @@ void Document::judge(Rotations world_from_camera) {
 
 void Document::setPaused(bool paused) {
   if (state_ != State::Running && state_ != State::Paused) return;
-  pacer_->setPaused(paused);
+  playback_->setPaused(paused);
   if (!paused && shown_step_) showStep(timeline_.run().steps.back().index);
   setState(paused ? State::Paused : State::Running);
 }
@@ -81,7 +81,7 @@ void Document::step() {
     setPaused(true);
   } else if (state_ == State::Paused) {
     if (shown_step_) showStep(timeline_.run().steps.back().index);
-    pacer_->allowStep();
+    playback_->allowStep();
   } else {
     solve({}, true);
   }
@@ -92,13 +92,13 @@ void Document::stop() {
   spectrum_job_.cancel();
   revision_.stopped = true;
   const bool solving = state_ == State::Running || state_ == State::Paused;
-  if (solving) pacer_->stop();
+  if (solving) playback_->stop();
   setState(solving ? State::Judging : state_);
 }
 
 void Document::setSpeed(Speed speed) {
   speed_ = speed;
-  if (pacer_) pacer_->setSpeed(speed);
+  if (playback_) playback_->setSpeed(speed);
   emit stateChanged();
 }
 

@@ -42,12 +42,12 @@ bool openSynthetic(Document& document, const SynthOptions& options, const SolveS
   return document.open("Generating the scene…", load, std::move(then));
 }
 
-bool openExample(Workspace& workspace, const Example& example, const SolveSettings& settings) {
+bool openExample(DocumentModels& models, const Example& example, const SolveSettings& settings) {
   // Under other settings the example may show something else.
   const QString text = settings == example.settings ? toQString(example.description) : QString();
-  return openSynthetic(workspace.document, example.scene, settings, [&workspace, text] {
-    workspace.view.fromJson({});
-    emit workspace.notices.remarked(withSubscripts(text));
+  return openSynthetic(models.document, example.scene, settings, [&models, text] {
+    models.view.fromJson({});
+    emit models.notices.remarked(withSubscripts(text));
   });
 }
 

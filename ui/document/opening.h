@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "rotascope/synth/examples.h"
-#include "ui/document/workspace.h"
+#include "ui/document/document_models.h"
 
 namespace rotascope::ui {
 
@@ -21,6 +21,6 @@ bool openSynthetic(Document& document, const SynthOptions& options, const SolveS
                    std::function<void()> then = {});
 
 /// Also resets the view, and says in the status bar what the example shows.
-bool openExample(Workspace& workspace, const Example& example, const SolveSettings& settings);
+bool openExample(DocumentModels& models, const Example& example, const SolveSettings& settings);
 
 }  // namespace rotascope::ui

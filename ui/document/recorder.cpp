@@ -14,25 +14,25 @@ constexpr double kSpectrumSecondsPerEdge = 1e-5;
 
 }  // namespace
 
-Recorder::Recorder(const Problem& problem, const Rotations& shown, Pacer& pacer, Sink sink)
+Recorder::Recorder(const Problem& problem, const Rotations& shown, PlaybackControl& playback, Sink sink)
     : problem_(problem),
-      pacer_(pacer),
+      playback_(playback),
       sink_(std::move(sink)),
       previous_(std::make_shared<const Rotations>(shown)),
       spectra_{.expected = kSpectrumSecondsPerEdge * static_cast<double>(problem.graph().edgeCount())} {}
 
 void Recorder::observe(const Iterate& iterate) {
-  if (pacer_.stopToken().stop_requested()) return;
+  if (playback_.stopToken().stop_requested()) return;
   Step step{iterate.index(), iterate.phase(), iterate.rank(), iterate.objective()};
-  const double seconds_on_show = pacer_.secondsFor(step.index);
+  const double seconds_on_show = playback_.secondsFor(step.index);
   const double allowance_seconds = seconds_on_show > 0 ? 2 : 0.25;
-  if (affords(rotations_, allowance_seconds)) addRotations(step, iterate);
-  if (affords(spectra_, allowance_seconds)) addSpectra(step, iterate);
+  if (hasTimeFor(rotations_, allowance_seconds)) addRotations(step, iterate);
+  if (hasTimeFor(spectra_, allowance_seconds)) addSpectra(step, iterate);
   waiting_.push_back(step);
   if (since_flush_.seconds() + seconds_on_show >= kSecondsBetweenBatches) flush();
-  pacer_.sleep(seconds_on_show - since_step_.seconds());
+  playback_.sleep(seconds_on_show - since_step_.seconds());
 
-  if (pacer_.paused()) {
+  if (playback_.paused()) {
     // The user will study this step, so it gets every figure.
     if (!step.rotations) addRotations(step, iterate);
     waiting_.push_back(step);
@@ -41,7 +41,7 @@ void Recorder::observe(const Iterate& iterate) {
       addSpectra(step, iterate);
       sink_({step});
     }
-    pacer_.waitWhilePaused();
+    playback_.waitWhilePaused();
   }
   since_step_ = {};
 }
@@ -51,17 +51,17 @@ void Recorder::flush() {
   since_flush_ = {};
 }
 
-Rotations Recorder::steadied(const Rotations& world_from_camera) const {
+Rotations Recorder::inShownGauge(const Rotations& world_from_camera) const {
   return steadyGauge(problem_.scene(), world_from_camera, *previous_);
 }
 
-bool Recorder::affords(const Expense& expense, double allowance_seconds) const {
-  return expense.spent + expense.expected <= allowance_seconds + 0.25 * since_start_.seconds();
+bool Recorder::hasTimeFor(const TimeSpent& time, double allowance_seconds) const {
+  return time.spent + time.expected <= allowance_seconds + 0.25 * since_start_.seconds();
 }
 
 void Recorder::addRotations(Step& step, const Iterate& iterate) {
   const Stopwatch watch;
-  previous_ = step.rotations = std::make_shared<const Rotations>(steadied(iterate.rotations()));
+  previous_ = step.rotations = std::make_shared<const Rotations>(inShownGauge(iterate.rotations()));
   rotations_.add(watch.seconds());
 }
 

@@ -9,23 +9,6 @@
 namespace rotascope::ui {
 namespace {
 
-constexpr std::array kEdgeScales{
-    Choice{"alpha_max", "α_max", "The largest residual that Theorem 4.1 allows."},
-    Choice{"alpha_sharp", "α_sharp", "A sharper bound of the same kind, never below α_max."},
-    Choice{"chosen", "an angle", "Any angle. It shows where the error lies, and proves nothing."},
-};
-
-constexpr std::array kCameraColourings{
-    Choice{"plain", "Plain", "One colour for all cameras."},
-    Choice{"degree", "Degree", "The summed weights of a camera's edges. Low degrees make α_max small."},
-    Choice{"fiedler", "Fiedler vector", "Where its sign changes, the graph is easiest to cut in two."},
-    Choice{"worst_residual", "Worst residual", "The largest residual among a camera's edges."},
-    Choice{"reference_error", "Reference error", "The angle from the reference rotation, after alignment."},
-    Choice{"component", "Component", "Cameras that edges connect share a colour."},
-    Choice{"critical_share", "Critical eigenvector",
-           "Each camera's share of the eigenvector of Λ − R̃ that comes nearest to failing the certificate."},
-};
-
 constexpr std::array kSwitches{
     std::pair{"isolate", &ViewOptions::isolate},     std::pair{"all_edges", &ViewOptions::all_edges},
     std::pair{"labels", &ViewOptions::labels},       std::pair{"points", &ViewOptions::points},
@@ -34,7 +17,8 @@ constexpr std::array kSwitches{
 
 /// The first value where none has that name.
 template <class Enumeration>
-Enumeration named(std::span<const Choice> choices, const QJsonValue& name) {
+Enumeration named(const QJsonValue& name) {
+  const std::vector<Choice> choices = allChoices<Enumeration>(choiceOf);
   const auto found = std::ranges::find_if(choices, [&](const Choice& choice) { return name == choice.name; });
   return static_cast<Enumeration>(found == choices.end() ? 0 : found - choices.begin());
 }
@@ -52,16 +36,44 @@ std::optional<Viewpoint> readViewpoint(const QJsonObject& json) {
 
 }  // namespace
 
-std::span<const Choice> edgeScales() {
-  return kEdgeScales;
+Choice choiceOf(EdgeScale scale) {
+  switch (scale) {
+    case EdgeScale::AlphaMax:
+      return {"α_max", "The largest residual that Theorem 4.1 allows.", "alpha_max"};
+    case EdgeScale::AlphaSharp:
+      return {"α_sharp", "A sharper bound of the same kind, never below α_max.", "alpha_sharp"};
+    case EdgeScale::Chosen:
+      return {"an angle", "Any angle. It shows where the error lies, and proves nothing.", "chosen"};
+  }
+  return {};
 }
 
-std::span<const Choice> cameraColourings() {
-  return kCameraColourings;
+Choice choiceOf(CameraColouring colouring) {
+  switch (colouring) {
+    case CameraColouring::Plain:
+      return {"Plain", "One colour for all cameras.", "plain"};
+    case CameraColouring::Degree:
+      return {"Degree", "The summed weights of a camera's edges. Low degrees make α_max small.", "degree"};
+    case CameraColouring::Fiedler:
+      return {"Fiedler vector", "Where its sign changes, the graph is easiest to cut in two.", "fiedler"};
+    case CameraColouring::WorstResidual:
+      return {"Worst residual", "The largest residual among a camera's edges.", "worst_residual"};
+    case CameraColouring::ReferenceError:
+      return {"Reference error", "The angle from the reference rotation, after alignment.",
+              "reference_error"};
+    case CameraColouring::Component:
+      return {"Component", "Cameras that edges connect share a colour.", "component"};
+    case CameraColouring::CriticalShare:
+      return {
+          "Critical eigenvector",
+          "Each camera's share of the eigenvector of Λ − R̃ that comes nearest to failing the certificate.",
+          "critical_share"};
+  }
+  return {};
 }
 
 CameraColouring cameraColouringNamed(const QString& name) {
-  return named<CameraColouring>(kCameraColourings, name);
+  return named<CameraColouring>(name);
 }
 
 Placement ViewOptions::placementFor(const Scene& scene) const {
@@ -100,12 +112,11 @@ void ViewState::setArrows(std::vector<Vector3> arrows) {
 }
 
 QJsonObject ViewState::toJson() const {
-  QJsonObject json{
-      {"edge_scale", kEdgeScales[static_cast<std::size_t>(options_.edge_scale)].name},
-      {"camera_colouring", kCameraColourings[static_cast<std::size_t>(options_.camera_colouring)].name},
-      {"chosen_angle_deg", toDegrees(options_.chosen_angle_rad)},
-      {"threshold_deg", toDegrees(options_.threshold_rad)},
-      {"frustum_size", options_.frustum_size}};
+  QJsonObject json{{"edge_scale", choiceOf(options_.edge_scale).name},
+                   {"camera_colouring", choiceOf(options_.camera_colouring).name},
+                   {"chosen_angle_deg", toDegrees(options_.chosen_angle_rad)},
+                   {"threshold_deg", toDegrees(options_.threshold_rad)},
+                   {"frustum_size", options_.frustum_size}};
   for (const auto& [key, field] : kSwitches) json[key] = options_.*field;
   if (const auto placement = options_.placement) {
     json["placement"] = toQString(placements()[static_cast<std::size_t>(*placement)].name);
@@ -124,7 +135,7 @@ void ViewState::fromJson(const QJsonObject& json) {
   for (const PlacementInfo& info : placements()) {
     if (json["placement"] == toQString(info.name)) options.placement = info.placement;
   }
-  options.edge_scale = named<EdgeScale>(kEdgeScales, json["edge_scale"]);
+  options.edge_scale = named<EdgeScale>(json["edge_scale"]);
   options.camera_colouring = cameraColouringNamed(json["camera_colouring"].toString());
   const double chosen_deg = json["chosen_angle_deg"].toDouble(toDegrees(options.chosen_angle_rad));
   options.chosen_angle_rad = toRadians(std::clamp(chosen_deg, 1e-9, 180.0));

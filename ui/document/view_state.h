@@ -3,13 +3,13 @@
 #include <QJsonObject>
 #include <QObject>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
 #include "rotascope/layout/layout.h"
 #include "ui/document/document.h"
 #include "ui/render/viewpoint.h"
+#include "ui/style/choice.h"
 
 namespace rotascope::ui {
 
@@ -26,16 +26,8 @@ enum class CameraColouring {
   CriticalShare
 };
 
-/// One value of an enumeration, as files and people name it.
-struct Choice {
-  const char* name;
-  const char* title;
-  const char* description;
-};
-
-/// In the order of the enumerations.
-std::span<const Choice> edgeScales();
-std::span<const Choice> cameraColourings();
+Choice choiceOf(EdgeScale scale);
+Choice choiceOf(CameraColouring colouring);
 /// Plain where none has that name.
 CameraColouring cameraColouringNamed(const QString& name);
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rotascope/experiments/sketch.h"
+#include "rotascope/experiments/vector_figure.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {

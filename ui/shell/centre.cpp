@@ -3,17 +3,17 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
-#include "ui/panels/notice_list.h"
-#include "ui/panels/scene_panel.h"
+#include "ui/scene_view/scene_panel.h"
+#include "ui/widgets/notice_list.h"
 
 namespace rotascope::ui {
 
-Centre::Centre(Workspace& workspace) : scene_(new ScenePanel(workspace)), stack_(new QStackedWidget) {
+Centre::Centre(DocumentModels& models) : scene_(new ScenePanel(models)), stack_(new QStackedWidget) {
   stack_->addWidget(scene_);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(0);
-  column->addWidget(new NoticeList(workspace.notices, this));
+  column->addWidget(new NoticeList(models.notices, this));
   column->addWidget(stack_, 1);
 }
 
@@ -21,17 +21,17 @@ SceneView& Centre::sceneView() const {
   return scene_->view();
 }
 
-QWidget* Centre::guest() const {
+QWidget* Centre::replacement() const {
   return stack_->currentWidget() == scene_ ? nullptr : stack_->currentWidget();
 }
 
-void Centre::setGuest(QWidget* guest) {
-  if (QWidget* shown = this->guest(); shown != guest) {
+void Centre::setReplacement(QWidget* replacement) {
+  if (QWidget* shown = this->replacement(); shown != replacement) {
     // Out of the stack, so that its size no longer counts.
     if (shown != nullptr) stack_->removeWidget(shown);
-    if (guest != nullptr) stack_->setCurrentIndex(stack_->addWidget(guest));
+    if (replacement != nullptr) stack_->setCurrentIndex(stack_->addWidget(replacement));
   }
-  emit guestChanged();
+  emit replacementChanged();
 }
 
 }  // namespace rotascope::ui

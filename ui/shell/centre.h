@@ -8,24 +8,24 @@ namespace rotascope::ui {
 
 class ScenePanel;
 class SceneView;
-struct Workspace;
+struct DocumentModels;
 
-/// The middle of the window: the notices, above the user's scene or a guest that stands in for it.
+/// The middle of the window: the notices, above the user's scene or a widget that replaces it.
 class Centre : public QWidget {
   Q_OBJECT
 
  public:
-  explicit Centre(Workspace& workspace);
+  explicit Centre(DocumentModels& models);
 
   SceneView& sceneView() const;
 
   /// Null while the scene is on show.
-  QWidget* guest() const;
-  /// The guest lends the window its title. Null brings the scene back.
-  void setGuest(QWidget* guest);
+  QWidget* replacement() const;
+  /// The window takes its title. Null brings the scene back.
+  void setReplacement(QWidget* replacement);
 
  signals:
-  void guestChanged();
+  void replacementChanged();
 
  private:
   ScenePanel* scene_;

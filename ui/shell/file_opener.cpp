@@ -35,7 +35,7 @@ FileOpener::FileOpener(Shell& shell)
   listRecentFiles();
   shell.window().setAcceptDrops(true);
   shell.window().installEventFilter(this);
-  const Document& document = shell.workspace().document;
+  const Document& document = shell.models().document;
   connect(&document, &Document::opened, this, [this, &document] {
     if (!document.origin().path.isEmpty()) remember(document.origin().path);
   });
@@ -45,7 +45,7 @@ void FileOpener::open(const QString& path) {
   for (const FileType& type : types_) {
     if (path.endsWith(type.suffix, Qt::CaseInsensitive)) return type.open(path);
   }
-  openGraphFile(shell_.workspace().document, path);
+  openGraphFile(shell_.models().document, path);
 }
 
 void FileOpener::addType(const QString& suffix, std::function<void(const QString&)> open) {

@@ -5,8 +5,8 @@
 #include <QStandardPaths>
 #include <QToolBar>
 
+#include "ui/scene_view/scene_view.h"
 #include "ui/shell/file_opener.h"
-#include "ui/view/scene_view.h"
 
 namespace rotascope::ui {
 namespace {
@@ -27,7 +27,7 @@ class ClosingWindow : public QMainWindow {
 
 }  // namespace
 
-MainWindow::MainWindow(const QString& folder)
+MainWindow::MainWindow(const std::function<void(Shell&)>& add_features, const QString& folder)
     : settings_(folder.isEmpty()
                     ? std::make_unique<QSettings>("rotascope", "rotascope")
                     : std::make_unique<QSettings>(folder + "/rotascope.conf", QSettings::IniFormat)),
@@ -35,9 +35,9 @@ MainWindow::MainWindow(const QString& folder)
                        ? QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/rotascope"
                        : folder),
       window_(std::make_unique<ClosingWindow>([this] {
-        if (!workspace_.document.mayDiscard()) return false;
+        if (!models_.document.mayDiscard()) return false;
         docks_.saveLayout();
-        workspace_.document.stop();
+        models_.document.stop();
         return true;
       })),
       menus_(*window_->menuBar()),
@@ -51,13 +51,13 @@ MainWindow::MainWindow(const QString& folder)
   tool_bar_->setIconSize({16, 16});
   tool_bar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   tool_bar_->layout()->setSpacing(4);
-  QObject::connect(&jobs_, &JobPool::failed, &workspace_.notices, &Notices::error);
+  QObject::connect(&jobs_, &JobPool::failed, &models_.notices, &Notices::error);
 
   window_->setCentralWidget(centre_);
-  QObject::connect(centre_, &Centre::guestChanged, centre_,
-                   [this] { menus_.setSceneInSight(centre_->guest() == nullptr); });
+  QObject::connect(centre_, &Centre::replacementChanged, centre_,
+                   [this] { menus_.setSceneInSight(centre_->replacement() == nullptr); });
   files_ = new FileOpener(*this);
-  addFeatures();
+  add_features(*this);
   MainWindow::addAction(MenuSection::FileQuit, "quit", "&Quit", [this] {
     window_->close();
   })->setShortcut(Qt::CTRL | Qt::Key_Q);

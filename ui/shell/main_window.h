@@ -12,16 +12,17 @@ namespace rotascope::ui {
 
 class FileOpener;
 
-/// The application's window. It only assembles its parts: see features.cpp.
+/// The application's window. It knows no feature: app/window/features.h lists them.
 class MainWindow : public Shell {
  public:
-  /// Settings and recovery data go into `folder`, or where that is empty, to the user's usual places.
-  explicit MainWindow(const QString& folder = {});
+  /// Calls `add_features` before it restores the layout. Settings and recovery data go into `folder`, or
+  /// where that is empty, to the user's usual places.
+  explicit MainWindow(const std::function<void(Shell&)>& add_features, const QString& folder = {});
 
   /// For a message that offers the choices.
   QStringList panelIds() const { return docks_.ids(); }
 
-  Workspace& workspace() override { return workspace_; }
+  DocumentModels& models() override { return models_; }
   QMainWindow& window() override { return *window_; }
   QToolBar& toolBar() override { return *tool_bar_; }
   Centre& centre() override { return *centre_; }
@@ -38,18 +39,16 @@ class MainWindow : public Shell {
   void rememberFile(const QString& path) override;
 
  private:
-  void addFeatures();
-
   // In this order, so that the views go first and the threads last.
   JobPool jobs_;
-  Workspace workspace_{jobs_};
+  DocumentModels models_{jobs_};
   std::unique_ptr<QSettings> settings_;
   QString data_folder_;
   Docks docks_{*this};
   std::unique_ptr<QMainWindow> window_;
   Menus menus_;
   QToolBar* tool_bar_;
-  Centre* centre_ = new Centre(workspace_);
+  Centre* centre_ = new Centre(models_);
   FileOpener* files_ = nullptr;
 };
 

@@ -5,7 +5,7 @@
 #include <QTimer>
 
 #include "ui/dialogs/saving.h"
-#include "ui/view/scene_view.h"
+#include "ui/scene_view/scene_view.h"
 
 namespace rotascope::ui {
 
@@ -14,7 +14,7 @@ void waitUntilSettled(Shell& shell) {
   QEventLoop loop;
   QTimer calm;
   calm.setInterval(40);
-  const JobPool& jobs = shell.workspace().jobs;
+  const JobPool& jobs = shell.models().jobs;
   int calm_ticks = 0;
   calm.callOnTimeout([&] {
     const bool is_calm = jobs.idle() && (!shell.sceneView().drawing() || shell.sceneView().settled());

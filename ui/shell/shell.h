@@ -3,7 +3,7 @@
 #include <QString>
 #include <functional>
 
-#include "ui/document/workspace.h"
+#include "ui/document/document_models.h"
 
 class QAction;
 class QDockWidget;
@@ -57,12 +57,12 @@ struct Panel {
 };
 
 /// What the main window offers to a feature. A feature is a function `void addNAME(Shell&)`, listed in
-/// features.cpp. Objects that it parents to window() are destroyed before the workspace.
+/// app/window/features.h. Objects that it parents to window() are destroyed before the models.
 class Shell {
  public:
   virtual ~Shell() = default;
 
-  virtual Workspace& workspace() = 0;
+  virtual DocumentModels& models() = 0;
   virtual QMainWindow& window() = 0;
   virtual QToolBar& toolBar() = 0;
   virtual Centre& centre() = 0;

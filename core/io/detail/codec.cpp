@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/layout/layout.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/scene/settings.h"

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "rotascope/io/detail/fault.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::io {

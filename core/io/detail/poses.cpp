@@ -1,25 +1,22 @@
 #include "rotascope/io/detail/poses.h"
 
-#include <algorithm>
+#include <Eigen/LU>
 #include <cmath>
 
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/io/detail/fault.h"
 
 namespace rotascope::io {
 
 Rotation rotationFromMatrix(const Matrix3& m) {
-  if (!std::ranges::all_of(m, [](double entry) { return std::isfinite(entry); })) {
-    throw Fault("the rotation matrix holds NaN or infinity");
-  }
-  const Vector3 a{m[0], m[1], m[2]};
-  const Vector3 b{m[3], m[4], m[5]};
-  const Vector3 c{m[6], m[7], m[8]};
+  const Eigen::Matrix3d matrix = toEigen(m);
+  if (!matrix.allFinite()) throw Fault("the rotation matrix holds NaN or infinity");
   // Wide enough for a matrix that was rounded to two decimals.
   constexpr double kTolerance = 0.05;
-  for (const double excess : {dot(a, a) - 1, dot(b, b) - 1, dot(c, c) - 1, dot(a, b), dot(a, c), dot(b, c)}) {
-    if (!(std::abs(excess) < kTolerance)) throw Fault("the matrix is not a rotation: it is not orthonormal");
-  }
-  if (dot(cross(a, b), c) < 0) throw Fault("the matrix is a reflection, not a rotation");
+  const Eigen::Matrix3d excess = matrix * matrix.transpose() - Eigen::Matrix3d::Identity();
+  if (!(excess.array().abs() < kTolerance).all())
+    throw Fault("the matrix is not a rotation: it is not orthonormal");
+  if (matrix.determinant() < 0) throw Fault("the matrix is a reflection, not a rotation");
   return Rotation::nearestTo(m);
 }
 
@@ -29,11 +26,6 @@ Rotation unitQuaternion(const Rotation& quaternion) {
   if (squared_length < 1e-20) throw Fault("a zero quaternion is not a rotation");
   // One that is already of unit length keeps its digits, so that a round trip is exact.
   return std::abs(squared_length - 1) > 1e-15 ? quaternion.normalized() : quaternion;
-}
-
-Matrix3 inverseCalibration(const Matrix3& k) {
-  const double area = k[0] * k[4];
-  return {1 / k[0], -k[1] / area, (k[1] * k[5] - k[2] * k[4]) / area, 0, 1 / k[4], -k[5] / k[4], 0, 0, 1};
 }
 
 bool isZero(const Matrix3& matrix) {

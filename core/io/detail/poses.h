@@ -15,9 +15,6 @@ Rotation rotationFromMatrix(const Matrix3& m);
 /// Of unit length. Throws a Fault if the quaternion is zero or not finite.
 Rotation unitQuaternion(const Rotation& quaternion);
 
-/// Of an upper triangular matrix whose last entry is 1.
-Matrix3 inverseCalibration(const Matrix3& k);
-
 /// Files mark an unknown rotation by zeros.
 bool isZero(const Matrix3& matrix);
 bool isZero(const Rotation& quaternion);

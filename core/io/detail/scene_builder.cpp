@@ -8,7 +8,7 @@
 #include "rotascope/io/detail/fault.h"
 #include "rotascope/io/detail/line.h"
 #include "rotascope/io/detail/poses.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/indices.h"
 

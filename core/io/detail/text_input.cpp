@@ -4,7 +4,7 @@
 #include <system_error>
 #include <utility>
 
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

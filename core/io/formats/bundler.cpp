@@ -1,7 +1,7 @@
 #include "rotascope/io/formats/detail/bundler.h"
 
 #include "rotascope/io/detail/poses.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

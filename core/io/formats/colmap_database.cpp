@@ -1,14 +1,15 @@
+#include <Eigen/LU>
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
 #include <unordered_map>
 
-#include "rotascope/geometry/matrix3.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/io/detail/poses.h"
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/formats/detail/colmap/sqlite.h"
 #include "rotascope/io/formats/detail/pair_estimator.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/twoview/lens.h"
 
@@ -50,13 +51,13 @@ std::optional<Matrix3> storedMatrix(const Query& pair, std::string_view column) 
 TwoViewProblem knownGeometry(const Query& pair, const Lens& first, const Lens& second) {
   TwoViewProblem problem{.max_error_rad = PairEstimator::maxErrorRad(first.focalPx(), second.focalPx())};
   if (const auto essential = storedMatrix(pair, "E")) problem.essentials.push_back(*essential);
+  const Eigen::Matrix3d k1 = toEigen(first.calibration());
+  const Eigen::Matrix3d k2 = toEigen(second.calibration());
   if (const auto fundamental = storedMatrix(pair, "F")) {
-    problem.essentials.push_back(
-        product(transposed(second.calibration()), product(*fundamental, first.calibration())));
+    problem.essentials.push_back(toMatrix3(k2.transpose() * toEigen(*fundamental) * k1));
   }
   if (const auto homography = storedMatrix(pair, "H")) {
-    problem.homography =
-        product(inverseCalibration(second.calibration()), product(*homography, first.calibration()));
+    problem.homography = toMatrix3(k2.inverse() * toEigen(*homography) * k1);
   }
   return problem;
 }

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <cstring>
 
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/formats/detail/colmap/model.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "rotascope/io/csv_writer.h"
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/formats/detail/csv_table.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/formats/detail/matlab/olsson.h"
 
@@ -11,9 +12,11 @@ namespace {
 
 /// The 3×3 block whose first entry is at a row and a column. A 3×3×n array counts as 3×3n.
 Matrix3 blockAt(const MatValue& array, std::size_t row, std::size_t column) {
-  Matrix3 block{};
-  for (std::size_t k = 0; k < 9; ++k) block[k] = array.at(row + k / 3, column + k % 3);
-  return block;
+  Eigen::Matrix3d block;
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j < 3; ++j) block(i, j) = array.at(row + i, column + j);
+  }
+  return toMatrix3(block);
 }
 
 bool isStackOfMatrices(const MatValue& array) {

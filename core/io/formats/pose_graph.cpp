@@ -7,7 +7,7 @@
 #include <string>
 
 #include "rotascope/io/detail/poses.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/io/detail/codec.h"
 
 namespace rotascope::io {
@@ -19,15 +20,18 @@ void writeMeasurementBlocks(const CameraGraph& graph, TextOutput& output) {
   }
   const auto pair_of = [](const Edge& edge) { return std::pair(edge.i, edge.j); };
   std::ranges::stable_sort(edges, {}, pair_of);
-  Matrix3 block{};
+  Eigen::Matrix3d block = Eigen::Matrix3d::Zero();
   for (std::size_t e = 0; e < edges.size(); ++e) {
-    const Matrix3 matrix = edges[e].i_from_j.matrix();
-    for (std::size_t k = 0; k < 9; ++k) block[k] += edges[e].weight * matrix[k];
-    if (e + 1 < edges.size() && pair_of(edges[e + 1]) == pair_of(edges[e])) continue;
-    for (std::size_t k = 0; k < 9; ++k) {
-      if (block[k] != 0) output.line("0 1", 3 * edges[e].i + k / 3 + 1, 3 * edges[e].j + k % 3 + 1, block[k]);
+    const Edge& edge = edges[e];
+    block += edge.weight * toEigen(edge.i_from_j);
+    if (e + 1 < edges.size() && pair_of(edges[e + 1]) == pair_of(edge)) continue;
+    for (std::size_t row = 0; row < 3; ++row) {
+      for (std::size_t column = 0; column < 3; ++column) {
+        const double entry = block(row, column);
+        if (entry != 0) output.line("0 1", 3 * edge.i + row + 1, 3 * edge.j + column + 1, entry);
+      }
     }
-    block = {};
+    block.setZero();
   }
 }
 

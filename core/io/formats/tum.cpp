@@ -3,7 +3,7 @@
 
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/detail/poses.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

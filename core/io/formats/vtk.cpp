@@ -2,11 +2,10 @@
 // ".vtk".
 
 #include <algorithm>
-#include <array>
 #include <functional>
 
 #include "rotascope/io/detail/codec.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/layout/layout.h"
 #include "rotascope/scene/settings.h"
 
@@ -21,6 +20,23 @@ struct VtkArray {
   int components = 1;
   std::function<void(TextOutput&, std::size_t)> write_tuple;
 };
+
+struct VtkTypeNames {
+  const char* legacy;
+  const char* xml;
+};
+
+VtkTypeNames namesOf(VtkArray::Type type) {
+  switch (type) {
+    case VtkArray::Type::Real:
+      return {"double", "Float64"};
+    case VtkArray::Type::Id:
+      return {"vtktypeuint64", "UInt64"};
+    case VtkArray::Type::Text:
+      return {"string", "String"};
+  }
+  return {};
+}
 
 /// The arrays at the points or at the cells.
 struct VtkData {
@@ -95,8 +111,7 @@ void writeLegacyVtk(TextOutput& output, const CameraGraph& graph, std::span<cons
     output.line(data == &cameras ? "POINT_DATA" : "CELL_DATA", data->tuples);
     output.line("FIELD arrays", data->arrays.size());
     for (const VtkArray& array : data->arrays) {
-      constexpr std::array kTypes{"double", "vtktypeuint64", "string"};
-      output.line(array.name, array.components, data->tuples, kTypes[static_cast<int>(array.type)]);
+      output.line(array.name, array.components, data->tuples, namesOf(array.type).legacy);
       data->write(output, array);
     }
   }
@@ -107,9 +122,8 @@ void writeXmlVtk(TextOutput& output, const CameraGraph& graph, std::span<const V
   const auto write_section = [&](const std::string& tag, const VtkData& data) {
     output.line("<" + tag + ">");
     for (const VtkArray& array : data.arrays) {
-      constexpr std::array kTypes{"Float64", "UInt64", "String"};
       const std::string element = array.type == VtkArray::Type::Text ? "Array" : "DataArray";
-      output.line("<" + element + " type=\"" + kTypes[static_cast<int>(array.type)] + "\" Name=\"" +
+      output.line("<" + element + " type=\"" + namesOf(array.type).xml + "\" Name=\"" +
                   std::string(array.name) + "\" NumberOfComponents=\"" + std::to_string(array.components) +
                   "\" format=\"ascii\">");
       data.write(output, array);

@@ -16,10 +16,6 @@ struct Shape {
   std::vector<Edge> edges;
 };
 
-/// Where a point of a ring about the z axis lies once the ring is made egg-shaped, by `bulge` of its radius.
-/// A circle that is wound twice would lie on itself, and look like one that is wound once.
-Vector3 bulged(const Vector3& point, double bulge);
-
 // Each throws std::invalid_argument where the shape would have more than kMaxSynthEdges.
 Shape cycleShape(std::size_t cameras, std::size_t links, Random& random);
 Shape orbitShape(std::size_t cameras, std::size_t links, Random& random);

@@ -13,13 +13,14 @@
 #include <cstdio>
 #include <utility>
 
+#include "app/window/features.h"
 #include "rotascope/support/stopwatch.h"
 #include "tests/bench/support/measure.h"
 #include "ui/document/opening.h"
+#include "ui/scene_view/drawing.h"
+#include "ui/scene_view/scene_view.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/screenshot.h"
-#include "ui/view/drawing.h"
-#include "ui/view/scene_view.h"
 
 namespace rotascope::ui {
 namespace {
@@ -90,15 +91,15 @@ void sortTables(TimedApplication& application, MainWindow& main) {
 void measureScene(TimedApplication& application, const char* name,
                   const std::function<void(Document&)>& open) {
   const QTemporaryDir home;
-  MainWindow main(home.path());
+  MainWindow main(addAllFeatures, home.path());
   main.window().resize(1280, 720);
   main.window().show();
   waitUntilSettled(main);
   application.takeStallMs();
-  application.time([&] { open(main.workspace().document); });
+  application.time([&] { open(main.models().document); });
   waitUntilSettled(main);
   const double solve_stall_ms = application.takeStallMs();
-  if (!main.workspace().document.result()) {
+  if (!main.models().document.result()) {
     std::printf("| %s | did not open |\n", name);
     return;
   }
@@ -107,7 +108,7 @@ void measureScene(TimedApplication& application, const char* name,
   application.takeStallMs();
   sortTables(application, main);
   std::printf("| %s | %zu | %zu | %.0f | %.0f | %.0f |\n", name,
-              main.workspace().document.problem()->graph().edgeCount(), drawn, rate, solve_stall_ms,
+              main.models().document.problem()->graph().edgeCount(), drawn, rate, solve_stall_ms,
               application.takeStallMs());
 }
 
@@ -130,10 +131,10 @@ void measureFrames(TimedApplication& application, const QString& data) {
 
 void measureMemory(const QString& data) {
   const QTemporaryDir home;
-  MainWindow main(home.path());
+  MainWindow main(addAllFeatures, home.path());
   main.window().resize(1280, 720);
   main.window().show();
-  main.workspace().document.setSpeed(Speed::Full);
+  main.models().document.setSpeed(Speed::Full);
   // One reading says little, since the renderer's buffers come and go.
   std::printf("\n| Rounds | Most resident (MB) | Heap in use, least and most (MB) |\n|---|---|---|\n");
   constexpr int kRoundsPerRow = 50;

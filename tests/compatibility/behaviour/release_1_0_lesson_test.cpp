@@ -77,11 +77,12 @@ class Release10LessonTest : public QObject {
 
   void readsTheViewsAndPanels() {
     const std::vector<Step>& steps = lesson_->steps;
-    const auto& view = steps[0].look;
+    const auto& view = steps[0].view_spec;
     QVERIFY(view.verdict && view.from_above && view.labels && view.reference && view.arrows);
     QVERIFY(view.colouring == "degree" && view.frustum_size == 2 && !view.against_alpha_sharp);
-    QVERIFY(steps[1].look.against_alpha_sharp && steps[1].look.placement == Placement::Translations);
-    QVERIFY(steps[2].look.edge_angle_deg == 5 && steps[2].look.placement == Placement::Orbit);
+    QVERIFY(steps[1].view_spec.against_alpha_sharp &&
+            steps[1].view_spec.placement == Placement::Translations);
+    QVERIFY(steps[2].view_spec.edge_angle_deg == 5 && steps[2].view_spec.placement == Placement::Orbit);
     QCOMPARE(steps[0].scenes[0].title, std::string("A triangle"));
 
     const auto& plot = std::get<PlotPanel>(steps[0].panels.at(2));

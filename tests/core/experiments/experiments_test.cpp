@@ -138,7 +138,7 @@ class ExperimentsTest : public QObject {
     const experiments::FileTable table = experiments::runFileTable({.files = {file}, .with_csdp = false});
     QVERIFY(toCsv(toTable(table)).find("'=1+1<b>&|.g2o") != std::string::npos);
     QVERIFY(toMarkdown(toTable(table)).find("=1+1\\<b>&\\|.g2o") != std::string::npos);
-    QXmlStreamReader svg(QString::fromStdString(toSvg(toSketch(table, {}))));
+    QXmlStreamReader svg(QString::fromStdString(toSvg(toFigure(table, {}))));
     QStringList texts;
     while (!svg.atEnd()) {
       if (svg.readNext() == QXmlStreamReader::Characters) texts << svg.text().toString();

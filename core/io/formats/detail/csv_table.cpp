@@ -4,7 +4,7 @@
 
 #include "rotascope/io/csv_writer.h"
 #include "rotascope/io/detail/poses.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

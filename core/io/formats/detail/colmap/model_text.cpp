@@ -4,8 +4,8 @@
 #include <tuple>
 #include <utility>
 
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/formats/detail/colmap/model.h"
+#include "rotascope/io/text.h"
 
 namespace rotascope::io {
 namespace {

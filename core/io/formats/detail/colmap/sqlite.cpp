@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "rotascope/io/detail/fault.h"
-#include "rotascope/io/detail/text.h"
+#include "rotascope/io/text.h"
 #include "rotascope/support/cancellation.h"
 
 namespace rotascope::io {

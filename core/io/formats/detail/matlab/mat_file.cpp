@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "rotascope/io/detail/fault.h"
-#include "rotascope/io/detail/text.h"
 #include "rotascope/io/detail/wide_decoder.h"
 #include "rotascope/io/formats/detail/matlab/mat_check.h"
+#include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::io {

@@ -1,10 +1,11 @@
 #include "rotascope/io/formats/detail/matlab/olsson.h"
 
+#include <Eigen/Geometry>
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "rotascope/geometry/matrix3.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/formats/detail/pair_estimator.h"
 #include "rotascope/scene/wording.h"
@@ -14,33 +15,35 @@ namespace {
 
 /// P ∝ K [W t].
 struct Projection {
-  Matrix3 calibration{};
+  Eigen::Matrix3d calibration = Eigen::Matrix3d::Identity();
   Rotation world_from_camera;
   Vector3 centre;
 
-  double focalPx() const { return (calibration[0] + calibration[4]) / 2; }
+  double focalPx() const { return (calibration(0, 0) + calibration(1, 1)) / 2; }
 };
 
 /// The RQ decomposition, by orthogonalising the rows from the last upward. Nothing for a camera that was not
 /// reconstructed, whose matrix is zero or NaN.
 std::optional<Projection> decompose(const MatValue& p) {
   if (p.extent(0) != 3 || p.size() != 12) throw Fault("a camera matrix must be 3×4");
-  const auto row = [&](std::size_t r) { return Vector3{p.at(r, 0), p.at(r, 1), p.at(r, 2)}; };
-  const double determinant = dot(cross(row(0), row(1)), row(2));
+  Eigen::Matrix<double, 3, 4> matrix;
+  for (int row = 0; row < 3; ++row) {
+    for (int column = 0; column < 4; ++column) matrix(row, column) = p.at(row, column);
+  }
+  const double determinant = matrix.leftCols<3>().determinant();
   if (!std::isnormal(determinant)) return std::nullopt;
-  const double scale = std::copysign(1 / norm(row(2)), determinant);
-  const Vector3 first = scale * row(0);
-  const Vector3 second = scale * row(1);
-  const Vector3 z = scale * row(2);
-  const Vector3 upright = second - dot(second, z) * z;
-  const Vector3 y = (1 / norm(upright)) * upright;
-  const Vector3 x = cross(y, z);
+  matrix *= std::copysign(1 / matrix.leftCols<3>().row(2).norm(), determinant);
+  const Eigen::Matrix3d kw = matrix.leftCols<3>();
+  Eigen::Matrix3d w = kw;
+  w.row(1) -= kw.row(1).dot(w.row(2)) * w.row(2);
+  w.row(1) /= w.row(1).norm();
+  w.row(0) = w.row(1).cross(w.row(2));
 
-  Projection camera{{dot(first, x), dot(first, y), dot(first, z), 0, norm(upright), dot(second, z), 0, 0, 1},
-                    rotationFromMatrix({x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z}).inverse()};
-  const Vector3 translation =
-      product(inverseCalibration(camera.calibration), scale * Vector3{p.at(0, 3), p.at(1, 3), p.at(2, 3)});
-  camera.centre = -(camera.world_from_camera * translation);
+  Projection camera{.world_from_camera = rotationFromMatrix(toMatrix3(w)).inverse()};
+  camera.calibration.topRows<2>() = kw.topRows<2>() * w.transpose();
+  // Zero but for rounding.
+  camera.calibration(1, 0) = 0;
+  camera.centre = -(camera.world_from_camera * toVector3(camera.calibration.inverse() * matrix.col(3)));
   return camera;
 }
 
@@ -58,10 +61,10 @@ void readObservations(const MatValue& points, const MatValue& tracks, CameraInde
   if ((rows != 2 && rows != 3) || points.size() != rows * tracks.size()) {
     throw Fault(points.describe() + " and " + tracks.describe() + ": they should be 3×k and 1×k");
   }
-  const Matrix3 inverse = inverseCalibration(projection.calibration);
+  const Eigen::Matrix3d inverse = projection.calibration.inverse();
   for (std::size_t k = 0; k < tracks.size(); ++k) {
-    const Vector3 ray =
-        product(inverse, Vector3{points.at(0, k), points.at(1, k), rows == 3 ? points.at(2, k) : 1});
+    const Vector3 ray = toVector3(
+        inverse * Eigen::Vector3d(points.at(0, k), points.at(1, k), rows == 3 ? points.at(2, k) : 1));
     if (!std::isnormal(norm(ray)) || !std::isfinite(tracks.at(k))) {
       warnings.count({"Skipped", "image point", "with NaN or infinity"});
       continue;
@@ -144,14 +147,15 @@ void readOlssonScene(const MatFile& file, const Reading& reading) {
     reading.scene.setReference(camera, projection->world_from_camera);
     reading.scene.setPosition(camera, projection->centre);
     // The file does not hold the images' size. The principal point is near their centre.
-    const Matrix3& calibration = projection->calibration;
+    const Eigen::Matrix3d& calibration = projection->calibration;
     const auto extent = [](double centre) {
       return static_cast<std::uint64_t>(std::lround(std::fmin(std::fmax(2 * centre, 1), 1e9)));
     };
-    reading.scene.setIntrinsics(camera, {"PINHOLE",
-                                         extent(calibration[2]),
-                                         extent(calibration[5]),
-                                         {calibration[0], calibration[4], calibration[2], calibration[5]}});
+    reading.scene.setIntrinsics(
+        camera, {"PINHOLE",
+                 extent(calibration(0, 2)),
+                 extent(calibration(1, 2)),
+                 {calibration(0, 0), calibration(1, 1), calibration(0, 2), calibration(1, 2)}});
   }
   if (file.has("U")) readStructure(file.read("U"), reading);
   if (!reading.wants_edges) return;

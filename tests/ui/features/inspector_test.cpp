@@ -1,0 +1,196 @@
+#include <QAction>
+#include <QListView>
+
+#include "rotascope/scene/wording.h"
+#include "tests/ui/features/driving.h"
+#include "ui/shell/screenshot.h"
+#include "ui/widgets/widgets.h"
+
+namespace rotascope::test {
+
+/// The findings and the what-if edits, through the real window.
+class InspectorTest : public QObject {
+  Q_OBJECT
+
+  static QString situation(WindowFixture& app) { return app.text("situation"); }
+
+  /// The pictures of docs/walkthrough.md are steps of these tests: see docs/images/walkthrough.
+  static void illustrate(WindowFixture& app, const QString& name) {
+    const QString folder = qEnvironmentVariable("ROTASCOPE_PICTURES");
+    if (folder.isEmpty()) return;
+    app.settle();
+    ui::saveScreenshot(app.shell(), folder + "/walkthrough-" + name + ".png");
+  }
+
+  static double medianErrorDeg(WindowFixture& app) {
+    return toDegrees(
+        app.document().result()->reference_error.value_or(ReferenceError{.median_rad = 9}).median_rad);
+  }
+
+ private slots:
+  void sphinxIsMendedByItsTopFindingAndUndoRestoresIt() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("sfm/lu_sphinx.g2o"));
+    app.trigger("show_findings");
+    app.settle();
+    QVERIFY(findingCard(app).accessibleName().contains("15–34"));
+    QTest::mouseClick(&findingCard(app), Qt::LeftButton);
+    const ui::Items selected = app.models().selection.items();
+    QCOMPARE(selected.edges.size(), std::size_t{1});
+    QCOMPARE(edgeText(app.document().problem()->scene(), selected.edges[0]), "15–34");
+    QCOMPARE(selected.cameras, (std::vector<CameraIndex>{15, 34}));
+    illustrate(app, "sphinx-finding");
+
+    pressRemedy(app);
+    QCOMPARE(situation(app), "Proven by Theorem 4.1");
+    QVERIFY(certificateOf(app).proof == Proof::AlphaMax);
+    QVERIFY(noticeTexts(app).contains("0.8058406\u00a0→\u00a00.4572495"));
+    showPanel(app, "what_if");
+    QCOMPARE(app.text("after_cost"), "0.4572495");
+    QCOMPARE(app.text("after_residual"), "6.53°");
+    QCOMPARE(app.text("after_alpha_max"), "8.86°");
+    QCOMPARE(app.text("before_theorem") + app.text("after_theorem"), "failsholds");
+    illustrate(app, "sphinx-mended");
+
+    app.trigger("undo");
+    app.settle();
+    QCOMPARE(graphOf(app).edgeCount(), std::size_t{1207});
+    QCOMPARE(app.text("after_cost"), "0.8058406");
+    QCOMPARE(app.text("after_theorem"), "fails");
+    QCOMPARE(app.text("change"), "Undo “Disable edge 15–34”");
+  }
+
+  void followingThePumpkinsSuggestionMakesTheTheoremHold() {
+    WindowFixture app;
+    app.openExample("pumpkin");
+    showPanel(app, "findings");
+    QCOMPARE(situation(app), "Certified, although the theorem's bound fails");
+    QTest::keyClick(&findingCard(app), Qt::Key_Space);
+    QCOMPARE(app.models().selection.items().cameras,
+             (std::vector<CameraIndex>{201, 202, 203, 204, 205, 206, 207, 208}));
+    illustrate(app, "pumpkin-finding");
+    pressRemedy(app);
+    QCOMPARE(graphOf(app).cameraCount(), std::size_t{201});
+    QCOMPARE(situation(app), "Proven by Theorem 4.1");
+    illustrate(app, "pumpkin-mended");
+    QVERIFY(certificateOf(app).proof == Proof::AlphaMax);
+  }
+
+  void theOtherRemediesWork() {
+    WindowFixture app;
+    showPanel(app, "findings");
+    app.openExample("wound");
+    QCOMPARE(situation(app), "A local minimum");
+    pressRemedy(app);
+    QCOMPARE(certificateOf(app).status, Status::Certified);
+
+    app.openExample("outliers");
+    const double before_deg = medianErrorDeg(app);
+    pressRemedy(app);
+    QVERIFY(medianErrorDeg(app) < before_deg / 5);
+    QCOMPARE(situation(app), "Certified for the reweighted problem");
+  }
+
+  void aRemedyAfterAnEditNamesTheRightEdge() {
+    WindowFixture app;
+    showPanel(app, "findings");
+    app.openExample("orbit");
+    disableEdges(app, {0, 1, 2});
+    app.models().selection.set({.edges = {50}});
+    editWith(app, "corrupt_edges", "30");
+    pressRemedy(app);
+    QVERIFY(app.document().problem()->edits.back() == Edit(DisableEdges{{53}}));
+    QCOMPARE(situation(app), "Proven by Theorem 4.1");
+  }
+
+  void everyEditCanBeMadeUndoneAndRedone() {
+    WindowFixture app;
+    showPanel(app, "what_if");
+    app.openExample("clusters");
+    for (const char* action : {"disable_edges", "add_edge", "keep_component"}) {
+      QVERIFY2(!app.find<QAction>(action).isEnabled(), action);
+    }
+    const double first_cost = certificateOf(app).cost;
+
+    app.models().selection.set({.cameras = {0, 1}, .edges = {210}});
+    QCOMPARE(app.find<QAction>("disable_edges").shortcut(), QKeySequence(Qt::Key_Delete));
+    QTest::mouseClick(&app.find<QWidget>("disable_edges_button"), Qt::LeftButton);
+    app.settle();
+    QCOMPARE(app.document().result()->analysis.components.size(), std::size_t{2});
+    QCOMPARE(app.find<QAction>("disable_cameras").shortcut(), QKeySequence(Qt::Key_Delete));
+    app.trigger("disable_cameras");
+    app.settle();
+    QCOMPARE(app.text("before_cameras") + ' ' + app.text("after_cameras"), "30 28");
+
+    app.models().selection.set({.cameras = {0, 27}});
+    editWith(app, "add_edge", "0");
+    QCOMPARE(app.document().result()->analysis.components.size(), std::size_t{1});
+    app.models().selection.set({.edges = {100}});
+    editWith(app, "change_weight", "2,5");
+    QCOMPARE(graphOf(app).edges()[100].weight, 2.5);
+    editWith(app, "keep_core", "14");
+    QCOMPARE(graphOf(app).cameraCount(), std::size_t{15});
+    const double last_cost = certificateOf(app).cost;
+
+    auto& history = app.find<QListView>("edit_history");
+    QTest::keyClick(&history, Qt::Key_Home);
+    app.settle();
+    VERIFY_NEAR(certificateOf(app).cost, first_cost, 1e-6 * first_cost);
+    QCOMPARE(app.text("change"), "5 changes");
+    QTest::keyClick(&history, Qt::Key_End);
+    app.settle();
+    VERIFY_NEAR(certificateOf(app).cost, last_cost, 1e-6 * last_cost);
+  }
+
+  void keepsTheSelectedComponentAndRefusesToLeaveNothing() {
+    WindowFixture app;
+    app.open(inputFile("two-components.g2o"));
+    const CameraId last = graphOf(app).ids().back();
+    app.models().selection.set({.cameras = {11}});
+    app.trigger("keep_component");
+    app.settle();
+    QVERIFY(graphOf(app).cameraCount() == 6 && graphOf(app).indexOf(last));
+    app.models().selection.set({.cameras = {0, 1, 2, 3, 4}});
+    app.trigger("disable_cameras");
+    app.settle();
+    QVERIFY(noticeTexts(app).contains("no edge would be left"));
+    QCOMPARE(graphOf(app).cameraCount(), std::size_t{6});
+  }
+
+  void theExportedGraphIsTheEditedOne() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    disableEdges(app, {3});
+    app.models().selection.set({.edges = {0}});
+    editWith(app, "change_weight", "4");
+    answerFileDialog(app.temporary("edited.g2o"));
+    app.trigger("export_g2o");
+    app.settle();
+    const CameraGraph exported =
+        weightedGraph(loadScene(ui::toPath(app.temporary("edited.g2o"))).scene, Weights::File);
+    QCOMPARE(exported.edgeCount(), std::size_t{10});
+    VERIFY_NEAR(solve(exported).certificate.cost, certificateOf(app).cost, 1e-7);
+  }
+
+  void ellisIslandWarnsOfOutliersAndRobustModeMendsIt() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("sfm/ellis_island.mat"));
+    QCOMPARE(app.headline(), "Proven optimal");
+    QVERIFY(app.find<ui::Card>("caveat").text().contains("look like outliers"));
+    QVERIFY(medianErrorDeg(app) > 2.5);
+    showPanel(app, "findings");
+    QCOMPARE(situation(app), "Certified, but distorted by outliers");
+    pressRemedy(app);
+    QVERIFY(medianErrorDeg(app) < 1);
+    QCOMPARE(certificateOf(app).status, Status::Certified);
+    QVERIFY(noticeTexts(app).contains("Robust mode on"));
+  }
+};
+
+ROTASCOPE_TEST(InspectorTest);
+
+}  // namespace rotascope::test
+
+#include "inspector_test.moc"

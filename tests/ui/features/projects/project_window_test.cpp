@@ -1,0 +1,215 @@
+#include <QDir>
+#include <QFile>
+#include <QFileDialog>
+
+#include "rotascope/project/project.h"
+#include "tests/ui/features/driving.h"
+#include "ui/scene_view/scene_view.h"
+
+namespace rotascope::test {
+
+/// Saving, closing, reopening and recovering, through the real window.
+class ProjectWindowTest : public QObject {
+  Q_OBJECT
+
+  static void saveAs(WindowFixture& app, const QString& path) {
+    answerFileDialog(path);
+    app.trigger("save_project_as");
+    app.settle();
+  }
+
+  static void answerQuestion(QMessageBox::StandardButton button) {
+    answerNextDialog(
+        [button](QDialog& dialog) { static_cast<QMessageBox&>(dialog).button(button)->click(); });
+  }
+
+  static QFileInfoList recoveryFiles(const QString& folder) {
+    return QDir(folder + "/recovery").entryInfoList({"*.rotascope"}, QDir::Files);
+  }
+
+  /// Presses a button of the offer that the application makes as it starts. False if it makes none.
+  static bool answerRecovery(WindowFixture& app, const QString& word) {
+    app.settle();
+    const auto* question = app.window().findChild<QMessageBox*>("recover_edits");
+    for (QAbstractButton* button : question != nullptr ? question->buttons() : QList<QAbstractButton*>()) {
+      if (button->text().contains(word)) button->click();
+    }
+    app.settle();
+    return question != nullptr;
+  }
+
+ private slots:
+  void saveQuitReopenGivesTheSameGraphEditsVerdictAndView_data() {
+    QTest::addColumn<QString>("example");
+    QTest::addColumn<bool>("robust");
+    QTest::newRow("certified") << "orbit" << false;
+    QTest::newRow("local minimum") << "wound" << false;
+    QTest::newRow("duality gap") << "duality-gap" << false;
+    QTest::newRow("robust") << "outliers" << true;
+  }
+
+  void saveQuitReopenGivesTheSameGraphEditsVerdictAndView() {
+    QFETCH(const QString, example);
+    QFETCH(const bool, robust);
+    const QTemporaryDir folder;
+    const QString path = folder.filePath("größe 1.rotascope");
+    auto app = std::make_unique<WindowFixture>();
+    app->openExample(example);
+    SolveSettings settings = app->document().settings();
+    settings.robust = robust;
+    app->document().setSettings(settings);
+    disableEdges(*app, {3});
+    app->models().selection.set({.edges = {7}});
+    editWith(*app, "change_weight", "3");
+    app->models().view.set(&ui::ViewOptions::labels, true);
+    app->choose("placement", static_cast<int>(Placement::Graph));
+    app->settle();
+    QTest::keyClick(&app->shell().sceneView(), Qt::Key_Left);
+    QVERIFY(app->models().view.viewpoint());
+    QVERIFY(app->window().isWindowModified());
+    saveAs(*app, path);
+    QVERIFY(!app->window().isWindowModified());
+    const auto problem = app->document().problem();
+    const auto result = app->document().result();
+    const QJsonObject view = app->models().view.toJson();
+    const QString headline = app->headline();
+    QVERIFY(app->window().close());
+
+    app = std::make_unique<WindowFixture>();
+    app->open(ui::toPath(path));
+    QVERIFY(
+        std::ranges::equal(graphOf(*app).edges(), problem->graph().edges(), [](const Edge& a, const Edge& b) {
+          return a.i == b.i && a.j == b.j && a.i_from_j == b.i_from_j && a.weight == b.weight;
+        }));
+    QVERIFY(app->document().problem()->edits == problem->edits);
+    QVERIFY(app->document().settings() == settings);
+    QCOMPARE(app->headline(), headline);
+    QCOMPARE(certificateOf(*app).status, result->solution.certificate.status);
+    VERIFY_NEAR(certificateOf(*app).cost, result->solution.certificate.cost,
+                1e-6 * result->solution.certificate.cost);
+    QCOMPARE(app->document().frame()->rejected_edges, result->frame->rejected_edges);
+    QCOMPARE(app->models().view.toJson(), view);
+    QVERIFY(!app->window().isWindowModified());
+
+    app->trigger("undo");
+    app->settle();
+    QVERIFY(app->window().isWindowModified());
+    app->trigger("save_project");
+    app->settle();
+    QCOMPARE(loadProject(ui::toPath(path)).project.edits.size(), std::size_t{1});
+  }
+
+  void unsavedEditsAreAskedAbout() {
+    WindowFixture app;
+    app.openExample("orbit");
+    disableEdges(app, {3});
+    answerQuestion(QMessageBox::Cancel);
+    QVERIFY(!app.window().close());
+    answerQuestion(QMessageBox::Cancel);
+    app.openExample("triangle");
+    QCOMPARE(app.document().problem()->edits.size(), std::size_t{1});
+    answerQuestion(QMessageBox::Discard);
+    app.openExample("complete");
+    QVERIFY(graphOf(app).cameraCount() == 12 && !app.window().isWindowModified());
+
+    disableEdges(app, {5});
+    answerNextDialog([&](QDialog& dialog) {
+      answerFileDialog(app.temporary("kept.rotascope"));
+      static_cast<QMessageBox&>(dialog).button(QMessageBox::Save)->click();
+    });
+    QVERIFY(app.window().close());
+    QVERIFY(loadProject(ui::toPath(app.temporary("kept.rotascope"))).project.edits ==
+            std::vector<Edit>{DisableEdges{{5}}});
+  }
+
+  void aProjectIsOfferedBesideItsFileAndThenKeepsEveryChange() {
+    WindowFixture app;
+    QVERIFY(QFile::copy(pathText(inputFile("clean.g2o")), app.temporary("Größe_1.g2o")));
+    app.open(ui::toPath(app.temporary("Größe_1.g2o")));
+    app.choose("solver", 2);
+    app.settle();
+    QVERIFY(!app.window().isWindowModified());
+    answerNextDialog([&](QDialog& dialog) {
+      const bool beside = static_cast<QFileDialog&>(dialog).selectedFiles() ==
+                          QStringList(app.temporary("Größe_1.rotascope"));
+      dialog.done(beside ? QDialog::Accepted : QDialog::Rejected);
+    });
+    app.trigger("save_project");
+    app.settle();
+    QVERIFY(QFile::exists(app.temporary("Größe_1.rotascope")));
+    for (const char* change : {"robust", "transpose_edges"}) {
+      QVERIFY(!app.window().isWindowModified());
+      app.trigger(change);
+      app.settle();
+      QVERIFY2(app.window().isWindowModified(), change);
+      app.trigger("save_project");
+      app.settle();
+    }
+  }
+
+  void aFailedSaveKeepsTheWindowOpen() {
+    WindowFixture app;
+    app.openExample("orbit");
+    QVERIFY(QDir().mkpath(app.temporary("gone")));
+    saveAs(app, app.temporary("gone/work.rotascope"));
+    QVERIFY(QDir(app.temporary("gone")).removeRecursively());
+    disableEdges(app, {3});
+    answerQuestion(QMessageBox::Save);
+    QVERIFY(!app.window().close());
+    QVERIFY(noticeTexts(app).contains("work.rotascope: ") && app.window().isWindowModified());
+  }
+
+  void aNewerProjectIsRefusedAndTheSceneStays() {
+    WindowFixture app;
+    app.openExample("triangle");
+    const QString path = app.temporary("newer.rotascope");
+    saveAs(app, path);
+    QFile file(path);
+    QVERIFY(file.open(QIODevice::ReadWrite) && file.seek(12) && file.putChar(9) && file.flush());
+    const auto problem = app.document().problem();
+    app.open(ui::toPath(path));
+    QVERIFY(noticeTexts(app).contains("saved by a newer Rotascope"));
+    QCOMPARE(app.document().problem(), problem);
+  }
+
+  void editsSurviveACrash() {
+    const QTemporaryDir home;
+    const QString copy = home.filePath("copy");
+    QString left_behind;
+    {
+      WindowFixture first(home.path());
+      first.openExample("orbit");
+      QVERIFY(recoveryFiles(home.path()).isEmpty());
+      disableEdges(first, {3, 4});
+      QCOMPARE(recoveryFiles(home.path()).size(), 1);
+      left_behind = recoveryFiles(home.path())[0].filePath();
+      QVERIFY(QFile::copy(left_behind, copy));
+      WindowFixture second(home.path());
+      QVERIFY2(!answerRecovery(second, "Recover"), "the first window's work is its own while it lives");
+    }
+    QVERIFY(recoveryFiles(home.path()).isEmpty());
+
+    // What a crash would have left.
+    QVERIFY(QFile::copy(copy, left_behind));
+    for (const char* answer : {"Next Time", "Recover"}) {
+      WindowFixture app(home.path());
+      QVERIFY(answerRecovery(app, answer));
+      QCOMPARE(recoveryFiles(home.path()).size(), 1);
+      if (answer != QString("Recover")) continue;
+      QVERIFY(app.document().problem() && app.window().isWindowModified());
+      QVERIFY(app.document().problem()->edits == (std::vector<Edit>{DisableEdges{{3, 4}}}));
+      QCOMPARE(certificateOf(app).status, Status::Certified);
+      saveAs(app, home.filePath("rescued.rotascope"));
+      QVERIFY(recoveryFiles(home.path()).isEmpty());
+    }
+    QVERIFY(QFile::copy(copy, left_behind));
+    WindowFixture app(home.path());
+    QVERIFY(answerRecovery(app, "Discard") && recoveryFiles(home.path()).isEmpty());
+  }
+};
+
+ROTASCOPE_TEST(ProjectWindowTest);
+
+}  // namespace rotascope::test
+
+#include "project_window_test.moc"

@@ -1,0 +1,155 @@
+#include "ui/features/verdict/verdict_text.h"
+
+#include <QAbstractButton>
+#include <algorithm>
+
+#include "tests/ui/window_fixture.h"
+#include "ui/document/opening.h"
+#include "ui/scene_view/drawing.h"
+#include "ui/scene_view/scene_view.h"
+#include "ui/widgets/widgets.h"
+
+namespace rotascope::test {
+namespace {
+
+QString figureNamed(const std::vector<ui::Figure>& figures, const QString& name) {
+  const auto found = std::ranges::find(figures, name, &ui::Figure::name);
+  return found == figures.end() ? "none" : (found->value + " " + found->outcome).trimmed();
+}
+
+class VerdictTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void sphinxFailsTheBoundAndIsProvenOptimal() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("sfm/lu_sphinx.g2o"));
+    QCOMPARE(app.headline(), "Proven optimal");
+    QCOMPARE(app.text("theorem_answer"), "No");
+    QCOMPARE(app.text("certificate_answer"), "Yes");
+    QVERIFY(app.text("certificate_reason").contains("edge test"));
+    const ui::VerdictText verdict = ui::verdictTextOf(app.document());
+    QCOMPARE(figureNamed(verdict.theorem_figures, "Largest residual"), "23.41°");
+    QCOMPARE(figureNamed(verdict.theorem_figures, "α_max"), "8.88° fails");
+    QCOMPARE(figureNamed(verdict.theorem_figures, "α_sharp"), "21.81° fails");
+    QCOMPARE(figureNamed(verdict.theorem_figures, "Edge test"), "holds");
+    QCOMPARE(figureNamed(verdict.certificate_figures, "Cost"), "0.8058406");
+    QVERIFY(verdict.caveat.isEmpty());
+    QVERIFY(app.shell().sceneView().drawing()->caption.front().startsWith("Orbit layout"));
+  }
+
+  void smallResidualsAnswerYesTwice() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    QCOMPARE(app.text("theorem_answer"), "Yes");
+    QCOMPARE(app.text("certificate_answer"), "Yes");
+    QVERIFY(app.text("certificate_reason").contains("Theorem 4.1"));
+  }
+
+  void smallResidualsProveNothingAwayFromRest() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    Rotations nudged = app.document().frame()->world_from_camera;
+    nudged[2] = Rotation::fromAxisAngle({0.05, 0, 0}) * nudged[2];
+    app.document().judge(nudged);
+    app.settle();
+    QVERIFY(app.document().result()->analysis.components.front().withinAlphaMax());
+    QCOMPARE(app.headline(), "Not certified");
+    QCOMPARE(app.text("theorem_answer"), "No");
+    QCOMPARE(app.text("certificate_answer"), "No");
+  }
+
+  void aLocalMinimumIsNotCertifiedUntilTheDefaultSolverLeavesIt() {
+    WindowFixture app;
+    app.openExample("wound");
+    QCOMPARE(app.headline(), "Not certified");
+    QVERIFY(app.text("certificate_reason").contains("negative eigenvalue"));
+    app.choose("solver", 0);
+    QVERIFY(app.headline() != "Not certified");
+    app.settle();
+    QCOMPARE(app.headline(), "Proven optimal");
+    QVERIFY(figureNamed(ui::verdictTextOf(app.document()).other_figures, "Highest rank").toInt() > 3);
+  }
+
+  void aDualityGapIsCalledOne() {
+    WindowFixture app;
+    app.open(inputFile("duality-gap.g2o"));
+    QCOMPARE(app.headline(), "Duality gap");
+    QCOMPARE(app.text("certificate_answer"), "No");
+    VERIFY_NEAR(figureNamed(ui::verdictTextOf(app.document()).certificate_figures, "Lower bound").toDouble(),
+                99.918, 2e-3);
+  }
+
+  void theTimeLimitIsNamed() {
+    WindowFixture app;
+    ui::openSynthetic(app.document(), {.kind = "cycle", .cameras = 300},
+                      {.solver = "bcd", .start = Start::Random, .time_limit_seconds = 1e-6});
+    app.settle();
+    QCOMPARE(app.headline(), "Not certified");
+    QVERIFY(app.find<ui::Card>("headline").text().contains("time limit"));
+  }
+
+  void anEstimateIsNotCalledAProof() {
+    WindowFixture app;
+    app.document().open({}, [](const ui::JobContext&) {
+      ui::Contents contents{synthesize({.kind = "random", .cameras = 300, .noise_rad = toRadians(25)})};
+      contents.solution = solve(contents.scene.graph, {.limits = {.max_bytes = 1, .max_flops = 1}});
+      return contents;
+    });
+    app.settle();
+    QCOMPARE(app.headline(), "Estimate only");
+    QCOMPARE(app.text("certificate_answer"), "No");
+    QVERIFY(figureNamed(ui::verdictTextOf(app.document()).certificate_figures, "Estimated bound").toDouble() >
+            0);
+  }
+
+  void aRefusalIsAMessage() {
+    WindowFixture app;
+    ui::openSynthetic(app.document(), {.kind = "cycle", .cameras = 60'000}, {.solver = "bcd"});
+    app.settle();
+    QCOMPARE(app.headline(), "No verdict");
+    QVERIFY(app.models().notices.all().back().text.contains("auto"));
+  }
+
+  void robustSolvingSaysWhatIsCertified() {
+    WindowFixture app;
+    app.openExample("outliers");
+    QCOMPARE(app.headline(), "Proven optimal");
+    QVERIFY(app.find<ui::Card>("caveat").isVisible() &&
+            app.find<ui::Card>("caveat").text().contains("outliers"));
+    const double error_before_rad = app.document().result()->reference_error->median_rad;
+    app.find<QAbstractButton>("solve_robustly").click();
+    app.settle();
+    QCOMPARE(app.headline(), "Optimal as reweighted");
+    QVERIFY(app.find<ui::Card>("headline").text().contains("not for the robust problem"));
+    QVERIFY(app.document().result()->reference_error->median_rad < error_before_rad / 4);
+    QVERIFY(app.shell().sceneView().drawing()->caption.join(' ').contains("rejected"));
+  }
+
+  void slamGraphsAreOfferedAScaleThatInforms() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("slam/intel.g2o"));
+    QVERIFY(app.find<QWidget>("scale_hint").isVisible());
+    app.find<QAbstractButton>("scale_hint_button").click();
+    app.settle();
+    QVERIFY(!app.find<QWidget>("scale_hint").isVisible());
+    const ui::ViewOptions& options = app.models().view.options();
+    QCOMPARE(options.edge_scale, ui::EdgeScale::Chosen);
+    const auto beyond = std::ranges::count_if(app.document().frame()->residuals_rad,
+                                              [&](double angle) { return angle > options.chosen_angle_rad; });
+    VERIFY_NEAR(static_cast<double>(beyond) / 2512, 0.05, 0.02);
+
+    app.choose("weights", static_cast<int>(Weights::File));
+    app.settle();
+    VERIFY_NEAR(app.document().result()->solution.certificate.cost, 3.63964597, 4e-6);
+  }
+};
+
+ROTASCOPE_TEST(VerdictTest);
+
+}  // namespace
+}  // namespace rotascope::test
+
+#include "verdict_test.moc"

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "ui/shell/shell.h"
+
+namespace rotascope::ui {
+
+/// The Export menu, with an entry for each format that can be written and one for the JSON report.
+void addExports(Shell& shell);
+
+}  // namespace rotascope::ui

@@ -1,0 +1,123 @@
+#include "ui/features/lessons/lesson_scene.h"
+
+#include <QMouseEvent>
+#include <QVBoxLayout>
+#include <array>
+#include <cmath>
+
+#include "ui/scene_view/drawing.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+
+Contents contentsOf(const teaching::SceneState& state) {
+  return {.scene = *state.scene, .settings = state.settings, .solution = state.solution};
+}
+
+ViewOptions viewOptionsOf(const teaching::ViewSpec& view_spec) {
+  ViewOptions options{
+      .placement = view_spec.placement,
+      .edge_scale = view_spec.against_alpha_sharp ? EdgeScale::AlphaSharp : EdgeScale::AlphaMax,
+      .camera_colouring = cameraColouringNamed(toQString(view_spec.colouring)),
+      .labels = view_spec.labels,
+      .reference = view_spec.reference,
+      .frustum_size = view_spec.frustum_size};
+  if (view_spec.edge_angle_deg) {
+    options.edge_scale = EdgeScale::Chosen;
+    options.chosen_angle_rad = toRadians(*view_spec.edge_angle_deg);
+  }
+  return options;
+}
+
+LessonScene::LessonScene(JobPool& jobs) : models_(jobs) {
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(&heading_);
+  column->addWidget(&view_, 1);
+  view_.installEventFilter(this);
+}
+
+void LessonScene::prepare(const teaching::SceneSpec& spec, const teaching::ViewSpec& view_spec) {
+  models_.document.stop();
+  title_ = toQString(spec.title);
+  view_spec_ = view_spec;
+  view_spec_is_new_ = true;
+  turnable_ = spec.drives(&teaching::SceneSpec::turn);
+  pivot_.reset();
+  heading_.setMessage(Tone::Neutral, title_);
+  heading_.setVisible(view_spec.verdict || !title_.isEmpty());
+}
+
+void LessonScene::present(const teaching::SceneState& state, const std::vector<Vector3>& arrows,
+                          const std::function<void()>& then) {
+  const auto load = [state](const JobContext&) {
+    Contents contents = contentsOf(state);
+    // The view keeps the user's viewpoint while one kind of synthetic scene follows another.
+    contents.origin.synth = SynthOptions();
+    return contents;
+  };
+  models_.document.open({}, load,
+                        [this, arrows, then, certificate = state.solution.certificate,
+                         reweighted = state.solution.robust.has_value()] {
+                          if (std::exchange(view_spec_is_new_, false)) applyViewSpec();
+                          if (!arrows.empty()) models_.view.setArrows(arrows);
+                          if (view_spec_.verdict) showHeading(certificate, reweighted);
+                          then();
+                        });
+}
+
+void LessonScene::applyViewSpec() {
+  models_.view.setOptions(viewOptionsOf(view_spec_));
+  models_.view.setViewpoint({});
+  if (!view_spec_.from_above) return;
+  // A drawn scene lies within 1 of the origin. Arrows need more room, and so do the legends of a square view.
+  const std::array<Vector3, 4> outline{{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}}};
+  const bool square = view_.width() > 0.9 * view_.height() && view_.width() < 1.5 * view_.height();
+  models_.view.setViewpoint(
+      Viewpoint().fitted(outline, view_spec_.arrows || square ? 0.35 : 0.12, view_.size()));
+}
+
+void LessonScene::showHeading(const Certificate& certificate, bool reweighted) {
+  const bool certified = certificate.status == Status::Certified;
+  QString verdict = certified                                  ? "certified optimal"
+                    : certificate.status == Status::DualityGap ? "duality gap"
+                                                               : "not certified";
+  if (reweighted) verdict += ", for the reweighted graph";
+  heading_.setMessage(certified ? Tone::Good : Tone::Caution,
+                      title_.isEmpty() ? capitalized(verdict) : title_ + ": " + verdict);
+}
+
+std::optional<QPointF> LessonScene::pivotUnder(const QPointF& pointer) const {
+  const std::optional<QPointF> centre = turnable_ ? view_.pixelOf(0) : std::nullopt;
+  if (!centre) return {};
+  const QPointF front =
+      view_.viewpoint().project(view_.drawing()->frustumFront(0), view_.size()).value_or(*centre);
+  const double reach = std::max(0.8 * QLineF(*centre, front).length(), 16.0);
+  return QLineF(pointer, 0.35 * *centre + 0.65 * front).length() <= reach ? centre : std::nullopt;
+}
+
+bool LessonScene::eventFilter(QObject* /*watched*/, QEvent* event) {
+  const auto* mouse = dynamic_cast<QMouseEvent*>(event);
+  if (mouse == nullptr) return false;
+  if (!pivot_) {
+    const std::optional<QPointF> pivot = pivotUnder(mouse->position());
+    view_.setCursor(pivot ? Qt::OpenHandCursor : Qt::ArrowCursor);
+    if (!pivot || event->type() != QEvent::MouseButtonPress || mouse->button() != Qt::LeftButton)
+      return false;
+    pivot_ = pivot;
+    pointer_ = mouse->position();
+    turn_deg_ = 0;
+    emit turnBegan();
+  } else if (event->type() == QEvent::MouseButtonRelease) {
+    pivot_.reset();
+  } else {
+    const QLineF before(*pivot_, std::exchange(pointer_, mouse->position()));
+    const bool from_below = (view_.viewpoint().world_from_eye * Vector3{0, 0, 1}).z < 0;
+    turn_deg_ += (from_below ? -1 : 1) * std::remainder(before.angleTo({*pivot_, pointer_}), 360);
+    emit turned(turn_deg_);
+  }
+  return true;
+}
+
+}  // namespace rotascope::ui

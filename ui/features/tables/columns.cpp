@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <cmath>
+
+#include "rotascope/duality/residuals.h"
+#include "rotascope/support/indices.h"
+#include "ui/features/tables/item_table.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+using Item = std::uint32_t;
+using ItemValue = std::function<double(Item)>;
+
+constexpr double kNoValue = std::numeric_limits<double>::quiet_NaN();
+
+template <typename Value>
+auto lookUp(std::vector<Value> values) {
+  return [shared = std::make_shared<const std::vector<Value>>(std::move(values))](Item k) {
+    return (*shared)[k];
+  };
+}
+
+ItemColumn numberColumn(const QString& title, const QString& explanation, const ItemValue& value,
+                        int digits) {
+  return {title, explanation, value, [=](Item k) { return formatNumber(value(k), digits); }};
+}
+
+ItemColumn angleColumn(const QString& title, const QString& explanation, const ItemValue& angle_rad) {
+  return {title, explanation, [=](Item k) { return toDegrees(angle_rad(k)); },
+          [=](Item k) { return std::isnan(angle_rad(k)) ? QString() : formatAngle(angle_rad(k)); }};
+}
+
+/// Sorts by name where there are names, and otherwise by id, which a double could not hold.
+ItemColumn cameraNameColumn(const std::shared_ptr<const Problem>& problem) {
+  const Scene& scene = problem->scene();
+  const std::span<const CameraId> ids = scene.graph.ids();
+  const std::vector<CameraIndex> order =
+      scene.camera_names.empty() ? indicesSortedBy(ids.size(), [&](CameraIndex k) { return ids[k]; })
+                                 : indicesSortedBy(ids.size(), [&](CameraIndex k) {
+                                     return std::string_view(scene.camera_names[k]);
+                                   });
+  return {"Camera",
+          "The camera's name, or else its id",
+          lookUp(placesIn(order)),
+          [problem](Item k) { return toQString(problem->scene().cameraLabel(k)); },
+          {},
+          true};
+}
+
+double alphaMaxAt(const Frame& frame, CameraIndex camera) {
+  return frame.bounds->components[frame.bounds->component_of[camera]].alpha_max_rad;
+}
+
+}  // namespace
+
+std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& problem,
+                                      const std::shared_ptr<const Frame>& frame) {
+  const Scene& scene = problem->scene();
+  const ItemValue worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
+  std::vector<ItemColumn> columns{
+      cameraNameColumn(problem),
+      numberColumn(
+          "Degree", "The sum of the weights of its edges. λ₂ can barely exceed the smallest degree.",
+          [problem](Item k) { return problem->graph().degrees()[k]; }, 5),
+      angleColumn("Worst", "The largest residual among its edges", worst)};
+  columns.back().alarming = [=](Item k) { return worst(k) > alphaMaxAt(*frame, k); };
+  if (auto error = referenceError(scene.graph, frame->world_from_camera, scene.reference_rotations)) {
+    columns.push_back(angleColumn(
+        "Error", "The angle to its reference rotation, after an alignment that resists outliers",
+        [of = lookUp(std::move(error->errors_rad))](Item k) { return of(k).value_or(kNoValue); }));
+  }
+  columns.push_back(numberColumn(
+      "Fiedler", "Its entry in the eigenvector of λ₂. The extremes are the most loosely tied.",
+      [frame](Item k) { return frame->bounds->fiedler_vector[k]; }, 0));
+  // The entries shrink as the cameras grow in number. Fixed decimals keep the column narrow.
+  columns.back().text = [value = columns.back().value, decimals = scene.graph.cameraCount() < 1000 ? 3 : 5](
+                            Item k) { return QString::number(value(k), 'f', decimals); };
+  if (frame->bounds->components.size() > 1) {
+    columns.push_back(numberColumn(
+        "Component", "Numbered from the largest",
+        [frame](Item k) { return frame->bounds->component_of[k] + 1.0; }, 9));
+  }
+  return columns;
+}
+
+std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_ptr<const Frame>& frame) {
+  const std::shared_ptr<const Problem>& problem = table.problem;
+  const CameraGraph graph = problem->graph();
+  const ItemColumn camera = cameraNameColumn(problem);
+  const auto end_column = [&](const QString& title, CameraIndex Edge::*end) {
+    return ItemColumn{title,
+                      "The edge holds R̃ ≈ R_fromᵀ R_to",
+                      [=](Item e) { return camera.value(graph.edges()[e].*end); },
+                      [=](Item e) { return camera.text(graph.edges()[e].*end); },
+                      {},
+                      true};
+  };
+  std::vector<ItemColumn> columns{
+      end_column("From", &Edge::i), end_column("To", &Edge::j),
+      angleColumn("Residual",
+                  "The angle between the measurement and the rotations on show. Marked above α_max.",
+                  [frame](Item e) { return frame->residuals_rad[e]; })};
+  columns.back().alarming = [=](Item e) {
+    return frame->residuals_rad[e] > alphaMaxAt(*frame, graph.edges()[e].i);
+  };
+  columns.push_back(angleColumn(
+      "Triangles",
+      "How far the triangles through the edge typically are from closing. Empty with fewer than two.",
+      [errors_rad = table.triangle_errors_rad](Item e) { return (*errors_rad)[e].value_or(kNoValue); }));
+  if (std::ranges::any_of(graph.edges(), [](const Edge& edge) { return edge.weight != 1; })) {
+    columns.push_back(numberColumn(
+        "Weight", "How much the edge counts in the cost, before any robust reweighting",
+        [graph](Item e) { return graph.edges()[e].weight; }, 4));
+  }
+  if (!frame->rejected_edges.empty()) {
+    const auto rejected = [frame](Item e) { return std::ranges::binary_search(frame->rejected_edges, e); };
+    columns.push_back({"Rejected", "By robust mode. Filter with: rejected = 1", rejected,
+                       [=](Item e) { return rejected(e) ? QString("yes") : QString(); }});
+  }
+  return columns;
+}
+
+}  // namespace rotascope::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QStringList>
+#include <memory>
+#include <vector>
+
+#include "ui/render/batch.h"
+#include "ui/scene_view/thinning.h"
+
+namespace rotascope::ui {
+
+/// One picture of a document, from any viewpoint: the geometry, and what the overlay and picking need.
+struct Drawing {
+  Snapshot snapshot;
+  std::shared_ptr<const PlacedScene> placed;
+  CameraScale camera_scale;
+  Items selected;
+  Shown shown;
+  double frustum_length = 0;
+  std::vector<Batch> batches;
+  std::vector<Legend> legends;
+  /// What is drawn, in a few short lines. The first names the placement.
+  QStringList caption;
+
+  /// The middle of a camera's image plane.
+  Vector3 frustumFront(CameraIndex camera) const;
+};
+
+/// Runs on a worker. `previous` may be null: see placeScene(). Throws Cancelled.
+std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selected,
+                                    std::span<const Vector3> arrows,
+                                    const std::shared_ptr<const PlacedScene>& previous,
+                                    const std::stop_token& stop);
+
+}  // namespace rotascope::ui

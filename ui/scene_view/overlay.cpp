@@ -1,0 +1,166 @@
+#include "ui/scene_view/overlay.h"
+
+#include <QStaticText>
+#include <algorithm>
+
+#include "ui/scene_view/picking.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+constexpr double kMargin = 6;
+constexpr double kPadding = 5;
+constexpr std::size_t kMaxLabels = 250;
+/// A selection up to this size is labelled even while labels are off.
+constexpr std::size_t kLabelledSelection = 12;
+
+}  // namespace
+
+Overlay::Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& viewpoint, const QSizeF& view)
+    : painter_(painter),
+      drawing_(drawing),
+      colours_(drawing.snapshot.colours),
+      viewpoint_(viewpoint),
+      view_(view),
+      font_(painter.font()),
+      bold_(font_),
+      metrics_(font_) {
+  bold_.setBold(true);
+  painter_.setRenderHint(QPainter::Antialiasing);
+}
+
+void Overlay::paint() {
+  paintCard(drawing_.caption, {kMargin, kMargin}, false);
+  double bottom = view_.height() - kMargin;
+  for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
+  paintLabels();
+}
+
+void Overlay::paintCorner(const QString& text) {
+  if (!text.isEmpty())
+    paintCard({text}, {view_.width() - kMargin - cardSize({text}).width(), kMargin}, false);
+}
+
+void Overlay::paintHover(const Items& hovered, const QPointF& pointer) {
+  if (hovered.empty()) return;
+  const std::vector<Vector3>& positions = drawing_.placed->positions;
+  painter_.setPen(QPen(colours_.selection(), 2.5, Qt::SolidLine, Qt::RoundCap));
+  painter_.setBrush(Qt::NoBrush);
+  for (const CameraIndex camera : hovered.cameras) {
+    if (const auto at = viewpoint_.project(positions[camera], view_)) painter_.drawEllipse(*at, 6, 6);
+  }
+  for (const EdgeIndex e : hovered.edges) {
+    const Edge& edge = drawing_.snapshot.problem->graph().edges()[e];
+    const auto from = viewpoint_.project(positions[edge.i], view_);
+    const auto to = viewpoint_.project(positions[edge.j], view_);
+    if (from && to) painter_.drawLine(*from, *to);
+  }
+  const QStringList lines = describePicked(drawing_, hovered);
+  const QSizeF size = cardSize(lines);
+  const auto beside = [](double at, double length, double room) {
+    return at + 14 + length < room ? at + 14 : std::max(at - 10 - length, 0.0);
+  };
+  paintCard(
+      lines,
+      {beside(pointer.x(), size.width(), view_.width()), beside(pointer.y(), size.height(), view_.height())},
+      true);
+}
+
+void Overlay::paintLabels() {
+  const Scene& scene = drawing_.snapshot.problem->scene();
+  const Items& selected = drawing_.selected;
+  std::vector<CameraIndex> cameras;
+  if (selected.cameras.size() + selected.edges.size() <= kLabelledSelection) {
+    cameras = selected.cameras;
+    for (const EdgeIndex e : selected.edges)
+      cameras.insert(cameras.end(), {scene.graph.edges()[e].i, scene.graph.edges()[e].j});
+  }
+  if (drawing_.snapshot.options.labels) {
+    cameras.insert(cameras.end(), drawing_.shown.cameras.begin(), drawing_.shown.cameras.end());
+  }
+  // A label that would cover earlier words is left out.
+  for (const CameraIndex camera : cameras) {
+    const auto at = viewpoint_.project(drawing_.placed->positions[camera], view_);
+    if (!at || !QRectF({}, view_).contains(*at)) continue;
+    QRectF box(*at + QPointF(4, -metrics_.height() - 2), QSizeF(metrics_.height(), metrics_.height()));
+    const auto covers = [&box](const QRectF& other) { return other.intersects(box); };
+    if (std::ranges::any_of(veiled_, covers)) continue;
+    const QString text =
+        metrics_.elidedText(toQString(scene.cameraLabel(camera)), Qt::ElideMiddle, 14 * metrics_.height());
+    box.setWidth(metrics_.horizontalAdvance(text) + 6);
+    if (box.right() > view_.width()) box.moveRight(at->x() - 4);
+    if (box.top() < 0) box.moveTop(at->y() + 2);
+    if (std::ranges::any_of(veiled_, covers)) continue;
+    paintVeil(box);
+    painter_.setPen(colours_.ink());
+    painter_.drawText(box, Qt::AlignCenter | Qt::TextSingleLine, text);
+    if (veiled_.size() >= kMaxLabels) break;
+  }
+}
+
+/// Returns its top.
+double Overlay::paintLegend(const Legend& legend, double bottom) {
+  const double line = std::ceil(metrics_.height());
+  QStaticText middle(toRichText(legend.middle));
+  middle.setTextFormat(Qt::RichText);
+  middle.setTextOption(QTextOption(Qt::AlignLeft));
+  middle.setTextWidth(1000);
+  const double middle_width = metrics_.horizontalAdvance(withSubscripts(legend.middle)) + 4;
+  const double end_width =
+      std::max(metrics_.horizontalAdvance(legend.low), metrics_.horizontalAdvance(legend.high));
+  const double width = std::ceil(
+      std::max({13 * line, metrics_.horizontalAdvance(legend.title), middle_width + 2 * end_width + line}));
+  const double height = 2 * kPadding + (legend.colours.empty() ? line : 2 * line + 18);
+  const QRectF area(kMargin, bottom - height, width + 2 * kPadding, height);
+  const QRectF inner = area.adjusted(kPadding, kPadding, -kPadding, -kPadding);
+  paintVeil(area);
+  painter_.setPen(colours_.ink());
+  painter_.drawText(inner, Qt::AlignLeft | Qt::AlignTop | Qt::TextDontClip, legend.title);
+  if (legend.colours.empty()) return area.top();
+
+  const QRectF bar(inner.left(), inner.top() + line + 3, width, 10);
+  const double shade_width = width / static_cast<double>(legend.colours.size());
+  for (std::size_t k = 0; k < legend.colours.size(); ++k) {
+    painter_.fillRect(bar.adjusted(std::round(shade_width * static_cast<double>(k)), 0, 0, 0),
+                      legend.colours[k]);
+  }
+  if (legend.broken)
+    painter_.fillRect(QRectF(std::round(bar.center().x()) - 1, bar.top() - 2, 2, 15), colours_.ink());
+  const QRectF labels(bar.left(), bar.bottom() + 4, width, line);
+  painter_.drawText(labels, Qt::AlignLeft, legend.low);
+  painter_.drawText(labels, Qt::AlignRight, legend.high);
+  painter_.drawStaticText(QPointF(labels.center().x() - middle_width / 2, labels.top()), middle);
+  return area.top();
+}
+
+QSizeF Overlay::cardSize(const QStringList& lines) const {
+  double width = QFontMetricsF(bold_).horizontalAdvance(lines.front());
+  for (const QString& line : lines) width = std::max(width, metrics_.horizontalAdvance(line));
+  return {std::ceil(width) + 2 * kPadding,
+          static_cast<double>(lines.size()) * std::ceil(metrics_.height() + 1) + 2 * kPadding};
+}
+
+/// The first line is bold.
+void Overlay::paintCard(const QStringList& lines, const QPointF& top_left, bool framed) {
+  paintVeil({top_left, cardSize(lines)}, framed);
+  QPointF baseline = top_left + QPointF(kPadding, kPadding + std::ceil(metrics_.ascent()));
+  for (qsizetype k = 0; k < lines.size(); ++k) {
+    painter_.setFont(k == 0 ? bold_ : font_);
+    painter_.setPen(k == 0 || framed ? colours_.ink() : colours_.quietInk());
+    painter_.drawText(baseline, lines[k]);
+    baseline.ry() += std::ceil(metrics_.height() + 1);
+  }
+  painter_.setFont(font_);
+}
+
+void Overlay::paintVeil(const QRectF& area, bool framed) {
+  veiled_.push_back(area);
+  QColor veil = colours_.background();
+  veil.setAlpha(framed ? 245 : 215);
+  painter_.setPen(framed ? QPen(colours_.quietInk()) : Qt::NoPen);
+  painter_.setBrush(veil);
+  painter_.drawRoundedRect(area, 4, 4);
+}
+
+}  // namespace rotascope::ui

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <stop_token>
+#include <vector>
+
+#include "ui/scene_view/scales.h"
+
+namespace rotascope::ui {
+
+/// Where one frame's cameras stand, moved and scaled so that nearly all lie within 1 of the origin.
+struct PlacedScene {
+  std::shared_ptr<const Problem> problem;
+  std::shared_ptr<const Frame> frame;
+  Layout layout;
+  std::vector<Vector3> positions;
+  Vector3 centre;
+  double scale = 1;
+  double frustum_length = 0;
+  /// A good direction to look from. It stays the same while only the rotations change.
+  Rotation world_from_eye;
+  /// A sample of the cameras, and of the model's points, without far strays: what a view should hold.
+  std::vector<Vector3> camera_outline;
+  std::vector<Vector3> point_outline;
+
+  Vector3 fromScene(const Vector3& point) const { return scale * (point - centre); }
+};
+
+/// Reuses from `previous`, which may be null, whatever still holds. Throws Cancelled.
+std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
+                                              const std::shared_ptr<const PlacedScene>& previous,
+                                              const std::stop_token& stop);
+
+}  // namespace rotascope::ui

@@ -1,0 +1,148 @@
+#include "ui/scene_view/scales.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "rotascope/duality/residuals.h"
+#include "ui/style/text.h"
+
+namespace rotascope::ui {
+namespace {
+
+constexpr int kLegendShades = 32;
+
+std::vector<double> cameraValues(const Snapshot& snapshot) {
+  const CameraGraph& graph = snapshot.problem->graph();
+  const Frame& frame = *snapshot.frame;
+  std::vector<double> values;
+  switch (snapshot.options.camera_colouring) {
+    case CameraColouring::Plain:
+      break;
+    case CameraColouring::Degree:
+      return {graph.degrees().begin(), graph.degrees().end()};
+    case CameraColouring::Fiedler:
+      return frame.bounds->fiedler_vector;
+    case CameraColouring::WorstResidual:
+      return worstResidualsRad(graph, frame.residuals_rad);
+    case CameraColouring::Component:
+      return {frame.bounds->component_of.begin(), frame.bounds->component_of.end()};
+    case CameraColouring::ReferenceError:
+      if (const auto error =
+              referenceError(graph, frame.world_from_camera, snapshot.problem->scene().reference_rotations)) {
+        for (const std::optional<double>& angle : error->errors_rad) values.push_back(angle.value_or(NAN));
+      }
+      break;
+    case CameraColouring::CriticalShare:
+      if (!snapshot.spectrum) break;
+      for (const Vector3& share : snapshot.spectrum->critical_vector) values.push_back(dot(share, share));
+      break;
+  }
+  return values;
+}
+
+}  // namespace
+
+Snapshot Snapshot::of(const Document& document, const ViewState& view, const QPalette& palette) {
+  const bool final = document.result() && document.result()->frame == document.frame();
+  return {document.problem(), document.frame(), final ? document.spectrum() : nullptr, view.options(),
+          Colours(palette)};
+}
+
+ResidualScale::ResidualScale(const Snapshot& snapshot)
+    : snapshot_(snapshot), edges_(snapshot.problem->graph().edges()) {
+  const EdgeScale scale = snapshot.options.edge_scale;
+  for (const ComponentBounds& bounds : snapshot.frame->bounds->components) {
+    const double bound = scale == EdgeScale::AlphaMax     ? bounds.alpha_max_rad
+                         : scale == EdgeScale::AlphaSharp ? bounds.alpha_sharp_rad
+                                                          : snapshot.options.chosen_angle_rad;
+    bounds_rad_.push_back(bound > 1e-30 ? bound : 1e-30);
+  }
+  while (top_ratio_ * boundRad() < snapshot.frame->typical_residual_rad) top_ratio_ *= 4;
+  top_ratio_ = std::max(std::min(top_ratio_, std::numbers::pi / boundRad()), 1.001);
+}
+
+double ResidualScale::ratio(EdgeIndex edge) const {
+  const Frame& frame = *snapshot_.frame;
+  return frame.residuals_rad[edge] /
+         bounds_rad_[bounds_rad_.size() == 1 ? 0 : frame.bounds->component_of[edges_[edge].i]];
+}
+
+QColor ResidualScale::colourOfRatio(double ratio) const {
+  return ratio <= 1 ? snapshot_.colours.withinBound(ratio)
+                    : snapshot_.colours.beyondBound(std::log(ratio) / std::log(top_ratio_));
+}
+
+Legend ResidualScale::legend() const {
+  const EdgeScale scale = snapshot_.options.edge_scale;
+  const QString name = scale == EdgeScale::Chosen ? "" : choiceOf(scale).title;
+  Legend legend{.title = "Edge residual", .low = "0°", .broken = true};
+  for (int k = 0; k < kLegendShades; ++k) {
+    const double place = 2 * (k + 0.5) / kLegendShades;
+    legend.colours.push_back(colourOfRatio(place < 1 ? place : std::pow(top_ratio_, place - 1)));
+  }
+  legend.middle = (name.isEmpty() ? name : name + " = ") + formatAngle(boundRad());
+  const double top_deg = toDegrees(top_ratio_ * boundRad());
+  legend.high = top_deg < 179.5 ? "≥ " + formatNumber(top_deg, 2) + "°" : "180°";
+  const auto differs = [this](double bound) { return std::abs(bound - boundRad()) > 1e-4 * boundRad(); };
+  if (std::ranges::any_of(bounds_rad_, differs)) legend.title += " (degrees of the largest component)";
+  return legend;
+}
+
+CameraScale::CameraScale(const Snapshot& snapshot)
+    : colouring_(snapshot.options.camera_colouring),
+      colours_(snapshot.colours),
+      values_(cameraValues(snapshot)) {
+  if (colouring_ == CameraColouring::Degree) low_ = *std::ranges::min_element(values_);
+  for (const double value : values_) high_ = std::fmax(high_, std::abs(value));
+  if (colouring_ == CameraColouring::Fiedler) low_ = -high_;
+}
+
+std::optional<QColor> CameraScale::colour(CameraIndex camera) const {
+  if (values_.empty() || std::isnan(values_[camera])) return {};
+  if (colouring_ == CameraColouring::Component)
+    return colours_.category(static_cast<std::size_t>(values_[camera]));
+  return colourAt(high_ > low_ ? (values_[camera] - low_) / (high_ - low_) : 0.5);
+}
+
+QString CameraScale::describe(CameraIndex camera) const {
+  if (values_.empty() || std::isnan(values_[camera])) return {};
+  return choiceOf(colouring_).title + (": " + format(values_[camera]));
+}
+
+std::optional<Legend> CameraScale::legend() const {
+  if (colouring_ == CameraColouring::Plain) return {};
+  const QString title = choiceOf(colouring_).title;
+  if (values_.empty()) {
+    const bool reference = colouring_ == CameraColouring::ReferenceError;
+    return Legend{title + (reference ? ": this scene has no reference" : ": shown for the final result")};
+  }
+  Legend legend{.title = "Cameras: " + title, .low = format(low_), .high = format(high_)};
+  const bool categories = colouring_ == CameraColouring::Component;
+  const int shades = categories ? std::min(static_cast<int>(high_) + 1, kLegendShades) : kLegendShades;
+  for (int k = 0; k < shades; ++k) {
+    legend.colours.push_back(categories ? colours_.category(k)
+                                        : colourAt(high_ > low_ ? (k + 0.5) / shades : 0.5));
+  }
+  return legend;
+}
+
+QColor CameraScale::colourAt(double fraction) const {
+  return colouring_ == CameraColouring::Fiedler ? Colours::diverging(fraction)
+                                                : Colours::sequential(fraction);
+}
+
+QString CameraScale::format(double value) const {
+  switch (colouring_) {
+    case CameraColouring::WorstResidual:
+    case CameraColouring::ReferenceError:
+      return formatAngle(value);
+    case CameraColouring::Component:
+      return formatCount(static_cast<std::size_t>(value) + 1);
+    case CameraColouring::CriticalShare:
+      return formatNumber(100 * value, 2) + "%";
+    default:
+      return formatNumber(value, 3);
+  }
+}
+
+}  // namespace rotascope::ui
