@@ -44,6 +44,7 @@ endforeach()
 add_subdirectory(app)
 add_subdirectory(compatibility)
 add_subdirectory(fuzz)
+add_test(NAME layers_test COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/ci/layers_test")
 
 # The documented example. library/run builds it from outside this tree.
 add_executable(library_example)
