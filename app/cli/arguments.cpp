@@ -73,15 +73,19 @@ CLI::Validator wholeNumber(std::uint64_t least) {
           ""};
 }
 
-void InputArguments::declare(CLI::App& command) {
+void InputArguments::declarePairs(CLI::App& command) {
   command.add_option("--format", options.format, "The input's format, where its content does not tell")
       ->check(formatThat([](const FormatAbilities& can) { return can.reads_graph || can.reads_rotations; }))
       ->type_name("F");
-  command.add_flag("--transposed", options.transposed, "Read each edge the other way round");
   addWhole(command, "--min-shared-points", options.min_shared_points,
            "For data.mat: the points that two cameras must share to get an edge",
            LoadOptions::kFewestSharedPoints)
       ->capture_default_str();
+}
+
+void InputArguments::declare(CLI::App& command) {
+  declarePairs(command);
+  command.add_flag("--transposed", options.transposed, "Read each edge the other way round");
   command
       .add_option_function<std::string>(
           "--reference", [this](const std::string& path) { options.reference = path; },

@@ -35,7 +35,9 @@ struct InputArguments {
   LoadOptions options;
   Weights weights = Weights::Unit;
 
-  /// --format, --transposed, --min-shared-points and --reference.
+  /// --format and --min-shared-points, which decide the pairs that a file gives.
+  void declarePairs(CLI::App& command);
+  /// Those, --transposed and --reference.
   void declare(CLI::App& command);
   void declareWeights(CLI::App& command);
   void declareRotations(CLI::App& command, const std::string& description);

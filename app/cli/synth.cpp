@@ -1,8 +1,10 @@
 #include <memory>
 
 #include "app/cli/arguments.h"
+#include "rotascope/io/pairs.h"
 #include "rotascope/scene/wording.h"
-#include "rotascope/synth/generators.h"
+#include "rotascope/support/names.h"
+#include "rotascope/synth/synthetic_scene.h"
 
 namespace rotascope::cli {
 namespace {
@@ -24,7 +26,8 @@ class SynthCommand {
  public:
   explicit SynthCommand(CLI::App& command) {
     command.footer(kindsText());
-    command.add_option("KIND", options_.kind, "One of the kinds below")->required()->type_name("");
+    command.add_option("KIND", options_.kind, "One of the kinds below, unless --graph is given")
+        ->type_name("");
     addWhole(command, "--cameras", options_.cameras, "The number of cameras");
     command
         .add_option_function<double>(
@@ -35,7 +38,7 @@ class SynthCommand {
     addWhole(command, "--links", options_.links, "How densely the cameras are tied: see the kinds", 1)
         ->type_name("K");
     command
-        .add_option("--outliers", options_.outlier_share, "The share of edges that are random, from 0 to 1")
+        .add_option("--outliers", options_.outlier_share, "The share of edges that are false, from 0 to 1")
         ->check(between(0, 1))
         ->type_name("SHARE");
     addWhole(command, "--seed", options_.seed, "The same seed gives the same scene")->capture_default_str();
@@ -45,23 +48,59 @@ class SynthCommand {
         ->type_name("TURNS");
     output_.declare(command, "-o,--output", "The file to write, with the ground truth as its rotations")
         ->required();
+
+    CLI::Option* graph =
+        command
+            .add_option("--graph", graph_file_,
+                        "Put synthetic measurements on the pairs of this file, in place of a kind")
+            ->type_name("FILE")
+            ->needs("--noise-deg")
+            ->excludes("KIND", "--cameras", "--links", "--wound");
+    input_.declarePairs(command);
+    for (const char* name : {"--format", "--min-shared-points"}) command.get_option(name)->needs(graph);
   }
 
   Exit run(Console& console) const {
+    if (options_.kind.empty() && graph_file_.empty()) {
+      throw std::invalid_argument("name a kind (" + namesText(generators()) + "), or give --graph FILE");
+    }
     if (options_.links && generatorNamed(options_.kind).links_label.empty()) {
       throw std::invalid_argument("--links means nothing for " + options_.kind);
     }
     checkExport(output_.path, output_.options);
-    console.progress("Generating");
-    Scene scene = synthesize(options_, console.interrupt());
+    auto [scene, false_edges] = generate(console);
     if (scene.file_rotations.empty()) scene.file_rotations = scene.reference_rotations;
     console.progress("Writing");
     console.warn(exportScene(output_.path, scene, scene.graph, {}, output_.options, console.interrupt()));
+    if (!graph_file_.empty()) {
+      console.warn(std::vector{
+          "The measurements are synthetic, with " + countText(false_edges.size(), "outlier") + " among " +
+          countText(scene.graph.edgeCount(), "edge") + ". Only the pairs are from " + graph_file_ + "."});
+    }
     return Exit::Done;
   }
 
  private:
-  SynthOptions options_;
+  SyntheticScene generate(Console& console) const {
+    if (graph_file_.empty()) {
+      console.progress("Generating");
+      return synthesizeWithFalseEdges(options_, console.interrupt());
+    }
+    std::error_code absent;
+    if (std::filesystem::equivalent(graph_file_, output_.path, absent)) {
+      throw OutputError(output_.path, "this is the file of --graph, whose content would be lost");
+    }
+    const Input input = input_.load(graph_file_, console, loadPairs);
+    console.warn(input.source.warnings);
+    console.progress("Generating");
+    return synthesizeOnGraph(input.scene,
+                             {options_.noise_rad.value_or(0), options_.outlier_share, options_.seed},
+                             console.interrupt());
+  }
+
+  SynthOptions options_{.kind = {}};
+  std::string graph_file_;
+  InputArguments input_;
   OutputArguments output_;
 };
 

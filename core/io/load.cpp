@@ -9,6 +9,7 @@
 #include "rotascope/graph/components.h"
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/model.h"
+#include "rotascope/io/pairs.h"
 #include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 
@@ -145,7 +146,7 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
   };
   if (reference) attach(*reference, ModelRole::Reference);
   if (rotations) attach(*rotations, ModelRole::Start);
-  loaded.convention = checkConvention(loaded.scene, job.stop);
+  if (!job.wants_only_pairs) loaded.convention = checkConvention(loaded.scene, job.stop);
   return loaded;
 }
 
@@ -160,6 +161,11 @@ LoadedScene loadScene(const std::filesystem::path& path, const LoadOptions& opti
 LoadedScene loadForConversion(const std::filesystem::path& path, const LoadOptions& options,
                               const LoadProgress& progress, const std::stop_token& stop) {
   return io::load(path, io::Wanted::Either, {options, progress, stop});
+}
+
+LoadedScene loadPairs(const std::filesystem::path& path, const LoadOptions& options,
+                      const LoadProgress& progress, const std::stop_token& stop) {
+  return io::load(path, io::Wanted::Graph, {options, progress, stop, true});
 }
 
 Model loadModel(const std::filesystem::path& path, const LoadOptions& options, const LoadProgress& progress,

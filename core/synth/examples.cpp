@@ -48,6 +48,14 @@ std::span<const Example> examples() {
        "Outliers",
        "One edge in seven is random. The optimum is certified, and far from the truth.",
        {.kind = "orbit", .cameras = 40, .noise_rad = toRadians(1), .links = 10, .outlier_share = 0.14}},
+      {"false-loops",
+       "False loop closures (synthetic)",
+       "A robot's path, with a tenth of its loop closures false. Least squares bends the map to fit them.",
+       {.kind = "trajectory", .outlier_share = 0.1}},
+      {"facade",
+       "Repeated façade (synthetic)",
+       "One edge in ten takes a side of the building for another. These false edges agree with each other.",
+       {.kind = "facade", .outlier_share = 0.1}},
   };
   return kExamples;
 }

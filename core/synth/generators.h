@@ -23,7 +23,8 @@ struct SynthOptions {
   std::optional<double> noise_rad;
   /// How densely the cameras are tied: see GeneratorInfo::links_label. Cut to what the cameras allow.
   std::optional<std::size_t> links;
-  /// The share of edges, from 0 to 1, that hold a uniformly random rotation.
+  /// The share of edges, from 0 to 1, that hold a uniformly random rotation. For "trajectory" it is the share
+  /// of loop closures that are false. For "facade" false edges are added, until they are this share of all.
   double outlier_share = 0;
   std::uint64_t seed = 1;
   /// Unless 0, the scene's file rotations are woundRotations() with this many turns, and a ring is
@@ -53,8 +54,8 @@ std::span<const GeneratorInfo> generators();
 /// Throws std::invalid_argument, listing the kinds, if there is none of this name.
 const GeneratorInfo& generatorNamed(std::string_view kind);
 
-/// A connected scene with z up, the ground truth as reference rotations, true positions and exact relative
-/// translations. Throws std::invalid_argument on options out of range, or Cancelled.
+/// A connected scene with z up, the ground truth as reference rotations, true positions and, on the true
+/// edges, exact relative translations. Throws std::invalid_argument on options out of range, or Cancelled.
 Scene synthesize(const SynthOptions& options, const std::stop_token& stop = {});
 
 /// The reference rotations, with camera i of n turned further about the world's z axis by 2π · turns · i / n.

@@ -17,32 +17,10 @@ std::size_t pairCount(std::size_t cameras) {
   return cameras * (cameras - 1) / 2;
 }
 
-Shape shapeWithRoomFor(std::size_t edge_count) {
-  if (edge_count > kMaxSynthEdges) {
-    throw std::invalid_argument("the scene would have " + std::to_string(edge_count) +
-                                " edges, and the limit is " + std::to_string(kMaxSynthEdges));
-  }
-  Shape shape;
-  shape.edges.reserve(edge_count);
-  return shape;
-}
-
-void tie(Shape& shape, std::size_t i, std::size_t j) {
-  shape.edges.push_back({static_cast<CameraIndex>(i), static_cast<CameraIndex>(j)});
-}
-
 void tieAll(Shape& shape, std::size_t first, std::size_t end) {
   for (std::size_t i = first; i < end; ++i) {
     for (std::size_t j = i + 1; j < end; ++j) tie(shape, i, j);
   }
-}
-
-/// Adds an upright camera whose view has the given heading, and dips below the horizon by the given angle.
-void addCamera(Shape& shape, const Vector3& position, double heading_rad, double dip_rad) {
-  constexpr Rotation kLookingAlongX{0.5, -0.5, 0.5, -0.5};
-  shape.positions.push_back(position);
-  shape.world_from_camera.push_back(Rotation::fromAxisAngle({0, 0, heading_rad}) *
-                                    Rotation::fromAxisAngle({0, dip_rad, 0}) * kLookingAlongX);
 }
 
 void addCameraFacing(Shape& shape, const Vector3& target, double distance, double azimuth_rad,
@@ -114,6 +92,40 @@ void drawPairs(std::vector<std::uint64_t>& pairs, std::size_t count, std::size_t
 
 }  // namespace
 
+void checkEdgeCount(std::size_t edge_count) {
+  if (edge_count > kMaxSynthEdges) {
+    throw std::invalid_argument("the scene would have " + std::to_string(edge_count) +
+                                " edges, and the limit is " + std::to_string(kMaxSynthEdges));
+  }
+}
+
+Shape shapeWithRoomFor(std::size_t edge_count) {
+  checkEdgeCount(edge_count);
+  Shape shape;
+  shape.edges.reserve(edge_count);
+  return shape;
+}
+
+void tie(Shape& shape, std::size_t i, std::size_t j) {
+  shape.edges.push_back({static_cast<CameraIndex>(i), static_cast<CameraIndex>(j)});
+}
+
+void addCamera(Shape& shape, const Vector3& position, double heading_rad, double dip_rad) {
+  constexpr Rotation kLookingAlongX{0.5, -0.5, 0.5, -0.5};
+  shape.positions.push_back(position);
+  shape.world_from_camera.push_back(Rotation::fromAxisAngle({0, 0, heading_rad}) *
+                                    Rotation::fromAxisAngle({0, dip_rad, 0}) * kLookingAlongX);
+}
+
+void addRandomCameras(Shape& shape, std::size_t cameras, Random& random) {
+  for (std::size_t k = 0; k < cameras; ++k) {
+    const double azimuth_rad = random.uniform(0, kFullTurnRad);
+    addCameraFacing(shape, {}, kRingRadius, azimuth_rad, std::asin(random.uniform(-1, 1)));
+    shape.world_from_camera[k] =
+        shape.world_from_camera[k] * Rotation::fromAxisAngle({0, 0, random.uniform(0, kFullTurnRad)});
+  }
+}
+
 Shape cycleShape(std::size_t cameras, std::size_t /*links*/, Random& random) {
   return orbitShape(cameras, 1, random);
 }
@@ -141,12 +153,7 @@ Shape completeShape(std::size_t cameras, std::size_t /*links*/, Random& /*random
 Shape randomShape(std::size_t cameras, std::size_t links, Random& random) {
   const std::size_t edge_count = std::max(cameras * std::min(links, cameras - 1) / 2, cameras - 1);
   Shape shape = shapeWithRoomFor(edge_count);
-  for (std::size_t k = 0; k < cameras; ++k) {
-    const double azimuth_rad = random.uniform(0, kFullTurnRad);
-    addCameraFacing(shape, {}, kRingRadius, azimuth_rad, std::asin(random.uniform(-1, 1)));
-    shape.world_from_camera[k] =
-        shape.world_from_camera[k] * Rotation::fromAxisAngle({0, 0, random.uniform(0, kFullTurnRad)});
-  }
+  addRandomCameras(shape, cameras, random);
   // A random tree first, so that the graph is connected at any degree.
   std::vector<std::uint64_t> pairs;
   for (std::uint64_t j = 1; j < cameras; ++j) pairs.push_back(random.below(j) * cameras + j);

@@ -39,7 +39,7 @@ void restrictToYaw(Scene& scene, Rotations& truth) {
   std::vector<Edge> edges(scene.graph.edges().begin(), scene.graph.edges().end());
   const Rotations before = truth;
   for (Rotation& rotation : truth) {
-    const Vector3 forward = rotation * Vector3{0, 0, 1};
+    const Vector3 forward = rotation * forwardOf(scene.facing);
     rotation = Rotation::fromAxisAngle({0, 0, std::atan2(forward.y, forward.x)});
   }
   for (Edge& edge : edges) {

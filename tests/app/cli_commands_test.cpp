@@ -63,6 +63,10 @@ class CliCommandsTest : public QObject {
                             {"synth", "cycle", "--cameras", "2", "-o", out},
                             {"synth", "cycle", "--links", "2", "-o", out},
                             {"synth", "cycle"},
+                            {"synth", "--graph", clean_, "-o", out},
+                            {"synth", "cycle", "--graph", clean_, "--noise-deg", "1", "-o", out},
+                            {"synth", "--graph", clean_, "--cameras", "9", "--noise-deg", "1", "-o", out},
+                            {"synth", "--graph", input("bad-nan.g2o"), "--noise-deg", "1", "-o", out},
                             {"convert", clean_},
                             {"convert", clean_, path("out.unknown")}}) {
       const Outcome run = cli(arguments);
@@ -97,6 +101,30 @@ class CliCommandsTest : public QObject {
     const Outcome run = cli({"solve", exact, "--reference", exact, "--json"});
     VERIFY_NEAR(run["reference_error_deg"]["max"].toDouble(1), 0, 1e-6);
     QCOMPARE(run["camera_errors"].toArray().size(), 50);
+  }
+
+  void synthMeasuresAGivenGraphAnewAndSaysSo() {
+    const QString file = path("anew.g2o");
+    const Outcome made = cli({"synth", "--graph", clean_, "--noise-deg", "0", "-o", file});
+    QVERIFY(made.status == 0 && made.err.contains("synthetic"));
+    const Outcome run = cli({"certify", file, "--json"});
+    QCOMPARE(run["proof"], "zero_cost");
+    VERIFY_NEAR(run.number("alpha_max_deg"), 33.784, 1e-3);
+
+    const QByteArray content = contentOf(file);
+    QCOMPARE(cli({"synth", "--graph", file, "--noise-deg", "1", "-o", file}).status, 2);
+    QCOMPARE(contentOf(file), content);
+  }
+
+  void synthMeasuresTheRealPumpkinsGraph() {
+    SKIP_WITHOUT_DATA();
+    const QString graph = QString::fromStdString(dataFile("graphs/pumpkin.mat"));
+    const Outcome run = cli({"info", synth("real.g2o", {"--graph", graph, "--noise-deg", "2"}), "--json"});
+    QCOMPARE(run["cameras"], 195);
+    QCOMPARE(run["edges"], 12276);
+    VERIFY_NEAR(run.number("alpha_max_deg"), 4.294, 1e-3);
+    const Outcome refusal = cli({"solve", graph});
+    QVERIFY(refusal.status == 2 && refusal.err.contains("synth --graph"));
   }
 
   void aWrittenSolutionCertifiesAndTheStartDoesNot() {

@@ -94,6 +94,26 @@ void readEdgeBlocks(const MatValue& blocks, const Reading& reading) {
   }
 }
 
+/// Cameras i and j are a pair where A(i, j) or A(j, i) is not zero. The diagonal says nothing.
+void readAdjacency(const MatValue& adjacency, const Reading& reading) {
+  const std::size_t count = adjacency.extent(0);
+  if (adjacency.extent(1) != count || adjacency.size() != count * count) {
+    throw Fault(adjacency.describe() + ", but an adjacency matrix is n×n");
+  }
+  std::vector<std::pair<CameraIndex, CameraIndex>> pairs;
+  for (std::size_t column = 0; column < count; ++column) {
+    reading.job.report("Reading", static_cast<double>(column) / count);
+    // Added in order, so that a camera's index is its row.
+    reading.scene.camera(column + 1);
+    for (const std::size_t row : adjacency.nonzeroRows(column)) {
+      if (row != column) pairs.emplace_back(std::min(row, column), std::max(row, column));
+    }
+  }
+  std::ranges::sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  for (const auto& [i, j] : pairs) reading.scene.addEdge({i, j});
+}
+
 void readMatlab(const Reading& reading) {
   reading.input.requirePlainFile();
   const MatFile file(reading.input.path(), reading.job.options.limits);
@@ -103,6 +123,12 @@ void readMatlab(const Reading& reading) {
     readEdgeBlocks(file.read("Rrel"), reading);
   } else if (file.has("P")) {
     return readOlssonScene(file, reading);
+  } else if (file.has("A") && reading.job.wants_only_pairs) {
+    readAdjacency(file.read("A"), reading);
+  } else if (file.has("A") && !file.has("Rgt")) {
+    throw Fault("the file holds " + file.listNames() +
+                " and no rotations. If A is an adjacency matrix, rotascope-cli synth --graph puts synthetic "
+                "measurements on it");
   } else if (!file.has("Rgt")) {
     throw Fault("the file holds " + file.listNames() +
                 ", but neither RR and I, nor Rrel, nor P and u_uncalib");

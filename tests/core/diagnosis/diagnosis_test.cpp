@@ -47,7 +47,8 @@ class DiagnosisTest : public QObject {
         {"orbit", "proven_by_theorem"},    {"triangle", "proven_by_theorem"}, {"cycle", "proven_by_theorem"},
         {"complete", "proven_by_theorem"}, {"clusters", "cautious_bound"},    {"pumpkin", "cautious_bound"},
         {"wound", "local_minimum"},        {"duality-gap", "duality_gap"},    {"outliers", "outliers"}};
-    QCOMPARE(examples().size(), promised.size());
+    // The two others promise a wrong optimum, which false_edges_test checks.
+    QCOMPARE(examples().size(), promised.size() + 2);
     for (const auto& [name, situation] : promised) {
       QCOMPARE(std::string(name).append(nameOf(example(name).diagnosis.situation)).c_str(),
                std::string(name).append(situation).c_str());

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rotascope/io/model.h"
+#include "rotascope/io/pairs.h"
 #include "tests/core/io/files.h"
 #include "tests/core/io/known_scene.h"
 #include "tests/core/io/synthetic_tracks.h"
@@ -16,6 +17,26 @@ class MatlabTest : public QObject {
   static matvar_t* doubles(const char* name, Eigen::MatrixXd values, std::vector<std::size_t> extents) {
     return Mat_VarCreate(name, MAT_C_DOUBLE, MAT_T_DOUBLE, static_cast<int>(extents.size()), extents.data(),
                          values.data(), 0);
+  }
+
+  static matvar_t* sparse(const char* name, const Eigen::MatrixXd& dense, mat_uint32_t first_row = 0) {
+    std::vector<mat_uint32_t> rows;
+    std::vector<mat_uint32_t> starts{0};
+    std::vector<double> values;
+    for (int column = 0; column < dense.cols(); ++column) {
+      for (int row = 0; row < dense.rows(); ++row) {
+        if (dense(row, column) == 0) continue;
+        rows.push_back(first_row + row);
+        values.push_back(dense(row, column));
+      }
+      starts.push_back(rows.size());
+    }
+    const mat_uint32_t count = rows.size();
+    mat_sparse_t matrix{count, rows.data(),  count, starts.data(), static_cast<mat_uint32_t>(starts.size()),
+                        count, values.data()};
+    std::array<std::size_t, 2> extents{static_cast<std::size_t>(dense.rows()),
+                                       static_cast<std::size_t>(dense.cols())};
+    return Mat_VarCreate(name, MAT_C_SPARSE, MAT_T_DOUBLE, 2, extents.data(), &matrix, 0);
   }
 
   std::filesystem::path write(const std::vector<matvar_t*>& variables, mat_ft version = MAT_FT_MAT5) {
@@ -84,23 +105,51 @@ class MatlabTest : public QObject {
   }
 
   void sparseBlocks() {
-    const Eigen::MatrixXd dense = lundBlocks();
-    std::vector<mat_uint32_t> rows;
-    std::vector<mat_uint32_t> starts{0};
-    std::vector<double> values;
-    for (int entry = 0; entry < 144; ++entry) {
-      if (dense(entry) != 0) {
-        rows.push_back(entry % 12);
-        values.push_back(dense(entry));
-      }
-      if (entry % 12 == 11) starts.push_back(rows.size());
-    }
-    const mat_uint32_t count = rows.size();
-    mat_sparse_t sparse{count, rows.data(), count, starts.data(), 13, count, values.data()};
-    std::array<std::size_t, 2> extents{12, 12};
-    const auto file =
-        write({Mat_VarCreate("Rrel", MAT_C_SPARSE, MAT_T_DOUBLE, 2, extents.data(), &sparse, 0)});
+    const auto file = write({sparse("Rrel", lundBlocks())});
     VERIFY_NEAR(K::edgeError(loadScene(file).scene), 0, 1e-13);
+  }
+
+  void adjacencyMatrix() {
+    Eigen::MatrixXd upper = Eigen::MatrixXd::Zero(5, 5);
+    upper(0, 1) = upper(1, 4) = 1;
+    upper(0, 4) = upper(3, 4) = 250;
+    const Eigen::MatrixXd symmetric = upper + upper.transpose() + Eigen::MatrixXd::Identity(5, 5);
+    for (const Eigen::MatrixXd& matrix : std::vector<Eigen::MatrixXd>{upper, upper.transpose(), symmetric}) {
+      for (const mat_ft version : {MAT_FT_MAT5, MAT_FT_MAT73}) {
+        for (matvar_t* variable : {sparse("A", matrix), doubles("A", matrix, {5, 5})}) {
+          const LoadedScene loaded = loadPairs(write({variable}, version));
+          QStringList pairs;
+          for (const Edge& edge : loaded.scene.graph.edges()) {
+            pairs << QString::fromStdString(loaded.scene.cameraLabel(edge.i) +
+                                            loaded.scene.cameraLabel(edge.j));
+          }
+          QCOMPARE(pairs.join(' '), "12 15 25 45");
+          QCOMPARE(joined(loaded.warnings), "Left out 1 camera with no edge: 3.");
+        }
+      }
+    }
+    VERIFY_CONTAINS(loadError(bytesOf(write({sparse("A", upper)}))),
+                    "no rotations. If A is an adjacency matrix");
+    QVERIFY_THROWS_EXCEPTION(InputError, loadForConversion(write({sparse("A", upper)})));
+    QCOMPARE(loadPairs(write(chatterjee())).scene.graph.edgeCount(), std::size_t{6});
+  }
+
+  void badAdjacencyMatrices() {
+    const auto cause = [&](matvar_t* variable) -> QString {
+      try {
+        loadPairs(write({variable}));
+      } catch (const InputError& error) {
+        return QString::fromStdString(error.cause());
+      }
+      return {};
+    };
+    Eigen::MatrixXd matrix = Eigen::MatrixXd::Ones(4, 4);
+    QCOMPARE(cause(doubles("A", matrix, {2, 8})), "A is 2×8, but an adjacency matrix is n×n");
+    QCOMPARE(cause(doubles("A", matrix, {2, 2, 4})), "A is 2×2×4, but an adjacency matrix is n×n");
+    QCOMPARE(cause(sparse("A", matrix, 1)), "A is damaged");
+    QVERIFY(cause(sparse("A", Eigen::MatrixXd::Identity(4, 4))).startsWith("the file holds no edges."));
+    matrix(2, 1) = NAN;
+    QCOMPARE(cause(sparse("A", matrix)), "A(3, 2) is NaN");
   }
 
   void badFiles() {

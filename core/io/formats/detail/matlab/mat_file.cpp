@@ -3,6 +3,7 @@
 #include <matio.h>
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <span>
 #include <utility>
@@ -39,6 +40,16 @@ double elementsClaimed(const matvar_t* variable) {
     for (const matvar_t* part : parts) elements += elementsClaimed(part);
   }
   return elements;
+}
+
+/// The rows for which a column of a sparse matrix has an entry.
+std::span<const mat_uint32_t> storedRows(const mat_sparse_t* sparse, std::size_t column,
+                                         const std::string& name) {
+  if (!sparse || column + 1 >= sparse->njc || sparse->jc[column] > sparse->jc[column + 1] ||
+      sparse->jc[column + 1] > sparse->nir) {
+    throw Fault(name + " is damaged");
+  }
+  return {sparse->ir + sparse->jc[column], sparse->ir + sparse->jc[column + 1]};
 }
 
 }  // namespace
@@ -107,13 +118,28 @@ double MatValue::at(std::size_t index) const {
 double MatValue::at(std::size_t row, std::size_t column) const {
   if (variable_->class_type != MAT_C_SPARSE) return at(row + column * extent(0));
   const auto* sparse = static_cast<const mat_sparse_t*>(variable_->data);
-  if (!sparse || column + 1 >= sparse->njc || sparse->jc[column] > sparse->jc[column + 1] ||
-      sparse->jc[column + 1] > sparse->nir) {
-    throw Fault(name_ + " is damaged");
-  }
-  const std::span rows(sparse->ir + sparse->jc[column], sparse->ir + sparse->jc[column + 1]);
+  const std::span rows = storedRows(sparse, column, name_);
   const auto found = std::ranges::lower_bound(rows, row);
   return found != rows.end() && *found == row ? stored(sparse->data, sparse->ndata, &*found - sparse->ir) : 0;
+}
+
+std::vector<std::size_t> MatValue::nonzeroRows(std::size_t column) const {
+  std::vector<std::size_t> rows;
+  const auto consider = [&](std::size_t row, double value) {
+    if (std::isnan(value))
+      throw Fault(name_ + "(" + std::to_string(row + 1) + ", " + std::to_string(column + 1) + ") is NaN");
+    if (value != 0) rows.push_back(row);
+  };
+  if (variable_->class_type != MAT_C_SPARSE) {
+    for (std::size_t row = 0; row < extent(0); ++row) consider(row, at(row, column));
+    return rows;
+  }
+  const auto* sparse = static_cast<const mat_sparse_t*>(variable_->data);
+  for (const mat_uint32_t& row : storedRows(sparse, column, name_)) {
+    if (row >= extent(0)) throw Fault(name_ + " is damaged");
+    consider(row, stored(sparse->data, sparse->ndata, &row - sparse->ir));
+  }
+  return rows;
 }
 
 std::optional<MatValue> MatValue::part(matvar_t* variable, std::string part_name) const {

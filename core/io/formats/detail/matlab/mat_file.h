@@ -31,6 +31,8 @@ class MatValue {
   double at(std::size_t index) const;
   /// The same by row and column, of a sparse matrix too.
   double at(std::size_t row, std::size_t column) const;
+  /// The rows in which a column is not zero, without a walk over a sparse matrix's zeros. NaN is a Fault.
+  std::vector<std::size_t> nonzeroRows(std::size_t column) const;
   /// Nothing for a cell that is empty.
   std::optional<MatValue> cell(std::size_t index) const;
   /// Nothing where this is no structure, or the field is missing or empty.
