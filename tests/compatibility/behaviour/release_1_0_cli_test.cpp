@@ -22,7 +22,7 @@ QString departure(const QJsonValue& value, const QJsonValue& pattern, const QStr
   if (pattern.isObject()) {
     const QJsonObject keys = pattern.toObject();
     for (const QString& key : keys.keys()) {
-      const QString place = departure(value[key], keys[key], path + key + '.');
+      QString place = departure(value[key], keys[key], path + key + '.');
       if (!place.isEmpty()) return place;
     }
     return {};
