@@ -62,7 +62,8 @@ class SynthesisPanel : public QScrollArea {
     addField(*form_, "Links", links_, "How densely the cameras are tied.");
     addField(*form_, "Noise σ", withSlider(noise_),
              "Each measurement is turned about a random axis, by a normal angle of this deviation.");
-    addField(*form_, "Outliers", withSlider(outliers_), "The share of edges that hold a random rotation.");
+    addField(*form_, "Outliers", withSlider(outliers_),
+             "The share of edges, or of a robot's loop closures, that are false.");
     addField(*form_, "Wound turns", turns_,
              "Starts the solver from the truth, wound this many times too often around the scene.");
     addField(*form_, "Seed", seed_, "The same seed gives the same scene.");
