@@ -43,7 +43,8 @@ function(rotascope_sources target)
   # Designated initialisers leave out the fields that keep their defaults. GCC takes a source included by
   # a unity file for a header, and would warn about its file-local types; its -Wrestrict misfires on
   # std::string (GCC bug 105329).
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Werror=switch
+                                           -Wno-missing-field-initializers
                                            $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict>)
 endfunction()
 

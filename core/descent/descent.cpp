@@ -1,3 +1,5 @@
+// How a step turns the cameras, and when the descent takes up the Laplacian's factor.
+// See docs/theory.md, "The solvers".
 #include "rotascope/descent/descent.h"
 
 #include <algorithm>
@@ -7,6 +9,12 @@
 
 namespace rotascope::detail {
 namespace {
+
+/// After a turn this large, the curvature learnt in the old coordinates no longer applies.
+constexpr double kLongTurnRad = 1.5;
+/// Up to this turn, or where a step saves this share of its promise, the linear model is good enough.
+constexpr double kLinearTurnRad = 0.3;
+constexpr double kLinearShareOfPromise = 0.9;
 
 Vector3 turnOf(const Vectors& step, std::size_t camera) {
   return {step[camera][0], step[camera][1], step[camera][2]};
@@ -29,13 +37,15 @@ class RotationModel {
 
   static void makeTangent(const RotationPoint& /*point*/, Vectors& /*step*/) {}
 
-  static bool isLong(const Vectors& step) { return longestTurnRad(step) > 1.5; }
+  static bool isLong(const Vectors& step) { return longestTurnRad(step) > kLongTurnRad; }
 
   RotationPoint moved(const RotationPoint& from, const Vectors& step) const {
     RotationPoint direct(workspace_.graph(), turned(from.rotations, step));
     const double promised_saving = -from.gradient.dot(step) / 2;
     if (workspace_.isLikelyExpander()) return direct;
-    if (from.cost - direct.cost > 0.9 * promised_saving || longestTurnRad(step) < 0.3) return direct;
+    if (from.cost - direct.cost > kLinearShareOfPromise * promised_saving ||
+        longestTurnRad(step) < kLinearTurnRad)
+      return direct;
     // Along a trajectory small corrections add up to whole turns, which the linear model cannot follow.
     // Applying each edge's own correction and chaining the results can.
     const auto corrected = [&](CameraIndex placed, CameraIndex camera, const Edge& /*edge*/) {
@@ -81,7 +91,7 @@ bool descend(Workspace& workspace, RotationPoint& point, const DescentGoal& goal
       if (on_step) on_step(reached);
     });
   };
-  // A graph that looked well knit and is not done after this many steps needs the Laplacian's factor.
+  // A graph that looked like an expander and is not done after this many steps needs the Laplacian's factor.
   constexpr int kTrialSteps = 60;
   if (descend_for(std::min(goal.max_steps, kTrialSteps))) return true;
   if (goal.max_steps <= kTrialSteps) return false;

@@ -1,3 +1,5 @@
+// Descent on rotations, by L-BFGS with the Laplacian as preconditioner.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include <functional>

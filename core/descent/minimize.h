@@ -1,3 +1,5 @@
+// The line search and the quasi-Newton loop, shared by rotations and the relaxation.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include <cmath>
@@ -25,15 +27,22 @@ inline double costNoise(double cost, const CameraGraph& graph) {
 template <typename Model, typename Point>
 std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& step,
                                 const Workspace& workspace) {
+  constexpr double kArmijoShare = 1e-4;  // the usual value: see Nocedal and Wright, section 3.1
+  constexpr double kNearlyLinearShare = 0.9;
+  constexpr double kMinShrink = 0.1;  // safeguards the parabola's minimum
+  constexpr int kMaxShrinks = 40;     // each about halves the step, or more
+  constexpr int kMaxDoublings = 20;
   const double noise = costNoise(from.cost, workspace.graph());
   double promise = -from.gradient.dot(step);
-  for (int attempt = 0; attempt < 40 && promise > 0; ++attempt) {
+  for (int attempt = 0; attempt < kMaxShrinks && promise > 0; ++attempt) {
     workspace.interrupt().check();
     Point to = model.moved(from, step);
     double saving = from.cost - to.cost;
-    if (saving + noise >= 1e-4 * promise) {
+    if (saving + noise >= kArmijoShare * promise) {
       // Where the cost falls as fast as its tangent, as when leaving a saddle, a longer step pays.
-      for (int doubling = 0; attempt == 0 && doubling < 20 && saving > 0.9 * promise + noise; ++doubling) {
+      for (int doubling = 0;
+           attempt == 0 && doubling < kMaxDoublings && saving > kNearlyLinearShare * promise + noise;
+           ++doubling) {
         step.scale(2);
         Point further = model.moved(from, step);
         if (further.cost >= to.cost) {
@@ -46,7 +55,7 @@ std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& 
       }
       return to;
     }
-    const double shrink = std::fmax(0.1, promise / (2 * (promise - saving)));
+    const double shrink = std::fmax(kMinShrink, promise / (2 * (promise - saving)));
     step.scale(shrink);
     promise *= shrink;
   }

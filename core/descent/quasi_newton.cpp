@@ -1,3 +1,5 @@
+// The two-loop recursion of L-BFGS (Nocedal and Wright, Algorithm 7.4).
+// See docs/theory.md, "The solvers".
 #include "rotascope/descent/quasi_newton.h"
 
 #include <array>
@@ -6,6 +8,7 @@
 namespace rotascope::detail {
 namespace {
 
+/// With a good preconditioner more pairs save few steps, and each costs five passes over the vectors.
 constexpr std::size_t kPairsKept = 6;
 
 }  // namespace

@@ -1,3 +1,5 @@
+// The L-BFGS direction.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include <deque>

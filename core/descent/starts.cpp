@@ -1,9 +1,13 @@
+// The breadth-first, chordal and random starts.
+// See docs/theory.md, "The solvers".
 #include "rotascope/descent/starts.h"
 
 #include <algorithm>
 
 #include "rotascope/duality/dual_matrix.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/geometry/matrix3.h"
+#include "rotascope/linalg/block_views.h"
 
 namespace rotascope::detail {
 namespace {
@@ -23,9 +27,9 @@ Vectors relaxedLeastSquares(Workspace& workspace) {
   std::ranges::transform(degrees, matrix.diagonal.begin(), scaledIdentity);
   // Camera 0 is known: its couplings move to the right-hand side.
   Vectors anchor(3 * degrees.size(), 3);
-  for (int k = 0; k < 3; ++k) anchor[k][k] = -1;
+  blockAt(anchor, 0) = -RowMajor3::Identity();
   Vectors right_side = matrix * anchor;
-  for (int k = 0; k < 3; ++k) right_side[k][k] = degrees[0];
+  blockAt(right_side, 0).diagonal().setConstant(degrees[0]);
   for (const Neighbour& neighbour : workspace.adjacency()[0]) matrix.couplings[neighbour.edge] = {};
 
   return system.solveDefinite(std::move(right_side), 500);
@@ -45,12 +49,11 @@ Rotations chordalStart(Workspace& workspace) {
   const Vectors solution = relaxedLeastSquares(workspace);
   Rotations rotations = sweepStart(workspace);
   for (std::size_t camera = 1; camera < rotations.size(); ++camera) {
-    Matrix3 block;
-    for (int k = 0; k < 9; ++k) block[k] = solution[3 * camera + k % 3][k / 3];
-    // Far along a noisy trajectory the solution decays to nothing. Those cameras keep the sweep's guess.
-    if (std::ranges::any_of(block, [](double entry) { return std::abs(entry) > 1e-280; })) {
-      rotations[camera] = Rotation::nearestTo(block);
-    }
+    // Far along a noisy trajectory the solution decays toward underflow. Those cameras keep the sweep's
+    // guess.
+    constexpr double kNearUnderflow = 1e-280;
+    const auto block = blockAt(solution, camera);
+    if (block.cwiseAbs().maxCoeff() > kNearUnderflow) rotations[camera] = nearestRotation(block.transpose());
   }
   return rotations;
 }

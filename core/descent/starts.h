@@ -1,3 +1,5 @@
+// The rotations that a solver starts from.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include "rotascope/geometry/random.h"

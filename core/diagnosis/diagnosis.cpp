@@ -1,7 +1,6 @@
 #include "rotascope/diagnosis/diagnosis.h"
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 
 #include "rotascope/diagnosis/detail/evidence.h"
@@ -77,22 +76,65 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
 }
 
 std::string_view nameOf(Situation situation) {
-  constexpr std::array kNames{"proven_by_theorem", "cautious_bound", "outliers",       "reweighted",
-                              "local_minimum",     "duality_gap",    "not_stationary", "undecided"};
-  return kNames.at(static_cast<std::size_t>(situation));
+  switch (situation) {
+    case Situation::ProvenByTheorem:
+      return "proven_by_theorem";
+    case Situation::CautiousBound:
+      return "cautious_bound";
+    case Situation::Outliers:
+      return "outliers";
+    case Situation::Reweighted:
+      return "reweighted";
+    case Situation::LocalMinimum:
+      return "local_minimum";
+    case Situation::DualityGap:
+      return "duality_gap";
+    case Situation::NotStationary:
+      return "not_stationary";
+    case Situation::Undecided:
+      return "undecided";
+  }
+  return {};
 }
 
 std::string_view nameOf(FindingKind kind) {
-  constexpr std::array kNames{
-      "lower_cost",   "outliers",   "rejected_edges",   "edges_above_bound", "inconsistent_triangles",
-      "weak_cameras", "bottleneck", "pairs_to_measure", "bridges",           "articulation_cameras",
-      "components"};
-  return kNames.at(static_cast<std::size_t>(kind));
+  switch (kind) {
+    case FindingKind::LowerCost:
+      return "lower_cost";
+    case FindingKind::Outliers:
+      return "outliers";
+    case FindingKind::RejectedEdges:
+      return "rejected_edges";
+    case FindingKind::EdgesAboveBound:
+      return "edges_above_bound";
+    case FindingKind::InconsistentTriangles:
+      return "inconsistent_triangles";
+    case FindingKind::WeakCameras:
+      return "weak_cameras";
+    case FindingKind::Bottleneck:
+      return "bottleneck";
+    case FindingKind::PairsToMeasure:
+      return "pairs_to_measure";
+    case FindingKind::Bridges:
+      return "bridges";
+    case FindingKind::ArticulationCameras:
+      return "articulation_cameras";
+    case FindingKind::Components:
+      return "components";
+  }
+  return {};
 }
 
 std::string_view nameOf(Severity severity) {
-  constexpr std::array kNames{"problem", "caution", "note"};
-  return kNames.at(static_cast<std::size_t>(severity));
+  switch (severity) {
+    case Severity::Problem:
+      return "problem";
+    case Severity::Caution:
+      return "caution";
+    case Severity::Note:
+      return "note";
+  }
+  return {};
 }
 
 }  // namespace rotascope

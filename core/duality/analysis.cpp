@@ -1,3 +1,5 @@
+// Computes the figures of an Analysis, component by component.
+// See docs/theory.md, "The proofs".
 #include "rotascope/duality/analysis.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The figures that explain a verdict: connectivity, the bounds on the residual angle, and λ_min.
+// See docs/theory.md, "The proofs".
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Evaluates the bounds on the residual angle without cancellation.
+// See docs/theory.md, "The proofs".
 #include "rotascope/duality/angle_bounds.h"
 
 #include <algorithm>

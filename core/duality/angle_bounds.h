@@ -1,3 +1,5 @@
+// The closed forms of α_max, π/n and α_sharp.
+// See docs/theory.md, "The proofs".
 #pragma once
 
 #include <cstddef>

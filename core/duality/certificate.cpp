@@ -1,3 +1,5 @@
+// Certifies given rotations, component by component.
+// See docs/theory.md, "The certificate".
 #include "rotascope/duality/certificate.h"
 
 #include "rotascope/duality/verdict.h"
@@ -24,20 +26,49 @@ Certificate certify(const CameraGraph& graph, std::span<const Rotation> world_fr
 }
 
 std::string_view nameOf(Status status) {
-  constexpr std::array kNames{"certified", "duality_gap", "not_certified"};
-  return kNames.at(static_cast<std::size_t>(status));
+  switch (status) {
+    case Status::Certified:
+      return "certified";
+    case Status::DualityGap:
+      return "duality_gap";
+    case Status::NotCertified:
+      return "not_certified";
+  }
+  return {};
 }
 
 std::string_view nameOf(Proof proof) {
-  constexpr std::array kNames{"zero_cost",   "alpha_max", "cycle_bound",
-                              "alpha_sharp", "edge_test", "cholesky"};
-  return kNames.at(static_cast<std::size_t>(proof));
+  switch (proof) {
+    case Proof::ZeroCost:
+      return "zero_cost";
+    case Proof::AlphaMax:
+      return "alpha_max";
+    case Proof::CycleBound:
+      return "cycle_bound";
+    case Proof::AlphaSharp:
+      return "alpha_sharp";
+    case Proof::EdgeTest:
+      return "edge_test";
+    case Proof::Cholesky:
+      return "cholesky";
+  }
+  return {};
 }
 
 std::string_view nameOf(Doubt doubt) {
-  constexpr std::array kNames{"not_stationary", "negative_eigenvalue", "proof_too_large", "rounding",
-                              "interrupted"};
-  return kNames.at(static_cast<std::size_t>(doubt));
+  switch (doubt) {
+    case Doubt::NotStationary:
+      return "not_stationary";
+    case Doubt::NegativeEigenvalue:
+      return "negative_eigenvalue";
+    case Doubt::ProofTooLarge:
+      return "proof_too_large";
+    case Doubt::Rounding:
+      return "rounding";
+    case Doubt::Interrupted:
+      return "interrupted";
+  }
+  return {};
 }
 
 }  // namespace rotascope

@@ -1,3 +1,5 @@
+// The verdict on a set of rotations, and certify(), which finds it for given ones.
+// See docs/theory.md, "The certificate".
 #pragma once
 
 #include <optional>
@@ -50,7 +52,7 @@ enum class Doubt {
 /// The verdict on a set of rotations. Costs and bounds are summed over components.
 struct Certificate {
   Status status = Status::NotCertified;
-  /// Set exactly when certified: the dearest proof that a component needed.
+  /// Set exactly when certified: the most expensive proof that a component needed.
   std::optional<Proof> proof;
   /// Set exactly when the status is NotCertified.
   std::optional<Doubt> doubt;
@@ -65,7 +67,7 @@ struct Certificate {
   std::optional<int> relaxation_rank;
 };
 
-/// Judges rotations without moving them. A stop gives NotCertified with the bound proven so far.
+/// Tries to certify rotations without moving them. A stop gives NotCertified with the bound proven so far.
 /// Throws std::invalid_argument unless there is one finite rotation for each camera.
 Certificate certify(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
                     const std::stop_token& stop = {}, const FactorLimits& limits = {});

@@ -1,3 +1,5 @@
+// The tuned kernel of the cost and gradient, tested against edge_terms.h.
+// See docs/theory.md, "The problem".
 #include "rotascope/duality/cost_and_gradient.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The cost and its gradient at rotations, in one pass over the edges.
+// See docs/theory.md, "The problem".
 #pragma once
 
 #include <span>

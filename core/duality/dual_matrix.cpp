@@ -1,9 +1,12 @@
+// Builds S = Λ − R̃, searches for the shift that makes it factor, and derives the bound.
+// See docs/theory.md, "The certificate".
 #include "rotascope/duality/dual_matrix.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "rotascope/duality/verdict.h"
+#include "rotascope/linalg/block_views.h"
 #include "rotascope/linalg/conjugate_gradient.h"
 
 namespace rotascope::detail {
@@ -46,7 +49,7 @@ DualMatrix::DualMatrix(Workspace& workspace, const Frames& frames) : DualMatrix(
 double DualMatrix::value() const {
   CompensatedSum sum;
   for (const Edge& edge : graph().edges()) sum.add(6 * edge.weight);
-  for (const Matrix3& block : matrix_.diagonal) sum.add(-(block[0] + block[4] + block[8]));
+  for (const Matrix3& block : matrix_.diagonal) sum.add(-asMatrix(block).trace());
   return sum.value();
 }
 

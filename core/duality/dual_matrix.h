@@ -1,3 +1,5 @@
+// The matrix S = Λ − R̃: its multipliers, its shifted factorisations and its lowest eigenpairs.
+// See docs/theory.md, "The certificate".
 #pragma once
 
 #include <optional>
@@ -47,7 +49,7 @@ class DualMatrix {
 
   struct LowEnd {
     Eigenpairs modes;
-    /// Within a hair of value() + 3n · λ_min. Empty where no factorisation is affordable.
+    /// Just below value() + 3n · λ_min. Empty where no factorisation is affordable.
     std::optional<double> proven_bound;
 
     /// The first `count` eigenvalues and the bound.

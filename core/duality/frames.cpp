@@ -1,7 +1,11 @@
+// The tuned kernels on points of the relaxation, tested against edge_terms.h.
+// See docs/theory.md, "The staircase".
 #include "rotascope/duality/frames.h"
 
 #include <algorithm>
 
+#include "rotascope/duality/edge_terms.h"
+#include "rotascope/geometry/matrix3.h"
 #include "rotascope/geometry/square_root.h"
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/linalg/simd.h"
@@ -21,6 +25,10 @@ ROTASCOPE_INLINE inline void subtractRow(double* from, double factor, const doub
 
 /// V ← (V Vᵀ)^(−½) V on three rows. Returns whether they were so nearly orthonormal that they now are.
 ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
+  // On ‖V Vᵀ − I‖²: below the first, three terms of the series of the inverse root beat the closed form.
+  // Below the second, their cubic error is under the rounding error.
+  constexpr double kSeriesRange = 1e-4;
+  constexpr double kSeriesIsExact = 2e-11;
   Matrix3 excess;
   double size_squared = 0;
 #pragma GCC unroll 9
@@ -31,7 +39,7 @@ ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
     size_squared += excess[k] * excess[k];
   }
   Matrix3 root = excess;
-  if (size_squared < 1e-4) {
+  if (size_squared < kSeriesRange) {
     root = product(excess, excess);
     for (int k = 0; k < 9; ++k) root[k] = 0.375 * root[k] - 0.5 * excess[k] + (k % 4 == 0 ? 1 : 0);
   } else {
@@ -46,7 +54,7 @@ ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
             root[3 * r] * old[0] + root[3 * r + 1] * old[1] + root[3 * r + 2] * old[2]);
     }
   }
-  return size_squared < 2e-11;
+  return size_squared < kSeriesIsExact;
 }
 
 }  // namespace
@@ -92,12 +100,7 @@ bool orthonormalizeRows(Frames& frames) {
 
 BlockMatrix<3> negatedMeasurements(const CameraGraph& graph, const SparsityPattern& pattern) {
   BlockMatrix<3> matrix(pattern);
-  std::ranges::transform(graph.edges(), matrix.couplings.begin(), [](const Edge& edge) {
-    Matrix3 block = edge.i_from_j.matrix();
-#pragma GCC unroll 9
-    for (double& entry : block) entry *= -edge.weight;
-    return block;
-  });
+  std::ranges::transform(graph.edges(), matrix.couplings.begin(), edgeBlock);
   return matrix;
 }
 

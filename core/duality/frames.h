@@ -1,3 +1,6 @@
+// Points of the relaxation at any rank: their cost, their tangent space, and the projection onto the
+// constraints.
+// See docs/theory.md, "The staircase".
 #pragma once
 
 #include <span>
@@ -17,7 +20,7 @@ Frames framesOf(std::span<const Rotation> rotations);
 void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts = {});
 
 /// Replaces each camera's rows by the nearest orthonormal ones. Gram–Schmidt would not do: it depends on the
-/// camera's own axes, and so tears neighbours apart. Fails where the rows are nearly dependent.
+/// camera's own axes, and so changes neighbours differently. Fails where the rows are nearly dependent.
 [[nodiscard]] bool orthonormalizeRows(Frames& frames);
 
 /// −R̃: the graph's measurements with a zero diagonal.

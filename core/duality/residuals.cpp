@@ -1,7 +1,10 @@
+// Residual angles and the cost, from the definitions in edge_terms.h.
+// See docs/theory.md, "The problem".
 #include "rotascope/duality/residuals.h"
 
 #include <algorithm>
 
+#include "rotascope/duality/edge_terms.h"
 #include "rotascope/graph/checks.h"
 
 namespace rotascope {
@@ -30,12 +33,8 @@ std::vector<double> worstResidualsRad(const CameraGraph& graph, std::span<const 
 double chordalCost(const CameraGraph& graph, std::span<const Rotation> world_from_camera) {
   detail::requireOnePerCamera(graph, world_from_camera.size());
   double sum = 0;
-  for (const Edge& edge : graph.edges()) {
-    // ‖E − I‖²_F = 8 sin²(α/2), which keeps its digits where 6 − 2 tr E would cancel.
-    const Rotation e = residualRotation(edge, world_from_camera);
-    sum += edge.weight * (e.x * e.x + e.y * e.y + e.z * e.z);
-  }
-  return 8 * sum;
+  for (const Edge& edge : graph.edges()) sum += detail::edgeCost(edge, world_from_camera);
+  return sum;
 }
 
 }  // namespace rotascope

@@ -1,3 +1,5 @@
+// Residual rotations, their angles and the cost.
+// See docs/theory.md, "The problem".
 #pragma once
 
 #include <span>

@@ -1,3 +1,5 @@
+// Finds the lowest eigenpairs of Λ − R̃, and the critical one among them.
+// See docs/theory.md, "The certificate".
 #include "rotascope/duality/spectrum.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The multipliers Λ and the lowest eigenvalues of Λ − R̃, for display.
+// See docs/theory.md, "The certificate".
 #pragma once
 
 #include <span>

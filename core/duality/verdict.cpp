@@ -1,3 +1,5 @@
+// Tries the proofs in order of cost, and finds the reason when none succeeds.
+// See docs/theory.md, "The certificate".
 #include "rotascope/duality/verdict.h"
 
 #include <algorithm>

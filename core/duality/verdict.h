@@ -1,3 +1,5 @@
+// Collects proven bounds for one component, and decides whether they certify its rotations.
+// See docs/theory.md, "The certificate".
 #pragma once
 
 #include "rotascope/duality/certificate.h"
@@ -20,7 +22,7 @@ class Verdict {
   double lowerBound() const { return lower_bound_; }
   bool certified() const { return cost_ - lower_bound_ <= tolerance(); }
 
-  /// Other rotations are judged from now on. The bounds still stand.
+  /// The verdict is about other rotations from now on. The bounds still stand.
   void setCost(double cost) { cost_ = cost; }
   void addProvenBound(double bound, Proof proof);
   /// These count only while the result is not certified.

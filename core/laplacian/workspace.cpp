@@ -7,6 +7,16 @@
 #include "rotascope/linalg/conjugate_gradient.h"
 
 namespace rotascope::detail {
+namespace {
+
+/// A smaller graph factors in well under a millisecond, however it fills in.
+constexpr std::size_t kMinExpanderCameras = 300;
+/// On an expander, a factorisation of about 0.1 s costs as much as the iterations that it saves.
+constexpr double kMaxFlopsToRefactor = 5e9;
+/// Beyond a few seconds, a factorisation is tried only after an estimate says that it will succeed.
+constexpr double kMaxFlopsWithoutEstimate = 2e11;
+
+}  // namespace
 
 Workspace::Workspace(CameraGraph connected, const FactorLimits& limits, const Interrupt& interrupt)
     : graph_(std::move(connected)), limits_(limits), interrupt_(interrupt), adjacency_(graph_) {
@@ -44,7 +54,7 @@ bool Workspace::isUniformCycle() const {
 }
 
 bool Workspace::isLikelyExpander() const {
-  return cameraCount() >= 300 && depths_[traversal_.back()] <= std::log2(cameraCount());
+  return cameraCount() >= kMinExpanderCameras && depths_[traversal_.back()] <= std::log2(cameraCount());
 }
 
 void Workspace::reweight(std::span<const double> weights) {
@@ -71,11 +81,11 @@ bool Workspace::canFactor(int block) {
 }
 
 bool Workspace::prefersFactoring(int block) {
-  return canFactor(block) && (!isLikelyExpander() || ordering().fill.flopsWith(block) < 5e9);
+  return canFactor(block) && (!isLikelyExpander() || ordering().fill.flopsWith(block) < kMaxFlopsToRefactor);
 }
 
 bool Workspace::canProveDirectly() {
-  return canFactor(3) && (!isLikelyExpander() || fill().flopsWith(3) < 2e11);
+  return canFactor(3) && (!isLikelyExpander() || fill().flopsWith(3) < kMaxFlopsWithoutEstimate);
 }
 
 const BlockMatrix<1>& Workspace::laplacian() {
@@ -88,7 +98,7 @@ LinearMap Workspace::laplacianPreconditioner() {
     return [graph = graph_](const Vectors& vectors) { return dividedByDegree(graph, vectors); };
   }
   if (!laplacian_factor_) {
-    // Tying one camera to the ground makes L definite, and changes its solutions only by a constant.
+    // Doubling one diagonal entry makes L definite, and changes its solutions only by a constant.
     BlockMatrix<1> grounded = LaplacianForm().matrixOn(graph_, pattern());
     (*std::ranges::max_element(grounded.diagonal))[0] *= 2;
     Cholesky<1> factor = newFactor<1>();

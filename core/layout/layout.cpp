@@ -118,7 +118,8 @@ struct Layout::Parts {
 
 Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& stop) {
   if (!isAvailable(scene, placement)) {
-    const std::string_view title = kPlacements[static_cast<std::size_t>(placement)].title;
+    const std::string_view title =
+        std::ranges::find(kPlacements, placement, &PlacementInfo::placement)->title;
     throw std::invalid_argument(std::string(title) + ": the scene has none");
   }
   auto parts = std::make_shared<Parts>();

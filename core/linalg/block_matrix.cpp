@@ -1,3 +1,5 @@
+// The product of a block matrix with four vectors at a time.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/block_matrix.h"
 
 #include "rotascope/linalg/simd.h"

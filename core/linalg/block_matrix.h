@@ -1,3 +1,5 @@
+// Sparse symmetric matrices of 1 × 1 or 3 × 3 blocks.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <array>

@@ -1,3 +1,5 @@
+// The numeric factorisation, panel by panel on all cores, with its solves and error bounds.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/cholesky.h"
 
 #include <sys/mman.h>

@@ -1,3 +1,5 @@
+// Sparse Cholesky factors, their inertia, and bounds on their rounding errors.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <memory>

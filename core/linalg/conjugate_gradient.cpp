@@ -1,3 +1,5 @@
+// Conjugate gradients on all columns as one long vector.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/conjugate_gradient.h"
 
 namespace rotascope::detail {

@@ -1,3 +1,5 @@
+// Preconditioned conjugate gradients, for systems that are too large to factor.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include "rotascope/linalg/vectors.h"

@@ -1,3 +1,5 @@
+// Kernels on tall matrices; small eigenproblems go to Eigen.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/dense.h"
 
 #include <Eigen/Eigenvalues>

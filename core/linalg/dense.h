@@ -1,3 +1,5 @@
+// Products, orthonormal bases and eigenpairs of tall or small dense matrices.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <vector>
@@ -30,7 +32,7 @@ struct Eigenpairs {
 /// All eigenpairs of a small symmetric matrix.
 Eigenpairs denseEigenpairs(const Vectors& symmetric);
 
-/// An orthonormal basis of the columns' span, without the directions that rounding has swamped.
+/// An orthonormal basis of the columns' span, without the directions that are lost in rounding errors.
 Vectors orthonormalized(const Vectors& vectors);
 
 }  // namespace rotascope::detail

@@ -1,3 +1,5 @@
+// LOBPCG with an orthonormal basis, and a dense solver for small matrices.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/eigensolver.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Estimates of the lowest eigenpairs of a large symmetric matrix.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include "rotascope/linalg/dense.h"

@@ -1,3 +1,5 @@
+// Groups the factor's columns into panels, and the panels into tasks for threads.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/elimination.h"
 
 #include <algorithm>

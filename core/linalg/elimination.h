@@ -1,3 +1,5 @@
+// The symbolic factorisation: which dense panels a factor has, and which update which.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// Calls AMD, except where the factor is plainly full or plainly unaffordable.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/ordering.h"
 
 #include <amd.h>

@@ -1,3 +1,5 @@
+// The elimination order, and the fill that it predicts.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <vector>

@@ -1,3 +1,5 @@
+// Rank updates, triangular solves and error sums on dense panels.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/panel_kernels.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The vectorised inner loops of the factorisation and its solves.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <cstddef>

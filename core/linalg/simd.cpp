@@ -1,3 +1,5 @@
+// Detects the widest vector registers.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/simd.h"
 
 #include <cstdlib>

@@ -1,3 +1,5 @@
+// Vector registers, and the choice of instruction set at run time.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// Lists each node's pairs, by a counting sort.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/sparsity_pattern.h"
 
 #include <numeric>

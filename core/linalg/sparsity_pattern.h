@@ -1,3 +1,5 @@
+// The nodes and pairs that a sparse matrix has blocks for.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// Inner products and sums of tall matrices.
+// See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/vectors.h"
 
 #include "rotascope/linalg/simd.h"

@@ -1,3 +1,5 @@
+// Tall dense matrices, laid out for the sparse kernels.
+// See docs/theory.md, "Linear algebra".
 #pragma once
 
 #include <cstddef>

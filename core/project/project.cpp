@@ -84,6 +84,18 @@ void judgeAgain(const CameraGraph& graph, std::uint64_t seed, Solution& solution
   throwIfStopped(stop);
 }
 
+const char* statusText(Status status) {
+  switch (status) {
+    case Status::Certified:
+      return "certified";
+    case Status::DualityGap:
+      return "a duality gap";
+    case Status::NotCertified:
+      return "not certified";
+  }
+  return {};
+}
+
 }  // namespace
 
 bool isProjectName(std::string_view name) {
@@ -119,10 +131,8 @@ LoadedProject loadProject(const std::filesystem::path& path, const std::stop_tok
     const Status stored = solution->certificate.status;
     judgeAgain(content.graph, loaded.project.settings.seed, *solution, stop);
     if (solution->certificate.status != stored) {
-      constexpr std::array kWords{"certified", "a duality gap", "not certified"};
-      loaded.warnings.push_back(std::string("The stored verdict was ") +
-                                kWords.at(static_cast<std::size_t>(stored)) + ". Checked again, it is " +
-                                kWords.at(static_cast<std::size_t>(solution->certificate.status)) + ".");
+      loaded.warnings.push_back(std::string("The stored verdict was ") + statusText(stored) +
+                                ". Checked again, it is " + statusText(solution->certificate.status) + ".");
     }
   }
   return loaded;

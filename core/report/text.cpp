@@ -67,11 +67,38 @@ void addHeading(const Source& source, const CameraGraph& graph, std::size_t comp
   page.blank();
 }
 
+const char* doubtText(Doubt doubt) {
+  switch (doubt) {
+    case Doubt::NotStationary:
+      return "the rotations are not at a minimum";
+    case Doubt::NegativeEigenvalue:
+      return "Λ − R̃ has a negative eigenvalue";
+    case Doubt::ProofTooLarge:
+      return "no proof fits in time and memory";
+    case Doubt::Rounding:
+      return "rounding errors could exceed the tolerance";
+    case Doubt::Interrupted:
+      return "the run ended before there was a proof";
+  }
+  return {};
+}
+
+/// What follows the count of iterations.
+const char* endingText(Ending ending) {
+  switch (ending) {
+    case Ending::Converged:
+      return "";
+    case Ending::IterationLimit:
+      return ", ended at its iteration limit";
+    case Ending::TimeLimit:
+      return ", ended at the time limit";
+    case Ending::Stopped:
+      return ", interrupted";
+  }
+  return {};
+}
+
 std::string verdictText(const Report& report) {
-  constexpr std::array kDoubts{"the rotations are not at a minimum", "Λ − R̃ has a negative eigenvalue",
-                               "no proof fits in time and memory",
-                               "rounding errors could exceed the tolerance",
-                               "the run ended before there was a proof"};
   const Certificate& certificate = report.solution.certificate;
   if (certificate.proof) {
     return std::string("Certified: the global optimum") +
@@ -79,7 +106,7 @@ std::string verdictText(const Report& report) {
            ", proven by " + std::string(proofText(*certificate.proof)) + ".";
   }
   if (certificate.doubt) {
-    return std::string("Not certified: ") + kDoubts.at(static_cast<std::size_t>(*certificate.doubt)) + ".";
+    return std::string("Not certified: ") + doubtText(*certificate.doubt) + ".";
   }
   return "Duality gap: not certified. The relaxation is solved, at rank " +
          std::to_string(certificate.relaxation_rank.value_or(0)) +
@@ -121,13 +148,11 @@ void addFigures(const Report& report, Page& page) {
                                        ", over " + countText(error->compared, "camera"));
   }
   if (report.solved) {
-    constexpr std::array kEndings{"", ", ended at its iteration limit", ", ended at the time limit",
-                                  ", interrupted"};
     page.figure(
         "Solver",
         report.settings.solver + ", " + countText(solution.iterations, "iteration") +
             (solution.staircase_rank > 3 ? ", up to rank " + std::to_string(solution.staircase_rank) : "") +
-            kEndings.at(static_cast<std::size_t>(solution.ending)));
+            endingText(solution.ending));
   }
   page.figure("Time", secondsText(report.source.load_seconds) + " to load, " + secondsText(solution.seconds) +
                           (report.solved ? " to solve and judge, " : " to judge, ") +

@@ -43,9 +43,21 @@ std::string countText(std::size_t count, std::string_view noun) {
 }
 
 std::string_view proofText(Proof proof) {
-  constexpr std::array kProofs{"a cost of zero",    "Theorem 4.1",   "Theorem 4.2",
-                               "the bound α_sharp", "the edge test", "a Cholesky factorisation of Λ − R̃"};
-  return kProofs.at(static_cast<std::size_t>(proof));
+  switch (proof) {
+    case Proof::ZeroCost:
+      return "a cost of zero";
+    case Proof::AlphaMax:
+      return "Theorem 4.1";
+    case Proof::CycleBound:
+      return "Theorem 4.2";
+    case Proof::AlphaSharp:
+      return "the bound α_sharp";
+    case Proof::EdgeTest:
+      return "the edge test";
+    case Proof::Cholesky:
+      return "a Cholesky factorisation of Λ − R̃";
+  }
+  return {};
 }
 
 std::size_t columnsOf(std::string_view text) {

@@ -1,3 +1,5 @@
+// The default solver: a descent, the proofs, and the staircase if they fail.
+// See docs/theory.md, "The solvers".
 #include "rotascope/solvers/detail/run.h"
 #include "rotascope/solvers/detail/staircase.h"
 

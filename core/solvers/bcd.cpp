@@ -1,3 +1,5 @@
+// The paper's Algorithm 1, stopped on the gap.
+// See docs/theory.md, "The solvers".
 #include <unistd.h>
 
 #include <algorithm>

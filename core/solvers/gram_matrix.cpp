@@ -1,10 +1,13 @@
+// Algorithm 1's update of one block row and column of Y, and what is read from Y.
+// See docs/theory.md, "The solvers".
 #include "rotascope/solvers/gram_matrix.h"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/geometry/square_root.h"
+#include "rotascope/linalg/block_views.h"
 #include "rotascope/linalg/simd.h"
 
 namespace rotascope::detail {
@@ -34,12 +37,6 @@ void multiplyRows(const Matrix3& block, const double* from, double* to, std::siz
   });
 }
 
-Matrix3 blockAt(const Vectors& matrix, std::size_t i, std::size_t j) {
-  Matrix3 block;
-  for (int r = 0; r < 3; ++r) std::copy_n(matrix[3 * i + r] + 3 * j, 3, &block[3 * r]);
-  return block;
-}
-
 }  // namespace
 
 GramMatrix::GramMatrix(Workspace& workspace)
@@ -52,11 +49,9 @@ GramMatrix::GramMatrix(Workspace& workspace)
 
 void GramMatrix::blendWith(std::span<const Rotation> rotations) {
   const Frames frames = framesOf(rotations);
-  for (std::size_t r = 0; r < y_.rows(); ++r) {
-    for (std::size_t c = 0; c < y_.rows(); ++c) {
-      y_[r][c] = (y_[r][c] + frames[r][0] * frames[c][0] + frames[r][1] * frames[c][1] +
-                  frames[r][2] * frames[c][2]) /
-                 2;
+  for (std::size_t i = 0; i < rotations.size(); ++i) {
+    for (std::size_t j = 0; j < rotations.size(); ++j) {
+      blockAt(y_, i, j) = (blockAt(y_, i, j) + blockAt(frames, i) * blockAt(frames, j).transpose()) / 2;
     }
   }
 }
@@ -67,24 +62,28 @@ void GramMatrix::updateBlock(CameraIndex k) {
   const std::span<const Edge> edges = workspace_.graph().edges();
   const double scale = -1 / workspace_.graph().degrees()[k];
   const auto transposed_w = [&](const Neighbour& neighbour) {
-    Matrix3 block = negated_measurements_.couplings[neighbour.edge];
-    for (double& entry : block) entry *= scale;
-    return edges[neighbour.edge].i == k ? block : transposed(block);
+    const auto coupling = asMatrix(negated_measurements_.couplings[neighbour.edge]);
+    Matrix3 block;
+    if (edges[neighbour.edge].i == k) {
+      asMatrix(block) = scale * coupling;
+    } else {
+      asMatrix(block) = scale * coupling.transpose();
+    }
+    return block;
   };
   const Neighbours neighbours = workspace_.adjacency()[k];
   for (const Neighbour& neighbour : neighbours) {
     const auto multiply = neighbour.edge == neighbours[0].edge ? multiplyRows<false> : multiplyRows<true>;
     multiply(transposed_w(neighbour), y_[3 * neighbour.camera], product_[0], y_.stride());
   }
-  Matrix3 inner{};
+  RowMajor3 inner = RowMajor3::Zero();
   for (const Neighbour& neighbour : neighbours) {
-    const Matrix3 term = product(blockAt(product_, 0, neighbour.camera), transposed(transposed_w(neighbour)));
-    for (int e = 0; e < 9; ++e) inner[e] += (term[e] + term[e % 3 * 3 + e / 3]) / 2;
+    inner += blockAt(product_, 0, neighbour.camera) * asMatrix(transposed_w(neighbour)).transpose();
   }
 
   const std::size_t own = 3 * std::size_t{k};
-  multiplyRows<false>(inverseSquareRoot(inner), product_[0], y_[own], y_.stride());
-  for (int e = 0; e < 9; ++e) y_[own + e / 3][own + e % 3] = e % 4 == 0 ? 1 : 0;
+  multiplyRows<false>(inverseSquareRoot(toMatrix3(symmetricPart(inner))), product_[0], y_[own], y_.stride());
+  blockAt(y_, k, k).setIdentity();
   const std::size_t stride = y_.stride();
   const double* row = y_[own];
   double* column = y_[0] + own;
@@ -98,23 +97,21 @@ double GramMatrix::objective() const {
   const std::span<const Edge> edges = workspace_.graph().edges();
   double sum = 0;
   for (std::size_t e = 0; e < edges.size(); ++e) {
-    const Matrix3 block = blockAt(y_, edges[e].i, edges[e].j);
-    sum += 2 * std::inner_product(block.begin(), block.end(), negated_measurements_.couplings[e].begin(),
-                                  3 * edges[e].weight);
+    const auto coupling = asMatrix(negated_measurements_.couplings[e]);
+    sum += 6 * edges[e].weight + 2 * coupling.cwiseProduct(blockAt(y_, edges[e].i, edges[e].j)).sum();
   }
   return sum;
 }
 
 DualMatrix GramMatrix::dual() const {
   DualMatrix dual(workspace_);
-  const auto subtract_symmetric_part = [&](CameraIndex camera, const Matrix3& term) {
-    for (int k = 0; k < 9; ++k) dual.matrix().diagonal[camera][k] -= (term[k] + term[k % 3 * 3 + k / 3]) / 2;
-  };
+  std::vector<Matrix3>& multipliers = dual.matrix().diagonal;
   const std::span<const Edge> edges = workspace_.graph().edges();
   for (std::size_t e = 0; e < edges.size(); ++e) {
-    const Matrix3 y_ji = blockAt(y_, edges[e].j, edges[e].i);
-    subtract_symmetric_part(edges[e].i, product(negated_measurements_.couplings[e], y_ji));
-    subtract_symmetric_part(edges[e].j, product(y_ji, negated_measurements_.couplings[e]));
+    const auto coupling = asMatrix(negated_measurements_.couplings[e]);
+    const auto y_ji = blockAt(y_, edges[e].j, edges[e].i);
+    asMatrix(multipliers[edges[e].i]) -= symmetricPart(coupling * y_ji);
+    asMatrix(multipliers[edges[e].j]) -= symmetricPart(y_ji * coupling);
   }
   return dual;
 }

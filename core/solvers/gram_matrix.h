@@ -1,3 +1,5 @@
+// The relaxation's full matrix Y, for Algorithm 1.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include "rotascope/duality/dual_matrix.h"

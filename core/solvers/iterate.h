@@ -1,3 +1,5 @@
+// What an observer sees of a solver after each step.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include <functional>

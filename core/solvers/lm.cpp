@@ -1,6 +1,9 @@
+// Levenberg–Marquardt on the rotations, the paper's local baseline.
+// See docs/theory.md, "The solvers".
 #include <algorithm>
 
 #include "rotascope/duality/residuals.h"
+#include "rotascope/geometry/eigen.h"
 #include "rotascope/geometry/matrix3.h"
 #include "rotascope/solvers/detail/run.h"
 
@@ -14,14 +17,11 @@ class NormalEquations {
 
   /// Block (i, j) of 2 JᵀJ is −2w (tr E · I − Eᵀ), and the diagonal is four times the degree.
   void linearizeAt(const Rotations& rotations) {
-    std::ranges::transform(workspace_.graph().edges(), system_.matrix().couplings.begin(),
-                           [&](const Edge& edge) {
-                             Matrix3 block = residualRotation(edge, rotations).inverse().matrix();
-                             const double trace = block[0] + block[4] + block[8];
-                             for (int k = 0; k < 9; ++k)
-                               block[k] = 2 * edge.weight * (k % 4 == 0 ? block[k] - trace : block[k]);
-                             return block;
-                           });
+    std::ranges::transform(
+        workspace_.graph().edges(), system_.matrix().couplings.begin(), [&](const Edge& edge) {
+          const Eigen::Matrix3d e = toEigen(residualRotation(edge, rotations));
+          return toMatrix3(-2 * edge.weight * (e.trace() * Eigen::Matrix3d::Identity() - e.transpose()));
+        });
   }
 
   struct Solved {
@@ -35,14 +35,16 @@ class NormalEquations {
     std::ranges::transform(workspace_.graph().degrees(), matrix.diagonal.begin(),
                            [&](double degree) { return scaledIdentity(4 * degree * (1 + damping)); });
     Vectors right_side(3 * gradient.rows(), 1);
-    for (std::size_t row = 0; row < right_side.rows(); ++row)
-      right_side[row][0] = -gradient[row / 3][row % 3];
+    for (std::size_t camera = 0; camera < gradient.rows(); ++camera) {
+      for (int axis = 0; axis < 3; ++axis) right_side[3 * camera + axis][0] = -gradient[camera][axis];
+    }
     const Vectors stacked = system_.solveDefinite(right_side, 100);
     Solved solved{Vectors(gradient.rows(), 3), right_side.dot(stacked) / 2};
     const std::span<const double> degrees = workspace_.graph().degrees();
-    for (std::size_t row = 0; row < stacked.rows(); ++row) {
-      solved.step[row / 3][row % 3] = stacked[row][0];
-      solved.promised_saving += 2 * damping * degrees[row / 3] * stacked[row][0] * stacked[row][0];
+    for (std::size_t camera = 0; camera < gradient.rows(); ++camera) {
+      Eigen::Map<Eigen::Vector3d> turn(solved.step[camera]);
+      turn << stacked[3 * camera][0], stacked[3 * camera + 1][0], stacked[3 * camera + 2][0];
+      solved.promised_saving += 2 * damping * degrees[camera] * turn.squaredNorm();
     }
     return solved;
   }
@@ -55,6 +57,7 @@ class NormalEquations {
 void solveLevenbergMarquardt(Run& run) {
   constexpr int kMaxIterations = 2000;
   constexpr double kMinDamping = 1e-13;  // the gauge makes JᵀJ singular
+  constexpr double kMaxDamping = 1e12;   // the step is then too short to change the cost
   const CameraGraph& graph = run.workspace.graph();
   RotationPoint point(graph, run.rotations);
   run.reportRotations(Phase::Start, point.rotations, point.cost);
@@ -64,7 +67,8 @@ void solveLevenbergMarquardt(Run& run) {
   double growth = 2;
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
-    if (gaussNewtonSaving(run.workspace, point) <= 1e-6 * run.verdict.tolerance()) break;
+    if (gaussNewtonSaving(run.workspace, point) <= DescentGoal().share_of_tolerance * run.verdict.tolerance())
+      break;
     if (moved) equations.linearizeAt(point.rotations);
     const auto [step, promised_saving] = equations.solve(point.gradient, damping);
     RotationPoint trial(graph, turned(point.rotations, step));
@@ -79,7 +83,7 @@ void solveLevenbergMarquardt(Run& run) {
       run.advanceTo(point, Phase::Descent);
     } else {
       damping *= std::exchange(growth, 2 * growth);
-      if (damping > 1e12) break;
+      if (damping > kMaxDamping) break;
     }
   }
   run.out_of_iterations = iteration == kMaxIterations;

@@ -1,7 +1,12 @@
+// Principal columns of V, and their projection to SO(3).
+// See docs/theory.md, "The staircase".
 #include "rotascope/solvers/rounding.h"
 
+#include <Eigen/LU>
 #include <algorithm>
 
+#include "rotascope/geometry/eigen.h"
+#include "rotascope/linalg/block_views.h"
 #include "rotascope/linalg/dense.h"
 
 namespace rotascope::detail {
@@ -15,18 +20,19 @@ PrincipalFrames::PrincipalFrames(const Frames& frames) {
 }
 
 int PrincipalFrames::rank() const {
-  return static_cast<int>(std::ranges::count_if(eigenvalues, [](double value) { return value > 1e-2; }));
+  // A column that matters to even one camera has an eigenvalue near 1 or more.
+  constexpr double kNegligibleEigenvalue = 1e-2;
+  return static_cast<int>(
+      std::ranges::count_if(eigenvalues, [](double value) { return value > kNegligibleEigenvalue; }));
 }
 
 Rotations roundToRotations(const Frames& frames) {
   Rotations rotations(frames.rows() / 3);
-  const auto row = [&](std::size_t r) { return Vector3{frames[r][0], frames[r][1], frames[r][2]}; };
   double handedness = 0;
-  for (std::size_t r = 0; r < frames.rows(); r += 3) handedness += dot(row(r), cross(row(r + 1), row(r + 2)));
+  for (std::size_t camera = 0; camera < rotations.size(); ++camera)
+    handedness += blockAt(frames, camera).determinant();
   for (std::size_t camera = 0; camera < rotations.size(); ++camera) {
-    Matrix3 block;
-    for (int k = 0; k < 9; ++k) block[k] = std::copysign(1.0, handedness) * frames[3 * camera + k % 3][k / 3];
-    rotations[camera] = Rotation::nearestTo(block);
+    rotations[camera] = nearestRotation(std::copysign(1.0, handedness) * blockAt(frames, camera).transpose());
   }
   return rotations;
 }

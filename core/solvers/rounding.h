@@ -1,3 +1,5 @@
+// From a point of the relaxation to its rank and its nearest rotations.
+// See docs/theory.md, "The staircase".
 #pragma once
 
 #include "rotascope/duality/frames.h"

@@ -1,3 +1,5 @@
+// Checks the options and picks the solver from the table.
+// See docs/theory.md, "The solvers".
 #include "rotascope/solvers/solve.h"
 
 #include <array>
@@ -49,13 +51,33 @@ Solution solve(const CameraGraph& graph, const SolveOptions& options, const Obse
 }
 
 std::string_view nameOf(Start start) {
-  constexpr std::array kNames{"default", "chordal", "tree", "random", "file"};
-  return kNames.at(static_cast<std::size_t>(start));
+  switch (start) {
+    case Start::Default:
+      return "default";
+    case Start::Chordal:
+      return "chordal";
+    case Start::Tree:
+      return "tree";
+    case Start::Random:
+      return "random";
+    case Start::Given:
+      return "file";
+  }
+  return {};
 }
 
 std::string_view nameOf(Ending ending) {
-  constexpr std::array kNames{"converged", "iteration_limit", "time_limit", "stopped"};
-  return kNames.at(static_cast<std::size_t>(ending));
+  switch (ending) {
+    case Ending::Converged:
+      return "converged";
+    case Ending::IterationLimit:
+      return "iteration_limit";
+    case Ending::TimeLimit:
+      return "time_limit";
+    case Ending::Stopped:
+      return "stopped";
+  }
+  return {};
 }
 
 }  // namespace rotascope

@@ -1,3 +1,5 @@
+// solve(): its options, its result and the list of solvers.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include <cstdint>
@@ -92,7 +94,7 @@ std::span<const SolverInfo> solvers();
 /// Throws std::invalid_argument, listing the names.
 const SolverInfo& solverNamed(std::string_view name);
 
-/// Solves each component and judges the result. A stop or the time limit returns the best rotations so far,
+/// Solves each component and tries to certify it. A stop or the time limit returns the best rotations so far,
 /// with whatever bound is proven. Throws SolverRefusal, or std::invalid_argument on bad options.
 Solution solve(const CameraGraph& graph, const SolveOptions& options = {}, const Observer& observer = {},
                const std::stop_token& stop = {});

@@ -1,3 +1,5 @@
+// Builds each test's n × n matrix and proves its second eigenvalue positive.
+// See docs/theory.md, "α_sharp and the edge test".
 #include "rotascope/duality/detail/angle_tests.h"
 
 #include <algorithm>

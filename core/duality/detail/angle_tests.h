@@ -1,3 +1,5 @@
+// The proofs from residual angles, which factor at most an n × n matrix.
+// See docs/theory.md, "α_sharp and the edge test".
 #pragma once
 
 #include <optional>

@@ -1,3 +1,5 @@
+// The relaxation at a fixed rank, in the form that minimize() takes.
+// See docs/theory.md, "The staircase".
 #pragma once
 
 #include <limits>

@@ -1,3 +1,5 @@
+// Starts and solves each component, and presents its steps to the observer.
+// See docs/theory.md, "The problem".
 #include "rotascope/solvers/detail/graph_solve.h"
 
 #include <limits>

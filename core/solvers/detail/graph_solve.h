@@ -1,3 +1,5 @@
+// Runs a solver on each component and combines the results.
+// See docs/theory.md, "The problem".
 #pragma once
 
 #include <memory>

@@ -1,3 +1,5 @@
+// Descents from rounded points of the relaxation, and the verdict once it is solved.
+// See docs/theory.md, "The staircase".
 #include "rotascope/solvers/detail/polish.h"
 
 #include <algorithm>
@@ -7,7 +9,8 @@ namespace rotascope::detail {
 void polishAndKeepIfBetter(Run& run, Rotations rounded) {
   RotationPoint point(run.workspace.graph(), std::move(rounded));
   // Most roundings lead back to a minimum that is known, which a rough descent is enough to see.
-  descend(run.workspace, point, {.share_of_tolerance = 1e-2, .max_steps = 300});
+  constexpr DescentGoal kRoughDescent{.share_of_tolerance = 1e-2, .max_steps = 300};
+  descend(run.workspace, point, kRoughDescent);
   if (point.cost > run.verdict.cost() - run.verdict.tolerance() / 10) return;
   run.keep(point);
   descend(run.workspace, point, {});
@@ -17,7 +20,12 @@ void polishAndKeepIfBetter(Run& run, Rotations rounded) {
 
 void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value) {
   // Random projections to three dimensions round to other basins than the principal one does.
-  const int attempts = run.workspace.graph().edgeCount() < 5000 ? 40 : 8;
+  // Each costs a descent, so a large graph gets fewer.
+  constexpr std::size_t kSmallGraphEdges = 5000;
+  constexpr int kSmallGraphRoundings = 40;
+  constexpr int kLargeGraphRoundings = 8;
+  const int attempts =
+      run.workspace.graph().edgeCount() < kSmallGraphEdges ? kSmallGraphRoundings : kLargeGraphRoundings;
   if (!run.verdict.certified()) polishAndKeepIfBetter(run, roundToRotations(solution.columns));
   for (int attempt = 0; attempt < attempts && !run.verdict.certified(); ++attempt) {
     Vectors projection(solution.columns.count(), 3);

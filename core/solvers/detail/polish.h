@@ -1,3 +1,5 @@
+// From a point of the relaxation to the best rotations that it leads to.
+// See docs/theory.md, "The staircase".
 #pragma once
 
 #include "rotascope/solvers/detail/run.h"

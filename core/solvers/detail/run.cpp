@@ -1,3 +1,5 @@
+// Stores a solver's best rotations and reports its steps.
+// See docs/theory.md, "The solvers".
 #include "rotascope/solvers/detail/run.h"
 
 namespace rotascope::detail {

@@ -1,3 +1,5 @@
+// What every solver is given, and how it reports its steps.
+// See docs/theory.md, "The solvers".
 #pragma once
 
 #include <functional>
@@ -19,8 +21,8 @@ struct Step {
   std::function<std::vector<double>(int count)> gram_eigenvalues;
 };
 
-/// What a solver is given for one component, and where it leaves its results. They are kept up to date at
-/// every step, so a solver that is stopped by an exception has lost nothing.
+/// What a solver is given for one component, and where it leaves its results. Cancellation throws, so a
+/// solver stores its best rotations and bound here at every step, and the caller returns them.
 struct Run {
   Workspace& workspace;
   const SolveOptions& options;

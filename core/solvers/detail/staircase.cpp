@@ -1,3 +1,5 @@
+// The staircase's rounds: prove a bound, add columns, descend, round.
+// See docs/theory.md, "The staircase".
 #include "rotascope/solvers/detail/staircase.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Solves the relaxation as Y = V Vᵀ, adding columns to V until Λ − R̃ has no negative eigenvalue.
+// See docs/theory.md, "The staircase".
 #pragma once
 
 #include "rotascope/solvers/detail/run.h"

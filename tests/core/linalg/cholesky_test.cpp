@@ -59,11 +59,11 @@ void checkAgainstDense(Random& random, const SampleOptions& shape) {
   const std::vector<double> dense = writtenOut(matrix);
   const std::vector<double> values = denseEigenvalues(dense);
   auto factor = workspace.newFactor<B>();
-  constexpr double kHair = 1e-7;
-  QVERIFY(!factor.factor(matrix, -values[0] - kHair, NegativePivots::None, never));
-  QVERIFY(factor.factor(matrix, -values[0] + kHair, NegativePivots::None, never));
-  QVERIFY(!factor.factor(matrix, -values[1] - kHair, NegativePivots::AtMostOne, never));
-  QVERIFY(factor.factor(matrix, -values[1] + kHair, NegativePivots::AtMostOne, never));
+  constexpr double kOffset = 1e-7;
+  QVERIFY(!factor.factor(matrix, -values[0] - kOffset, NegativePivots::None, never));
+  QVERIFY(factor.factor(matrix, -values[0] + kOffset, NegativePivots::None, never));
+  QVERIFY(!factor.factor(matrix, -values[1] - kOffset, NegativePivots::AtMostOne, never));
+  QVERIFY(factor.factor(matrix, -values[1] + kOffset, NegativePivots::AtMostOne, never));
 
   const double shift = 1 - values[0];
   QVERIFY(factor.factor(matrix, shift, NegativePivots::None, never));
@@ -98,7 +98,7 @@ class CholeskyTest : public QObject {
   }
 
   void theErrorBoundCoversAFactorisationThatRoundingLetThrough() {
-    // L is singular, so L − εI has an eigenvalue of −ε. If it factors anyway, the bound must own up to that.
+    // L is singular, so L − εI has an eigenvalue of −ε. If it factors anyway, the bound must cover that.
     Random random(2);
     const detail::Interrupt never;
     int let_through = 0;
