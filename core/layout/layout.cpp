@@ -82,6 +82,10 @@ std::span<const PlacementInfo> placements() {
   return kPlacements;
 }
 
+const PlacementInfo& placementInfo(Placement placement) {
+  return *std::ranges::find(kPlacements, placement, &PlacementInfo::placement);
+}
+
 bool isAvailable(const Scene& scene, Placement placement) {
   if (placement == Placement::File) return hasDistinctPositions(scene);
   if (placement != Placement::Translations) return true;
@@ -118,9 +122,7 @@ struct Layout::Parts {
 
 Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& stop) {
   if (!isAvailable(scene, placement)) {
-    const std::string_view title =
-        std::ranges::find(kPlacements, placement, &PlacementInfo::placement)->title;
-    throw std::invalid_argument(std::string(title) + ": the scene has none");
+    throw std::invalid_argument(std::string(placementInfo(placement).title) + ": the scene has none");
   }
   auto parts = std::make_shared<Parts>();
   *parts = {placement, scene.graph, scene.facing, splitComponents(scene.graph)};

@@ -22,6 +22,7 @@ struct PlacementInfo {
 
 /// In the order of the enumeration.
 std::span<const PlacementInfo> placements();
+const PlacementInfo& placementInfo(Placement placement);
 
 /// Whether the scene holds what the placement needs. Orbit and Graph need nothing.
 bool isAvailable(const Scene& scene, Placement placement);

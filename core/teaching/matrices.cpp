@@ -4,6 +4,7 @@
 #include <functional>
 #include <stdexcept>
 
+#include "rotascope/duality/edge_terms.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/duality/spectrum.h"
 #include "rotascope/geometry/eigen.h"
@@ -28,7 +29,7 @@ void addMirrored(Eigen::MatrixXd& matrix, Eigen::Index i, Eigen::Index j, const 
 Eigen::MatrixXd measurementMatrix(const CameraGraph& graph) {
   Eigen::MatrixXd matrix = zeroMatrix(graph);
   for (const Edge& edge : graph.edges())
-    addMirrored(matrix, edge.i, edge.j, edge.weight * toEigen(edge.i_from_j));
+    addMirrored(matrix, edge.i, edge.j, -toEigen(detail::edgeBlock(edge)));
   return matrix;
 }
 

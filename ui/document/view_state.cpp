@@ -119,7 +119,7 @@ QJsonObject ViewState::toJson() const {
                    {"frustum_size", options_.frustum_size}};
   for (const auto& [key, field] : kSwitches) json[key] = options_.*field;
   if (const auto placement = options_.placement) {
-    json["placement"] = toQString(placements()[static_cast<std::size_t>(*placement)].name);
+    json["placement"] = toQString(placementInfo(*placement).name);
   }
   if (viewpoint_) {
     const auto& [focus, turn, distance] = *viewpoint_;

@@ -180,7 +180,7 @@ QStringList captionOf(const Drawing& drawing) {
   const auto part = [](std::size_t drawn, std::size_t all, const char* noun) {
     return drawn == all ? formatCount(all, noun) : formatCount(drawn) + " of " + formatCount(all, noun);
   };
-  QStringList lines{toQString(placements()[static_cast<std::size_t>(placement)].title),
+  QStringList lines{toQString(placementInfo(placement).title),
                     part(drawing.shown.cameras.size(), graph.cameraCount(), "camera") + ", " +
                         part(drawing.shown.edges.size(), graph.edgeCount(), "edge")};
   if (placement == Placement::Orbit || placement == Placement::Graph) lines[0] += " (not true positions)";

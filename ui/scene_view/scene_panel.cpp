@@ -107,9 +107,11 @@ void ScenePanel::showOptions() {
   const std::shared_ptr<const Problem>& problem = models_.document.problem();
   placement_->setEnabled(problem != nullptr);
   if (problem) {
-    for (int k = 0; k < placement_->count(); ++k)
-      setChoiceEnabled(*placement_, k, isAvailable(problem->scene(), placements()[k].placement));
-    placement_->setCurrentIndex(static_cast<int>(options.placementFor(problem->scene())));
+    for (int k = 0; k < placement_->count(); ++k) {
+      const Placement placement = placements()[k].placement;
+      setChoiceEnabled(*placement_, k, isAvailable(problem->scene(), placement));
+      if (placement == options.placementFor(problem->scene())) placement_->setCurrentIndex(k);
+    }
   }
   edge_scale_->setCurrentIndex(static_cast<int>(options.edge_scale));
   for (QComboBox* combo : {placement_, edge_scale_})

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "rotascope/duality/edge_terms.h"
 #include "rotascope/geometry/eigen.h"
 #include "rotascope/io/detail/codec.h"
 
@@ -23,7 +24,7 @@ void writeMeasurementBlocks(const CameraGraph& graph, TextOutput& output) {
   Eigen::Matrix3d block = Eigen::Matrix3d::Zero();
   for (std::size_t e = 0; e < edges.size(); ++e) {
     const Edge& edge = edges[e];
-    block += edge.weight * toEigen(edge.i_from_j);
+    block -= toEigen(detail::edgeBlock(edge));
     if (e + 1 < edges.size() && pair_of(edges[e + 1]) == pair_of(edge)) continue;
     for (std::size_t row = 0; row < 3; ++row) {
       for (std::size_t column = 0; column < 3; ++column) {

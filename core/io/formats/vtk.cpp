@@ -161,7 +161,7 @@ void writeVtk(const Writing& writing) {
       writing.scene.positions.empty() ? defaultPlacement(writing.scene) : Placement::File;
   if (placement != Placement::File) {
     writing.warnings.add("The scene has no positions, so the cameras are placed for display: " +
-                         std::string(placements()[static_cast<int>(placement)].title) + ".");
+                         std::string(placementInfo(placement).title) + ".");
   }
   const std::vector<Vector3> positions =
       Layout(writing.scene, placement, writing.stop).positions(rotations, writing.stop);
