@@ -67,8 +67,10 @@ std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& 
 /// A Point is a CostAndGradient. The model gives precondition(point, gradient), makeTangent(point, step),
 /// moved(point, step), and isLong(step) for steps after which the coordinates are not comparable.
 template <typename Model, typename Point, typename OnStep>
-bool minimize(const Model& model, Point& point, const DescentGoal& goal, const Workspace& workspace,
+bool minimize(const Model& model, Point& point, const DescentGoal& goal, Workspace& workspace,
               const OnStep& on_step) {
+  const Tolerance tolerance(workspace);
+  const double least_saving = std::fmax(goal.saving, savingNoise(workspace.graph()));
   QuasiNewton memory;
   for (int steps = 0;; ++steps) {
     const Vectors& gradient = point.gradient;
@@ -76,8 +78,8 @@ bool minimize(const Model& model, Point& point, const DescentGoal& goal, const W
     Vectors step = memory.direction(gradient, preconditioned);
     model.makeTangent(point, step);
     const double promised_saving = std::fmax(gradient.dot(preconditioned), -gradient.dot(step)) / 2;
-    const double tolerance = toleranceFor(point.cost, workspace.graph());
-    if (promised_saving <= std::fmax(goal.saving, goal.share_of_tolerance * tolerance)) return true;
+    if (promised_saving <= std::fmax(least_saving, goal.share_of_tolerance * tolerance.at(point.cost)))
+      return true;
     if (steps == goal.max_steps) return false;
 
     std::optional<Point> next = searchLine(model, point, step, workspace);

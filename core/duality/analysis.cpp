@@ -3,9 +3,10 @@
 #include "rotascope/duality/analysis.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "rotascope/duality/angle_bounds.h"
-#include "rotascope/duality/detail/angle_tests.h"
+#include "rotascope/duality/detail/margin_proofs.h"
 #include "rotascope/duality/dual_matrix.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/duality/verdict.h"
@@ -37,10 +38,12 @@ ComponentAnalysis analyseComponent(Component component, const Rotations& rotatio
   result.alpha_max_rad = alphaMaxRad(connectivity.fiedler, connectivity.max_degree);
   result.alpha_sharp_rad = alphaSharpRad(connectivity.normalized_fiedler);
   if (connectivity.is_uniform_cycle) result.cycle_bound_rad = cycleBoundRad(workspace.cameraCount());
-  if (workspace.canFactor(1))
-    result.edge_test_holds = detail::AngleTests(workspace, rotations).edgeTestHolds();
   const detail::CostAndGradient evaluation = detail::costAndGradientAt(component.graph, rotations);
-  const double tolerance = detail::toleranceFor(evaluation.cost, component.graph);
+  const double tolerance = detail::toleranceFor(evaluation.cost, workspace);
+  if (workspace.canFactor(1))
+    result.edge_test_holds =
+        detail::MarginProofs(workspace, rotations, evaluation, std::numeric_limits<double>::infinity())
+            .edgeTestHolds();
   result.stationary = gaussNewtonSaving(workspace, evaluation) <= tolerance;
   // A cost of zero certifies without saying anything about the spectrum.
   result.min_eigenvalue =

@@ -2,7 +2,7 @@
 // See docs/theory.md, "The certificate".
 #include "rotascope/duality/certificate.h"
 
-#include "rotascope/duality/verdict.h"
+#include "rotascope/duality/proofs.h"
 #include "rotascope/graph/components.h"
 
 namespace rotascope {
@@ -14,9 +14,9 @@ Certificate certify(const CameraGraph& graph, std::span<const Rotation> world_fr
   std::vector<detail::Verdict> verdicts;
   for (const Component& component : splitComponents(graph)) {
     const Rotations own = component.gather(rotations);
-    verdicts.emplace_back(component.graph, detail::costAndGradientAt(component.graph, own).cost);
+    detail::Workspace workspace(component.graph, limits, interrupt);
+    verdicts.emplace_back(workspace, detail::costAndGradientAt(component.graph, own).cost);
     try {
-      detail::Workspace workspace(component.graph, limits, interrupt);
       detail::certifyOrFindDoubt(workspace, own, verdicts.back());
     } catch (const Cancelled&) {
       verdicts.back().setDoubt(Doubt::Interrupted);

@@ -22,7 +22,7 @@ enum class Status {
 
 /// What proved a lower bound, cheapest first.
 enum class Proof {
-  /// The cost is zero within the tolerance, and no cost is negative.
+  /// The cost is within the tolerance of zero, and no cost is negative.
   ZeroCost,
   /// Theorem 4.1.
   AlphaMax,
@@ -31,7 +31,7 @@ enum class Proof {
   AlphaSharp,
   /// An n × n test that keeps each edge's own residual angle.
   EdgeTest,
-  /// A Cholesky factorisation of Λ − R̃ + ηI.
+  /// A Cholesky factorisation of Λ − R̃, shifted; for a rig, of a matrix below it.
   Cholesky,
 };
 
@@ -59,7 +59,7 @@ struct Certificate {
   double cost = 0;
   /// No rotations cost less. Always proven, rounding errors included; 0 where nothing better is known.
   double lower_bound = 0;
-  /// 1e-6 · cost + 1e-11 · Σw.
+  /// 1e-6 · cost + min(1e-11 · Σw, 1e-6 / ρ), where ρ bounds the effective resistance between two cameras.
   double tolerance = 0;
   /// Where no proof was affordable: the bound that an iterative eigensolver suggests. Not proven.
   std::optional<double> estimated_lower_bound;

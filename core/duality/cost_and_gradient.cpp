@@ -10,13 +10,14 @@
 namespace rotascope::detail {
 namespace {
 
-/// Adds an eighth of the edges' gradient, and returns an eighth of their cost. Each quaternion product is
+/// Sets an eighth of the edges' cost and gradient, and their weighted half sines. Each quaternion product is
 /// four multiplications of a shuffled register by a broadcast scalar.
-double addEdgeTerms(std::span<const Edge> edges, const Rotation* rotations, double* gradient) {
-  return vectorized([=]<int>() ROTASCOPE_INLINE {
+void addEdgeTerms(std::span<const Edge> edges, const Rotation* rotations, CostAndGradient& result) {
+  vectorized([&]<int>() ROTASCOPE_INLINE {
     const Rotation* const at = rotations;  // copies, which no store can alias
-    double* const sums = gradient;
+    double* const sums = result.gradient[0];
     Quad cost{};
+    Quad half_sines{};
     for (const Edge& edge : edges) {
       const Rotation& a = at[edge.i];
       const Rotation& b = at[edge.j];
@@ -32,12 +33,14 @@ double addEdgeTerms(std::span<const Edge> edges, const Rotation* rotations, doub
       const Quad weighted = axis * (edge.weight * Quad{1, 1, 1, 0});
       const Quad pull = weighted * __builtin_shufflevector(e, e, 0, 0, 0, 0);
       cost += weighted * axis;
+      half_sines += absolute<4>(weighted);
       double* at_i = sums + 4 * std::size_t{edge.i};
       double* at_j = sums + 4 * std::size_t{edge.j};
       store(at_i, load(at_i) + pull);
       store(at_j, load(at_j) - pull);
     }
-    return sumOf(cost);
+    result.cost = sumOf(cost);
+    result.weighted_half_sines = sumOf(half_sines);
   });
 }
 
@@ -52,11 +55,12 @@ CostAndGradient costAndGradientAt(const CameraGraph& graph, std::span<const Rota
     const std::size_t first = edges.size() * k / count;
     const std::size_t end = edges.size() * (k + 1) / count;
     shares[k].gradient = Vectors(rotations.size(), 3);
-    shares[k].cost = addEdgeTerms(edges.subspan(first, end - first), rotations.data(), shares[k].gradient[0]);
+    addEdgeTerms(edges.subspan(first, end - first), rotations.data(), shares[k]);
   });
   CostAndGradient evaluation = std::move(shares[0]);
   for (std::size_t k = 1; k < count; ++k) {
     evaluation.cost += shares[k].cost;
+    evaluation.weighted_half_sines += shares[k].weighted_half_sines;
     evaluation.gradient.addScaled(1, shares[k].gradient);
   }
   evaluation.cost *= 8;

@@ -14,6 +14,8 @@ struct CostAndGradient {
   double cost = 0;
   /// A row for each camera: 4 Σ_j w sin α_ij · axis_ij.
   Vectors gradient;
+  /// At least Σ w sin(α/2), by which the cost's rounding error grows. Set by costAndGradientAt() only.
+  double weighted_half_sines = 0;
 };
 
 CostAndGradient costAndGradientAt(const CameraGraph& graph, std::span<const Rotation> rotations);

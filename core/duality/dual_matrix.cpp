@@ -5,29 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rotascope/duality/verdict.h"
-#include "rotascope/linalg/block_views.h"
+#include "rotascope/duality/tolerance.h"
 #include "rotascope/linalg/conjugate_gradient.h"
 
 namespace rotascope::detail {
-namespace {
-
-/// Neumaier's summation, whose error does not grow with the number of terms.
-class CompensatedSum {
- public:
-  void add(double term) {
-    const double next = sum_ + term;
-    lost_ += std::abs(sum_) >= std::abs(term) ? (sum_ - next) + term : (term - next) + sum_;
-    sum_ = next;
-  }
-  double value() const { return sum_ + lost_; }
-
- private:
-  double sum_ = 0;
-  double lost_ = 0;
-};
-
-}  // namespace
 
 Vectors fitMultipliers(BlockMatrix<3>& matrix, const Frames& frames) {
   std::ranges::fill(matrix.diagonal, Matrix3{});
@@ -47,14 +28,12 @@ DualMatrix::DualMatrix(Workspace& workspace, const Frames& frames) : DualMatrix(
 }
 
 double DualMatrix::value() const {
-  CompensatedSum sum;
-  for (const Edge& edge : graph().edges()) sum.add(6 * edge.weight);
-  for (const Matrix3& block : matrix_.diagonal) sum.add(-asMatrix(block).trace());
-  return sum.value();
+  return dualValue(graph(), matrix_);
 }
 
 double DualMatrix::tolerableShift() const {
-  return toleranceFor(std::max(value(), 0.0), graph()) / 4 / (3.0 * workspace_.cameraCount());
+  const double tolerance = toleranceFor(std::max(value(), 0.0), workspace_);
+  return std::max(tolerance / 4 / (3.0 * workspace_.cameraCount()), eigenvalueNoise(workspace_));
 }
 
 bool DualMatrix::factorShifted(double shift) {
@@ -77,11 +56,7 @@ double DualMatrix::factorWithLeastShift() {
 }
 
 double DualMatrix::provenBound() const {
-  // No entry of a feasible Y exceeds 1, so an error ΔS moves tr(S Y) by at most Σ |ΔS_ij|. Each of an edge's
-  // 18 entries is off by less than 4e-15 · w, from a quaternion that is of unit length to 1e-15.
-  const double entry_error = 1e-13 * graph().totalWeight();
-  const double shift_cost = 3.0 * workspace_.cameraCount() * factored_shift_.value();
-  return value() - shift_cost * (1 + 1e-15) - factor_->backwardError().absolute_sum - entry_error;
+  return boundFromShift(graph(), matrix_, factored_shift_.value(), factor_->backwardError());
 }
 
 Vectors DualMatrix::solveDefinite(Vectors right_sides, int max_iterations) {

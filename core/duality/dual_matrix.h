@@ -28,7 +28,8 @@ class DualMatrix {
 
   /// 6 Σw − tr Λ, which is the objective at the point that the multipliers came from.
   double value() const;
-  /// The shift that gives away a quarter of the certificate's tolerance.
+  /// The shift that gives away a quarter of the certificate's tolerance, or else the least that rounding
+  /// errors do not hide.
   double tolerableShift() const;
 
   /// Whether S + shift · I factors. Needs workspace.canFactor(3).

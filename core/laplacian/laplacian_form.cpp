@@ -1,6 +1,7 @@
 #include "rotascope/laplacian/laplacian_form.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace rotascope::detail {
 
@@ -22,5 +23,22 @@ Vectors dividedByDegree(const CameraGraph& graph, Vectors vectors) {
   }
   return vectors;
 }
+
+template <int B>
+BlockMatrix<B> normalizedByDegree(const CameraGraph& graph, BlockMatrix<B> matrix) {
+  std::vector<double> scales(graph.cameraCount());
+  std::ranges::transform(graph.degrees(), scales.begin(),
+                         [](double degree) { return 1 / std::sqrt(degree); });
+  for (std::size_t camera = 0; camera < scales.size(); ++camera) {
+    for (double& entry : matrix.diagonal[camera]) entry *= scales[camera] * scales[camera];
+  }
+  for (std::size_t e = 0; const auto [i, j] : matrix.pattern.pairs()) {
+    for (double& entry : matrix.couplings[e++]) entry *= scales[i] * scales[j];
+  }
+  return matrix;
+}
+
+template BlockMatrix<1> normalizedByDegree(const CameraGraph&, BlockMatrix<1>);
+template BlockMatrix<3> normalizedByDegree(const CameraGraph&, BlockMatrix<3>);
 
 }  // namespace rotascope::detail

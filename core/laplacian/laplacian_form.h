@@ -18,4 +18,8 @@ struct LaplacianForm {
 /// Jacobi's preconditioner for the matrices here: each camera's rows divided by its degree.
 Vectors dividedByDegree(const CameraGraph& graph, Vectors vectors);
 
+/// D^(−½) · matrix · D^(−½), for a matrix on the graph's pattern.
+template <int B>
+BlockMatrix<B> normalizedByDegree(const CameraGraph& graph, BlockMatrix<B> matrix);
+
 }  // namespace rotascope::detail

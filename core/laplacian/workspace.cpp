@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <queue>
 #include <stdexcept>
 
 #include "rotascope/linalg/conjugate_gradient.h"
@@ -16,40 +18,79 @@ constexpr double kMaxFlopsToRefactor = 5e9;
 /// Beyond a few seconds, a factorisation is tried only after an estimate says that it will succeed.
 constexpr double kMaxFlopsWithoutEstimate = 2e11;
 
+Factors reusableFactors(CameraGraph graph, const Factors* earlier) {
+  const auto edges_agree = [&](const auto& agree) {
+    return graph.edges().data() == earlier->graph.edges().data() ||
+           std::ranges::equal(graph.edges(), earlier->graph.edges(), agree);
+  };
+  if (earlier == nullptr || graph.cameraCount() != earlier->graph.cameraCount() ||
+      !edges_agree([](const Edge& a, const Edge& b) { return a.i == b.i && a.j == b.j; })) {
+    return {graph, Adjacency(graph)};
+  }
+  Factors factors = *earlier;
+  // An ordering that was given up under other limits.
+  if (factors.ordering && factors.ordering->nodes.empty()) factors.ordering.reset();
+  if (!edges_agree([](const Edge& a, const Edge& b) { return a.weight == b.weight; }))
+    factors.laplacian.reset();
+  factors.graph = std::move(graph);
+  return factors;
+}
+
+/// Dijkstra's algorithm, with edge lengths 1/w.
+double greatestDistanceFromFirstCamera(const CameraGraph& graph, const Adjacency& adjacency) {
+  using Entry = std::pair<double, CameraIndex>;
+  const std::span<const Edge> edges = graph.edges();
+  std::vector<double> distances(graph.cameraCount(), std::numeric_limits<double>::infinity());
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  queue.emplace(distances[0] = 0, 0);
+  while (!queue.empty()) {
+    const auto [distance, camera] = queue.top();
+    queue.pop();
+    if (distance > distances[camera]) continue;
+    for (const auto [other, e] : adjacency[camera]) {
+      if (distances[other] <= distance) continue;
+      const double through = distance + 1 / edges[e].weight;
+      if (through < distances[other]) queue.emplace(distances[other] = through, other);
+    }
+  }
+  return std::ranges::max(distances);
+}
+
 }  // namespace
 
-Workspace::Workspace(CameraGraph connected, const FactorLimits& limits, const Interrupt& interrupt)
-    : graph_(std::move(connected)), limits_(limits), interrupt_(interrupt), adjacency_(graph_) {
-  if (graph_.edgeCount() == 0) throw std::invalid_argument("the graph has no edges");
+Workspace::Workspace(CameraGraph connected, const FactorLimits& limits, const Interrupt& interrupt,
+                     const Factors* earlier)
+    : factors_(reusableFactors(std::move(connected), earlier)), limits_(limits), interrupt_(interrupt) {
+  if (graph().edgeCount() == 0) throw std::invalid_argument("the graph has no edges");
   constexpr std::uint32_t kUnreached = -1;
-  depths_.assign(graph_.cameraCount(), kUnreached);
+  depths_.assign(graph().cameraCount(), kUnreached);
   depths_[0] = 0;
   traversal_.reserve(depths_.size());
   traversal_.push_back(0);
   for (std::size_t next = 0; traversal_.size() < depths_.size(); ++next) {
     if (next == traversal_.size()) throw std::invalid_argument("the graph is not connected");
-    for (const Neighbour& neighbour : adjacency_[traversal_[next]]) {
+    for (const Neighbour& neighbour : adjacency()[traversal_[next]]) {
       if (depths_[neighbour.camera] != kUnreached) continue;
       depths_[neighbour.camera] = depths_[traversal_[next]] + 1;
       traversal_.push_back(neighbour.camera);
     }
   }
-  wants_factor_ = !isLikelyExpander();
+  wants_factor_ = !isLikelyExpander() || factors_.laplacian != nullptr;
 }
 
 double Workspace::minDegree() const {
-  return std::ranges::min(graph_.degrees());
+  return std::ranges::min(graph().degrees());
 }
 
 double Workspace::maxDegree() const {
-  return std::ranges::max(graph_.degrees());
+  return std::ranges::max(graph().degrees());
 }
 
 bool Workspace::isUniformCycle() const {
-  const std::span<const Edge> edges = graph_.edges();
+  const std::span<const Edge> edges = graph().edges();
   return cameraCount() >= 3 && edges.size() == cameraCount() &&
          std::ranges::all_of(traversal_,
-                             [&](CameraIndex camera) { return adjacency_[camera].size() == 2; }) &&
+                             [&](CameraIndex camera) { return adjacency()[camera].size() == 2; }) &&
          std::ranges::all_of(edges, [&](const Edge& edge) { return edge.weight == edges[0].weight; });
 }
 
@@ -57,23 +98,36 @@ bool Workspace::isLikelyExpander() const {
   return cameraCount() >= kMinExpanderCameras && depths_[traversal_.back()] <= std::log2(cameraCount());
 }
 
+double Workspace::resistanceBound() {
+  if (!resistance_bound_) {
+    const double first_weight = graph().edges()[0].weight;
+    const bool uniform =
+        std::ranges::all_of(graph().edges(), [&](const Edge& edge) { return edge.weight == first_weight; });
+    resistance_bound_ = 2 * (uniform ? depths_[traversal_.back()] / first_weight
+                                     : greatestDistanceFromFirstCamera(graph(), adjacency()));
+  }
+  return *resistance_bound_;
+}
+
 void Workspace::reweight(std::span<const double> weights) {
-  graph_ = graph_.withWeights(weights);
+  resistance_bound_.reset();
+  factors_.graph = graph().withWeights(weights);
   laplacian_.reset();
-  laplacian_factor_.reset();
+  factors_.laplacian.reset();
 }
 
 const Ordering& Workspace::ordering() {
-  if (!ordering_) {
+  if (!factors_.ordering) {
     interrupt_.check();
-    ordering_ = orderNodes(pattern(), limits_, depths_[traversal_.back()]);
+    factors_.ordering =
+        std::make_shared<Ordering>(orderNodes(pattern(), limits_, depths_[traversal_.back()]));
   }
-  return *ordering_;
+  return *factors_.ordering;
 }
 
 const Elimination& Workspace::elimination() {
-  if (!elimination_) elimination_.emplace(pattern(), ordering());
-  return *elimination_;
+  if (!factors_.elimination) factors_.elimination = std::make_shared<Elimination>(pattern(), ordering());
+  return *factors_.elimination;
 }
 
 bool Workspace::canFactor(int block) {
@@ -89,17 +143,17 @@ bool Workspace::canProveDirectly() {
 }
 
 const BlockMatrix<1>& Workspace::laplacian() {
-  if (!laplacian_) laplacian_ = LaplacianForm().matrixOn(graph_, pattern());
+  if (!laplacian_) laplacian_ = LaplacianForm().matrixOn(graph(), pattern());
   return *laplacian_;
 }
 
 LinearMap Workspace::laplacianPreconditioner() {
   if (!wants_factor_ || !canFactor(1)) {
-    return [graph = graph_](const Vectors& vectors) { return dividedByDegree(graph, vectors); };
+    return [graph = graph()](const Vectors& vectors) { return dividedByDegree(graph, vectors); };
   }
-  if (!laplacian_factor_) {
+  if (!factors_.laplacian) {
     // Doubling one diagonal entry makes L definite, and changes its solutions only by a constant.
-    BlockMatrix<1> grounded = LaplacianForm().matrixOn(graph_, pattern());
+    BlockMatrix<1> grounded = LaplacianForm().matrixOn(graph(), pattern());
     (*std::ranges::max_element(grounded.diagonal))[0] *= 2;
     Cholesky<1> factor = newFactor<1>();
     // Weights that span more digits than a double has can cancel a pivot; a heavier diagonal restores it.
@@ -107,10 +161,10 @@ LinearMap Workspace::laplacianPreconditioner() {
          excess *= 100) {
       for (auto& entry : grounded.diagonal) entry[0] *= 1 + excess;
     }
-    laplacian_factor_.emplace(std::move(factor));
+    factors_.laplacian = std::make_shared<Cholesky<1>>(std::move(factor));
   }
   return [this](const Vectors& vectors) {
-    Vectors solution = laplacian_factor_->solve(vectors);
+    Vectors solution = factors_.laplacian->solve(vectors);
     center(solution);
     return solution;
   };

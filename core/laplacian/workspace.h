@@ -3,9 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "rotascope/graph/adjacency.h"
+#include "rotascope/laplacian/factors.h"
 #include "rotascope/laplacian/laplacian_form.h"
-#include "rotascope/linalg/cholesky.h"
 
 namespace rotascope::detail {
 
@@ -13,18 +12,21 @@ namespace rotascope::detail {
 /// for every factorisation, and the Laplacian's factor. The expensive parts are made on first use.
 class Workspace {
  public:
-  /// The interrupt must outlive the workspace's last non-const call.
-  Workspace(CameraGraph connected, const FactorLimits& limits, const Interrupt& interrupt);
+  /// The interrupt must outlive the workspace's last non-const call. `earlier` may be of any graph: its
+  /// ordering is reused if the edges join the same cameras, and its factor if the weights are the same too.
+  Workspace(CameraGraph connected, const FactorLimits& limits, const Interrupt& interrupt,
+            const Factors* earlier = nullptr);
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
-  const CameraGraph& graph() const { return graph_; }
+  const CameraGraph& graph() const { return factors_.graph; }
   std::size_t cameraCount() const { return depths_.size(); }
-  const Adjacency& adjacency() const { return adjacency_; }
+  const Adjacency& adjacency() const { return factors_.adjacency; }
   /// For matrices on the graph: `BlockMatrix<1> matrix(pattern())`, to be factored by newFactor<1>().
-  const SparsityPattern& pattern() const { return adjacency_.pattern(); }
+  const SparsityPattern& pattern() const { return adjacency().pattern(); }
   const FactorLimits& limits() const { return limits_; }
   const Interrupt& interrupt() const { return interrupt_; }
+  const Factors& factors() const { return factors_; }
   double minDegree() const;
   double maxDegree() const;
   bool isUniformCycle() const;
@@ -34,6 +36,10 @@ class Workspace {
   /// Breadth first from camera 0, and each camera's distance from it.
   std::span<const CameraIndex> traversal() const { return traversal_; }
   std::span<const std::uint32_t> depths() const { return depths_; }
+
+  /// At least the effective resistance between any two cameras: twice the longest of the shortest paths from
+  /// camera 0, with edge lengths 1/w.
+  double resistanceBound();
 
   /// Changes the weights, keeping all that depends on the pattern alone.
   void reweight(std::span<const double> weights);
@@ -67,16 +73,13 @@ class Workspace {
   const Ordering& ordering();
   const Elimination& elimination();
 
-  CameraGraph graph_;
+  Factors factors_;
   FactorLimits limits_;
   const Interrupt& interrupt_;
-  Adjacency adjacency_;
   std::vector<CameraIndex> traversal_;
   std::vector<std::uint32_t> depths_;
-  std::optional<Ordering> ordering_;
-  std::optional<Elimination> elimination_;
+  std::optional<double> resistance_bound_;
   std::optional<BlockMatrix<1>> laplacian_;
-  std::optional<Cholesky<1>> laplacian_factor_;
   bool wants_factor_;
 };
 

@@ -28,10 +28,14 @@ ROTASCOPE_INLINE inline Pack<Width> load(const double* from) {
 }
 
 template <int Width>
+ROTASCOPE_INLINE inline Pack<Width> absolute(const Pack<Width>& pack) {
+  return reinterpret_cast<Pack<Width>>(reinterpret_cast<typename PackOf<Width>::Bits>(pack) &
+                                       (~std::uint64_t{0} >> 1));
+}
+
+template <int Width>
 ROTASCOPE_INLINE inline Pack<Width> loadAbsolute(const double* from) {
-  typename PackOf<Width>::Bits bits;
-  std::memcpy(&bits, from, sizeof bits);
-  return reinterpret_cast<Pack<Width>>(bits & (~std::uint64_t{0} >> 1));
+  return absolute<Width>(load<Width>(from));
 }
 
 template <typename P>

@@ -136,6 +136,8 @@ void addFigures(const Report& report, Page& page) {
                                                                    : "";
   page.figure("Cost", numberText(certificate.cost, 10) + weights);
   page.figure("Lower bound", numberText(certificate.lower_bound, 10) + " (proven)");
+  page.figure("Gap", numberText(certificate.cost - certificate.lower_bound, 3) + " (the tolerance is " +
+                         numberText(certificate.tolerance, 3) + ")");
   if (certificate.estimated_lower_bound) {
     page.figure("Estimated bound",
                 numberText(*certificate.estimated_lower_bound, 10) + " (an estimate, not proven)");

@@ -45,7 +45,7 @@ std::string countText(std::size_t count, std::string_view noun) {
 std::string_view proofText(Proof proof) {
   switch (proof) {
     case Proof::ZeroCost:
-      return "a cost of zero";
+      return "a cost within the tolerance of zero";
     case Proof::AlphaMax:
       return "Theorem 4.1";
     case Proof::CycleBound:

@@ -1,5 +1,6 @@
 // The default solver: a descent, the proofs, and the staircase if they fail.
 // See docs/theory.md, "The solvers".
+#include "rotascope/duality/proofs.h"
 #include "rotascope/solvers/detail/run.h"
 #include "rotascope/solvers/detail/staircase.h"
 

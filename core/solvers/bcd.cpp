@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <string>
 
+#include "rotascope/duality/proofs.h"
 #include "rotascope/solvers/detail/polish.h"
 #include "rotascope/solvers/gram_matrix.h"
 
@@ -46,7 +47,7 @@ PrincipalFrames wholeRange(const GramMatrix& y) {
 bool gapIsClosed(Run& run, const GramMatrix& y, double objective, double last_change) {
   const RotationPoint rounded(run.workspace.graph(), roundToRotations(y.leadingFrames(3)));
   if (rounded.cost < run.verdict.cost()) run.keep(rounded);
-  const double tolerance = toleranceFor(objective, run.workspace.graph());
+  const double tolerance = toleranceFor(objective, run.workspace);
   if (rounded.cost <= objective + tolerance) {
     return gaussNewtonSaving(run.workspace, rounded) <= tolerance / 10 &&
            tryProofs(run.workspace, rounded.rotations, rounded, run.verdict);

@@ -2,6 +2,7 @@
 // See docs/theory.md, "The solvers".
 #include <algorithm>
 
+#include "rotascope/duality/proofs.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/geometry/eigen.h"
 #include "rotascope/geometry/matrix3.h"
@@ -67,7 +68,8 @@ void solveLevenbergMarquardt(Run& run) {
   double growth = 2;
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
-    if (gaussNewtonSaving(run.workspace, point) <= DescentGoal().share_of_tolerance * run.verdict.tolerance())
+    if (gaussNewtonSaving(run.workspace, point) <=
+        DescentGoal().share_of_tolerance * run.verdict.tolerance() + savingNoise(graph))
       break;
     if (moved) equations.linearizeAt(point.rotations);
     const auto [step, promised_saving] = equations.solve(point.gradient, damping);

@@ -18,6 +18,18 @@ std::vector<double> eigenvaluesOf(const Eigen::MatrixXd& matrix) {
   return {values.begin(), values.end()};
 }
 
+Eigen::MatrixXd laplacianOf(const CameraGraph& graph) {
+  const auto size = static_cast<Eigen::Index>(graph.cameraCount());
+  Eigen::MatrixXd laplacian = Eigen::MatrixXd::Zero(size, size);
+  for (const Edge& e : graph.edges()) {
+    laplacian(e.i, e.i) += e.weight;
+    laplacian(e.j, e.j) += e.weight;
+    laplacian(e.i, e.j) -= e.weight;
+    laplacian(e.j, e.i) -= e.weight;
+  }
+  return laplacian;
+}
+
 }  // namespace
 
 std::vector<double> denseEigenvalues(std::span<const double> symmetric) {
@@ -61,19 +73,19 @@ std::vector<double> denseCertificateEigenvalues(const CameraGraph& graph,
 }
 
 double denseFiedler(const CameraGraph& graph, bool normalized) {
-  const auto size = static_cast<Eigen::Index>(graph.cameraCount());
-  Eigen::MatrixXd laplacian = Eigen::MatrixXd::Zero(size, size);
-  for (const Edge& e : graph.edges()) {
-    laplacian(e.i, e.i) += e.weight;
-    laplacian(e.j, e.j) += e.weight;
-    laplacian(e.i, e.j) -= e.weight;
-    laplacian(e.j, e.i) -= e.weight;
-  }
+  Eigen::MatrixXd laplacian = laplacianOf(graph);
   if (normalized) {
     const Eigen::VectorXd scales = laplacian.diagonal().cwiseSqrt().cwiseInverse();
     laplacian = scales.asDiagonal() * laplacian * scales.asDiagonal();
   }
   return eigenvaluesOf(laplacian)[1];
+}
+
+double denseGreatestResistance(const CameraGraph& graph) {
+  Eigen::MatrixXd grounded = laplacianOf(graph);
+  grounded(0, 0) *= 2;
+  const Eigen::MatrixXd z = grounded.llt().solve(Eigen::MatrixXd::Identity(grounded.rows(), grounded.rows()));
+  return (((-2 * z).colwise() + z.diagonal()).rowwise() + z.diagonal().transpose()).maxCoeff();
 }
 
 }  // namespace rotascope::test

@@ -24,4 +24,7 @@ std::vector<double> denseCertificateEigenvalues(const CameraGraph& graph,
 /// λ₂ of L, or of D^(−½) L D^(−½).
 double denseFiedler(const CameraGraph& graph, bool normalized);
 
+/// The largest effective resistance between two cameras.
+double denseGreatestResistance(const CameraGraph& graph);
+
 }  // namespace rotascope::test

@@ -77,7 +77,7 @@ void GraphSolve::start(Component component, const Rotations& whole_start) {
   } else {
     rotations = options_.start == Start::Tree ? treeStart(*workspace) : sweepStart(*workspace);
   }
-  verdicts_.emplace_back(component.graph, costAndGradientAt(component.graph, rotations).cost);
+  verdicts_.emplace_back(*workspace, costAndGradientAt(component.graph, rotations).cost);
   other_cost_ += verdicts_.back().cost();
   const Rotation first = rotations[0];
   parts_.push_back({std::move(component), std::move(workspace), first, std::move(rotations)});

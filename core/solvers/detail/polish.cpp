@@ -1,6 +1,7 @@
 // Descents from rounded points of the relaxation, and the verdict once it is solved.
 // See docs/theory.md, "The staircase".
 #include "rotascope/solvers/detail/polish.h"
+#include "rotascope/duality/proofs.h"
 
 #include <algorithm>
 
@@ -26,8 +27,9 @@ void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value)
   constexpr int kLargeGraphRoundings = 8;
   const int attempts =
       run.workspace.graph().edgeCount() < kSmallGraphEdges ? kSmallGraphRoundings : kLargeGraphRoundings;
+  const auto is_reached = [&] { return run.verdict.cost() - value <= run.verdict.tolerance() / 2; };
   if (!run.verdict.certified()) polishAndKeepIfBetter(run, roundToRotations(solution.columns));
-  for (int attempt = 0; attempt < attempts && !run.verdict.certified(); ++attempt) {
+  for (int attempt = 0; attempt < attempts && !run.verdict.certified() && !is_reached(); ++attempt) {
     Vectors projection(solution.columns.count(), 3);
     for (std::size_t r = 0; r < projection.rows(); ++r) {
       std::generate_n(projection[r], 3, [&] { return run.random.normal(); });
@@ -37,7 +39,7 @@ void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value)
   }
   const double tolerance = run.verdict.tolerance();
   const double gap = run.verdict.cost() - value;
-  if (gap <= tolerance / 2) {
+  if (is_reached()) {
     run.verdict.setDoubt(Doubt::Rounding);
   } else if (value - run.verdict.lowerBound() <= std::max(tolerance, kRelaxationSlack * gap)) {
     run.verdict.setDualityGap(solution.rank());

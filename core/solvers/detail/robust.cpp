@@ -40,7 +40,7 @@ void reweightOutliers(Run& run, const RobustOptions& options) {
     }
     workspace.reweight(weights);
     point = RotationPoint(workspace.graph(), std::move(point.rotations));
-    run.verdict = Verdict(workspace.graph(), point.cost);
+    run.verdict = Verdict(workspace, point.cost);
     descend(workspace, point, kRough);
     run.advanceTo(point, Phase::Reweighting);
     if (scale_rad == options.scale_rad && largest_change < 1e-3) break;

@@ -27,7 +27,9 @@ void checkClaims(const CameraGraph& graph, const Rotations& rotations, double fe
   const Certificate certificate = certify(graph, rotations);
   const std::vector<double> values = denseCertificateEigenvalues(graph, rotations);
   const double cost = denseCost(graph, rotations);
-  const double tolerance = 1e-6 * cost + 1e-11 * graph.totalWeight();
+  const double tolerance = certificate.tolerance;
+  QVERIFY(tolerance <= (1 + 1e-6) * (1e-6 * cost + std::min(1e-11 * graph.totalWeight(),
+                                                            1e-6 / denseGreatestResistance(graph))));
   const double oracle_error = 1e-13 * graph.totalWeight();
   const double true_bound =
       std::max(0.0, cost + static_cast<double>(values.size()) * std::min(values[0], 0.0));
@@ -49,7 +51,7 @@ void checkClaims(const CameraGraph& graph, const Rotations& rotations, double fe
   }
   QVERIFY(figures.alpha_sharp_rad >= figures.alpha_max_rad * (1 - 1e-6));
   VERIFY_NEAR(figures.min_eigenvalue, std::min(values[0], 0.0),
-              1e-6 * std::abs(values[0]) + tolerance / 3 / graph.cameraCount());
+              1e-6 * std::abs(values[0]) + (tolerance + oracle_error) / 3 / graph.cameraCount());
 }
 
 /// The same problem under other ids, edge order, edge directions and weight scale. Camera k becomes moved[k].

@@ -116,6 +116,17 @@ class CholeskyTest : public QObject {
     QVERIFY(let_through > 10);
   }
 
+  void theErrorBoundCoversRepeatedPairs() {
+    // The couplings add up to −2, so an eigenvalue is −1. Added in order they give 0.
+    const detail::Interrupt never;
+    detail::Workspace workspace({2, {{0, 1}, {0, 1}, {0, 1}}}, {}, never);
+    BlockMatrix<1> matrix(workspace.pattern());
+    matrix.couplings = {{1e17}, {-2}, {-1e17}};
+    auto factor = workspace.newFactor<1>();
+    QVERIFY(factor.factor(matrix, 1, NegativePivots::None, never));
+    QVERIFY(factor.backwardError().norm >= 2 && factor.backwardError().absolute_sum >= 4);
+  }
+
   void oneThreadGivesTheSameBits() {
     Random random(3);
     const detail::Interrupt never;
