@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stop_token>
@@ -12,6 +13,9 @@
 #include "rotascope/graph/connectivity.h"
 
 namespace rotascope {
+namespace detail {
+struct ComponentFactors;
+}
 
 /// One component's figures. Each bound is sufficient at a stationary point only, so "within" alone proves
 /// nothing: only a Certificate does.
@@ -25,7 +29,7 @@ struct ComponentAnalysis {
   /// π/n, on a cycle with equal weights.
   std::optional<double> cycle_bound_rad;
   double max_residual_rad = 0;
-  /// Empty where the test's factorisation is not affordable.
+  /// Empty where the test's factorisation is not affordable, or the test was not wanted.
   std::optional<bool> edge_test_holds;
   /// Whether the gradient is too small to lower the cost by the certificate's tolerance.
   bool stationary = false;
@@ -59,5 +63,24 @@ struct Analysis {
 /// `certificate` is the verdict on the same graph and rotations. Throws Cancelled.
 Analysis analyse(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
                  const Certificate& certificate, const std::stop_token& stop = {});
+
+struct AnalysisOptions {
+  /// Solution::factors, which spares ordering and factoring the graph again. What does not fit the graph is
+  /// ignored.
+  std::shared_ptr<const detail::ComponentFactors> factors;
+  FactorLimits limits;
+  /// False leaves edge_test_holds empty.
+  bool wants_edge_test = true;
+  /// False leaves min_eigenvalue at 0, which it never exceeds.
+  bool wants_min_eigenvalue = true;
+  /// Iterate on λ₂ and μ₂ for as long as analyse() does. Otherwise each gets about the time of one solve, and
+  /// Connectivity says whether that was enough.
+  bool full_effort = false;
+};
+
+/// analyse(), in at most a few times as long as the solve took. Throws Cancelled.
+Analysis analyseWith(const CameraGraph& graph, std::span<const Rotation> world_from_camera,
+                     const Certificate& certificate, const AnalysisOptions& options,
+                     const std::stop_token& stop = {});
 
 }  // namespace rotascope

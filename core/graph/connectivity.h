@@ -20,6 +20,10 @@ struct Connectivity {
   std::vector<double> fiedler_vector;
   /// Whether the graph is one cycle with equal weights, as Theorem 4.2 needs.
   bool is_uniform_cycle = false;
+  /// False where the iteration ended early. The eigenvalue, and a bound on the residual angle that is
+  /// computed from it, may then be too large.
+  bool fiedler_converged = true;
+  bool normalized_fiedler_converged = true;
 };
 
 /// The graph must be connected: see splitComponents(). Throws Cancelled.

@@ -10,12 +10,33 @@ namespace rotascope {
 namespace detail {
 namespace {
 
+int iterationLimit(Workspace& workspace, std::optional<double> solves) {
+  // A solve takes as long as about this many iterations, apart from its factorisations.
+  constexpr double kIterationsInASolve = 14;
+  // The rest is in the operations of a factorisation: an iteration's passes over the cameras and the edges,
+  // and the few milliseconds that nobody waits for.
+  constexpr double kFlopsPerCamera = 5000;
+  constexpr double kFlopsPerEdge = 300;
+  constexpr double kFreeFlops = 1e8;
+  const int full = EigenProblem().max_iterations;
+  if (!solves) return full;
+  const double factored = workspace.factors().elimination ? workspace.fill().flops : 0;
+  const double iteration =
+      kFlopsPerCamera * workspace.cameraCount() + kFlopsPerEdge * workspace.graph().edgeCount();
+  return static_cast<int>(std::min<double>(
+      *solves * (kIterationsInASolve + factored / iteration) + kFreeFlops / iteration, full));
+}
+
 /// The eigenpairs of M^(−½) L M^(−½) above its zero, for the diagonal M that holds the masses.
-Eigenpairs nonzeroEigenpairs(Workspace& workspace, std::span<const double> masses, Vectors guesses) {
+EigenSolution nonzeroEigenpairs(Workspace& workspace, std::span<const double> masses, Vectors guesses,
+                                std::optional<double> solves) {
   const std::size_t size = workspace.cameraCount();
   std::vector<double> roots(size);
   std::vector<double> inverse_roots(size);
-  EigenProblem problem{.size = size, .norm = 0, .excluded = Vectors(size, 1)};
+  EigenProblem problem{.size = size,
+                       .norm = 0,
+                       .excluded = Vectors(size, 1),
+                       .max_iterations = iterationLimit(workspace, solves)};
   for (std::size_t camera = 0; camera < size; ++camera) {
     problem.excluded[camera][0] = roots[camera] = std::sqrt(masses[camera]);
     inverse_roots[camera] = 1 / roots[camera];
@@ -36,21 +57,27 @@ Eigenpairs nonzeroEigenpairs(Workspace& workspace, std::span<const double> masse
   };
   problem.guesses = scaled(std::move(guesses), roots);
   EigenSolution solution = lowestEigenpairs(problem, workspace.interrupt());
-  if (!solution.converged && workspace.strengthenPreconditioner()) {
+  // A factor pays only where the eigenvalue lies far below the diagonal. Nearer to it the eigenvalues are
+  // crowded.
+  constexpr double kSmallShareOfNorm = 0.05;
+  const bool factor_pays =
+      !solves || (workspace.factors().elimination && solution.values[0] < kSmallShareOfNorm * problem.norm);
+  if (!solution.converged && factor_pays && workspace.strengthenPreconditioner()) {
     problem.guesses = std::move(solution.vectors);
     solution = lowestEigenpairs(problem, workspace.interrupt());
   }
-  return {std::move(solution.values), std::move(solution.vectors)};
+  return solution;
 }
 
 }  // namespace
 
-Connectivity connectivityOf(Workspace& workspace) {
+Connectivity connectivityOf(Workspace& workspace, std::optional<double> solves) {
   Connectivity result{.min_degree = workspace.minDegree(),
                       .max_degree = workspace.maxDegree(),
                       .is_uniform_cycle = workspace.isUniformCycle()};
   const std::size_t size = workspace.cameraCount();
-  const Eigenpairs plain = nonzeroEigenpairs(workspace, std::vector<double>(size, 1), {});
+  const EigenSolution plain = nonzeroEigenpairs(workspace, std::vector<double>(size, 1), {}, solves);
+  result.fiedler_converged = plain.converged;
   result.fiedler = std::max(plain.values[0], 0.0);
   // The sign is free: let the first camera be on the negative side.
   const double sign = plain.vectors[0][0] > 0 ? -1 : 1;
@@ -59,11 +86,14 @@ Connectivity connectivityOf(Workspace& workspace) {
 
   if (result.min_degree == result.max_degree) {
     result.normalized_fiedler = result.fiedler / result.max_degree;
+    result.normalized_fiedler_converged = plain.converged;
   } else {
     // Half of the block stays random, since L's low modes can miss those of the normalised Laplacian.
     const Vectors guesses = takeColumns(plain.vectors, 0, std::min(2, plain.vectors.count()));
-    result.normalized_fiedler =
-        std::max(nonzeroEigenpairs(workspace, workspace.graph().degrees(), guesses).values[0], 0.0);
+    const EigenSolution normalized =
+        nonzeroEigenpairs(workspace, workspace.graph().degrees(), guesses, solves);
+    result.normalized_fiedler = std::max(normalized.values[0], 0.0);
+    result.normalized_fiedler_converged = normalized.converged;
   }
   return result;
 }

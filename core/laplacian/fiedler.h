@@ -5,7 +5,9 @@
 
 namespace rotascope::detail {
 
-/// measureConnectivity(), reusing a workspace's factor.
-Connectivity connectivityOf(Workspace& workspace);
+/// measureConnectivity(), reusing a workspace's factor. With `solves`, each eigenvalue gets about that many
+/// times the work of a solve, and a few milliseconds more. Work is counted in operations, so that the result
+/// does not depend on the machine.
+Connectivity connectivityOf(Workspace& workspace, std::optional<double> solves = std::nullopt);
 
 }  // namespace rotascope::detail

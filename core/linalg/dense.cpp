@@ -35,20 +35,37 @@ Vectors innerProducts(const Vectors& a, const Vectors& b) {
   return products;
 }
 
-void addCombination(Vectors& sum, double factor, const Vectors& basis, const Vectors& coefficients) {
-  vectorized([&]<int>() ROTASCOPE_INLINE {
-    const std::size_t stride = sum.stride();
-    const int count = basis.count();
-    const double* weights = coefficients[0];
-    for (std::size_t row = 0; row < basis.rows(); ++row) {
-      const double* in = basis[row];
-      double* out = sum[row];
-      for (std::size_t j = 0; j < stride; j += 4) {
-        Quad value{};
-        for (int k = 0; k < count; ++k) value += in[k] * load(weights + k * stride + j);
-        store(out + j, load(out + j) + factor * value);
-      }
+namespace {
+
+/// Several rows at once, whose sums do not wait for each other.
+template <int Rows>
+ROTASCOPE_INLINE inline void combineRows(double* out, std::size_t out_stride, double factor, const double* in,
+                                         std::size_t in_stride, int count, const double* weights) {
+  for (std::size_t j = 0; j < out_stride; j += 4) {
+    Quad values[Rows]{};
+    for (int k = 0; k < count; ++k) {
+      const Quad weight = load(weights + k * out_stride + j);
+#pragma GCC unroll 8
+      for (int r = 0; r < Rows; ++r) values[r] += in[r * in_stride + k] * weight;
     }
+#pragma GCC unroll 8
+    for (int r = 0; r < Rows; ++r)
+      store(out + r * out_stride + j, load(out + r * out_stride + j) + factor * values[r]);
+  }
+}
+
+}  // namespace
+
+void addCombination(Vectors& sum, double factor, const Vectors& basis, const Vectors& coefficients) {
+  constexpr int kRows = 8;
+  vectorized([&]<int>() ROTASCOPE_INLINE {
+    std::size_t row = 0;
+    for (; row + kRows <= basis.rows(); row += kRows)
+      combineRows<kRows>(sum[row], sum.stride(), factor, basis[row], basis.stride(), basis.count(),
+                         coefficients[0]);
+    for (; row < basis.rows(); ++row)
+      combineRows<1>(sum[row], sum.stride(), factor, basis[row], basis.stride(), basis.count(),
+                     coefficients[0]);
   });
 }
 

@@ -85,7 +85,7 @@ EigenSolution lowestEigenpairs(const EigenProblem& problem, const Interrupt& int
   RitzPairs ritz(start, problem.matrix(start), block);
   Vectors last_step;
   bool converged = false;
-  for (int iteration = 0; iteration < problem.max_iterations; ++iteration) {
+  for (int iteration = 0;; ++iteration) {
     interrupt.check();
     const Vectors residuals = ritz.residuals();
     const Vectors corrections = problem.preconditioner(residuals);
@@ -96,7 +96,7 @@ EigenSolution lowestEigenpairs(const EigenProblem& problem, const Interrupt& int
       converged &=
           errors[k][k] <= problem.relative_tolerance * std::abs(ritz.values[k]) + 1e-16 * problem.norm;
     }
-    if (converged) break;
+    if (converged || iteration == problem.max_iterations) break;
 
     const Vectors directions =
         newDirections(sideBySide(corrections, last_step), problem.excluded, ritz.vectors);

@@ -85,11 +85,13 @@ Json headJson(const Source& source, const CameraGraph& graph, std::size_t compon
 }
 
 void addConnectivity(const Connectivity* connectivity, Json& json) {
-  for (const char* key : {"fiedler", "min_degree", "max_degree", "alpha_max_deg", "alpha_sharp_deg"}) {
+  for (const char* key :
+       {"fiedler", "min_degree", "max_degree", "alpha_max_deg", "alpha_sharp_deg", "fiedler_converged"}) {
     json[key] = nullptr;
   }
   if (connectivity == nullptr) return;
   json["fiedler"] = connectivity->fiedler;
+  json["fiedler_converged"] = connectivity->fiedler_converged && connectivity->normalized_fiedler_converged;
   json["min_degree"] = connectivity->min_degree;
   json["max_degree"] = connectivity->max_degree;
   json["alpha_max_deg"] = toDegrees(alphaMaxRad(connectivity->fiedler, connectivity->max_degree));

@@ -1,10 +1,12 @@
 #include "rotascope/report/report.h"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/support/cancellation.h"
+#include "rotascope/support/deadline.h"
 #include "rotascope/support/stopwatch.h"
 
 namespace rotascope {
@@ -13,17 +15,23 @@ void explain(const Scene& scene, Depth depth, Report& report, const std::stop_to
   const Solution& solution = report.solution;
   const Stopwatch watch;
   report.reference_error = referenceError(scene.graph, solution.world_from_camera, scene.reference_rotations);
+  std::optional<double> seconds_left = report.settings.time_limit_seconds;
+  // A solve that used all its time still gets its figures, where they are quick.
+  constexpr double kLeastSeconds = 0.5;
+  if (seconds_left) seconds_left = std::max(*seconds_left - solution.seconds, kLeastSeconds);
+  const Deadline deadline(stop, seconds_left);
   try {
-    throwIfStopped(stop);
+    throwIfStopped(deadline.token());
     const Analysis& analysis = report.analysis.emplace(
-        analyse(solution.solvedGraph(report.graph), solution.world_from_camera, solution.certificate, stop));
+        analyseWith(solution.solvedGraph(report.graph), solution.world_from_camera, solution.certificate,
+                    {.factors = solution.factors}, deadline.token()));
     report.analysis_seconds = watch.seconds();
     if (depth == Depth::Figures) return;
-    report.diagnosis = diagnose(scene, report.graph, solution, analysis, stop);
+    report.diagnosis = diagnose(scene, report.graph, solution, analysis, deadline.token());
     report.diagnosis_seconds = watch.seconds() - report.analysis_seconds;
   } catch (const Cancelled&) {
-    report.source.warnings.emplace_back(
-        "interrupted: the figures or findings beside the verdict are left out");
+    report.source.warnings.emplace_back(std::string(stop.stop_requested() ? "interrupted" : "out of time") +
+                                        ": the figures or findings beside the verdict are left out");
   } catch (const std::bad_alloc&) {
     report.source.warnings.emplace_back(
         "out of memory: the figures or findings beside the verdict are left out");

@@ -40,8 +40,8 @@ struct Report {
 
 enum class Depth { Figures, Findings };
 
-/// Adds what explains the verdict. A stop or a lack of memory leaves out what was not finished, with a
-/// warning.
+/// Adds what explains the verdict. A stop, a lack of memory or the end of the time limit, which the solve has
+/// used part of, leaves out what was not finished, with a warning.
 void explain(const Scene& scene, Depth depth, Report& report, const std::stop_token& stop = {});
 
 /// What can be said of a scene without solving it.

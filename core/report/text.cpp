@@ -113,17 +113,25 @@ std::string verdictText(const Report& report) {
          ", and lies below the best rotations found.";
 }
 
+/// For λ₂, μ₂ and the angles from them, which the eigensolver approaches from above.
+std::string estimateText(const std::string& value, bool converged) {
+  return converged ? value : "at most " + value;
+}
+
 void addBounds(const Analysis& analysis, Page& page) {
   const ComponentAnalysis& largest = analysis.components[0];
   const std::string which = analysis.components.size() > 1 ? ", in the largest component" : "";
   // Away from a minimum a test proves nothing, and must not read as if it did.
   const std::string met = largest.stationary ? "holds" : "met, which counts only at a minimum";
-  const auto bound = [&](double bound_rad) {
-    return degreesText(bound_rad) + ", " + (largest.max_residual_rad <= bound_rad ? met : "exceeded") + which;
+  const auto bound = [&](double bound_rad, bool converged) {
+    const std::string outcome = largest.max_residual_rad > bound_rad ? "exceeded"
+                                : converged                          ? met
+                                                                     : "may hold";
+    return estimateText(degreesText(bound_rad), converged) + ", " + outcome + which;
   };
-  page.figure("α_max", bound(largest.alpha_max_rad));
-  if (largest.cycle_bound_rad) page.figure("Cycle bound", bound(*largest.cycle_bound_rad));
-  page.figure("α_sharp", bound(largest.alpha_sharp_rad));
+  page.figure("α_max", bound(largest.alpha_max_rad, largest.connectivity.fiedler_converged));
+  if (largest.cycle_bound_rad) page.figure("Cycle bound", bound(*largest.cycle_bound_rad, true));
+  page.figure("α_sharp", bound(largest.alpha_sharp_rad, largest.connectivity.normalized_fiedler_converged));
   if (largest.edge_test_holds) page.figure("Edge test", (*largest.edge_test_holds ? met : "fails") + which);
   page.figure("λ_min(Λ − R̃)", numberText(analysis.min_eigenvalue, 7) + " (an estimate)");
 }
@@ -244,9 +252,12 @@ std::string toText(const Scene& scene, const Survey& survey) {
   }
   page.figure("Degrees",
               numberText(connectivity.min_degree, 7) + " to " + numberText(connectivity.max_degree, 7));
-  page.figure("Fiedler value λ₂", numberText(connectivity.fiedler, 7));
-  page.figure("α_max", degreesText(alphaMaxRad(connectivity.fiedler, connectivity.max_degree)));
-  page.figure("α_sharp", degreesText(alphaSharpRad(connectivity.normalized_fiedler)));
+  page.figure("Fiedler value λ₂",
+              estimateText(numberText(connectivity.fiedler, 7), connectivity.fiedler_converged));
+  page.figure("α_max", estimateText(degreesText(alphaMaxRad(connectivity.fiedler, connectivity.max_degree)),
+                                    connectivity.fiedler_converged));
+  page.figure("α_sharp", estimateText(degreesText(alphaSharpRad(connectivity.normalized_fiedler)),
+                                      connectivity.normalized_fiedler_converged));
   page.figure("Weak links", countText(survey.bridges, "bridge") + ", " +
                                 countText(survey.articulation_cameras, "articulation camera"));
   std::vector<std::string> holds;
@@ -273,7 +284,9 @@ std::string tableRow(const Report& report) {
   return row({std::string(nameOf(solution.certificate.status)), std::to_string(report.graph.cameraCount()),
               std::to_string(report.graph.edgeCount()), numberText(solution.certificate.cost, 10),
               degreesText(detail::maxResidualRad(report)),
-              report.analysis ? degreesText(report.analysis->components[0].alpha_max_rad) : "-",
+              report.analysis ? (report.analysis->components[0].connectivity.fiedler_converged ? "" : "≤") +
+                                    degreesText(report.analysis->components[0].alpha_max_rad)
+                              : "-",
               secondsText(solution.seconds), report.source.file});
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -15,6 +16,9 @@
 #include "rotascope/solvers/iterate.h"
 
 namespace rotascope {
+namespace detail {
+struct ComponentFactors;
+}
 
 enum class Start {
   /// Breadth first, each camera the mean of what its placed neighbours predict. For `bcd`, Y = I.
@@ -70,6 +74,9 @@ struct Solution {
   /// From the graph in memory to the proven verdict.
   double seconds = 0;
   std::optional<RobustResult> robust;
+  /// The orderings and Laplacian factors of the solve, for AnalysisOptions and other later steps. May be
+  /// null, and may be reset to free their memory.
+  std::shared_ptr<const detail::ComponentFactors> factors;
 
   /// The graph that the certificate speaks of, given the one passed to solve().
   const CameraGraph& solvedGraph(const CameraGraph& input) const {

@@ -21,7 +21,7 @@ double roomForRounding(Workspace& workspace) {
   // These exceed the errors seen on sparse graphs, and on dense ones, by about ten times.
   constexpr double kSparseRoom = 1e-10;
   constexpr double kRoomPerSquaredRowLength = 1e-14;
-  // μ₂ is at least 1 / (ρ Σw), and the room stays well below that.
+  // μ₂ is at least 2 / (ρ Σw), and the room stays well below that.
   constexpr double kShareOfLeastMargin = 1e-2;
   const CameraGraph& graph = workspace.graph();
   const double row_length = 2.0 * graph.edgeCount() / graph.cameraCount();

@@ -110,6 +110,7 @@ void GraphSolve::solvePart(std::size_t index, void (&solver)(Run&)) {
 void GraphSolve::finishPart(std::size_t index) {
   Part& part = parts_[index];
   part.component.graph = part.workspace->graph();
+  factors_.components.push_back(part.workspace->factors());
   part.workspace.reset();
   const Rotation gauge = part.first_start * part.rotations[0].inverse();
   for (Rotation& rotation : part.rotations) rotation = gauge * rotation;
@@ -145,6 +146,7 @@ Solution GraphSolve::runWith(void (&solver)(Run&)) {
     other_bound_ += verdicts_[index].lowerBound();
   }
   solution_.world_from_camera = wholeRotations();
+  solution_.factors = std::make_shared<ComponentFactors>(std::move(factors_));
   solution_.certificate = Verdict::combine(verdicts_);
   if (options_.robust) solution_.robust = robustResult();
   solution_.iterations = std::max(solution_.iterations - 1, 0);  // the start is not a step

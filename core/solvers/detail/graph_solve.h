@@ -42,6 +42,7 @@ class GraphSolve {
   const Observer& observer_;
   Random random_;
   Solution solution_;
+  ComponentFactors factors_;
   std::vector<Part> parts_;
   std::vector<Verdict> verdicts_;
   /// Over the components that are not being solved.
