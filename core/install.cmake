@@ -4,6 +4,7 @@ include(GNUInstallDirs)
 
 # The public interface, which later releases keep. Everything else may change.
 set(public_headers
+    consistency/consistency.h
     duality/analysis.h duality/angle_bounds.h duality/certificate.h duality/residuals.h duality/spectrum.h
     geometry/eigen.h geometry/rotation.h geometry/vector3.h
     graph/camera_graph.h graph/components.h graph/connectivity.h

@@ -1,11 +1,13 @@
 #include "app/cli/arguments.h"
 
 #include <charconv>
+#include <set>
 
 #include "rotascope/io/atomic_file.h"
 #include "rotascope/io/formats.h"
 #include "rotascope/io/model.h"
 #include "rotascope/project/project.h"
+#include "rotascope/scene/lookup.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::cli {
@@ -49,6 +51,19 @@ Input loadEdited(const std::string& file, const InputArguments& arguments, const
     std::ranges::move(attachModel(scene, loadModel(path, {}, {}, stop), role), std::back_inserter(warnings));
   }
   return {std::move(scene), edited.graph, {file, "project", watch.seconds(), warnings}};
+}
+
+Input withTrust(Input input, std::span<const std::string> names) {
+  std::set<EdgeIndex> trusted(input.scene.trusted_edges.begin(), input.scene.trusted_edges.end());
+  for (const std::string& name : names) {
+    const std::vector<EdgeIndex> edges = edgesNamed(input.scene, name);
+    if (edges.empty())
+      throw InputError(input.source.file,
+                       "--trust: there is no edge \"" + name + "\"; name two cameras, as in 15-34");
+    trusted.insert(edges.begin(), edges.end());
+  }
+  input.scene.trusted_edges.assign(trusted.begin(), trusted.end());
+  return input;
 }
 
 }  // namespace
@@ -103,6 +118,13 @@ void InputArguments::declareWeights(CLI::App& command) {
       ->type_name("W");
 }
 
+void InputArguments::declareTrust(CLI::App& command) {
+  command
+      .add_option("--trust", trusted, "Never suspect or reject this edge, named as in 15-34. May be repeated")
+      ->allow_extra_args(false)
+      ->type_name("EDGE");
+}
+
 void InputArguments::declareRotations(CLI::App& command, const std::string& description) {
   command
       .add_option_function<std::string>(
@@ -116,7 +138,7 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
-  if (isProjectName(file)) return loadEdited(file, *this, console.interrupt());
+  if (isProjectName(file)) return withTrust(loadEdited(file, *this, console.interrupt()), trusted);
   const Stopwatch watch;
   LoadedScene loaded = loader(file, options, progress, console.interrupt());
   if (loaded.convention) {
@@ -125,7 +147,8 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                                                                   : " Use --transposed to switch."));
   }
   const CameraGraph graph = weightedGraph(loaded.scene, weights);
-  return {std::move(loaded.scene), graph, {file, loaded.format, watch.seconds(), loaded.warnings}};
+  return withTrust({std::move(loaded.scene), graph, {file, loaded.format, watch.seconds(), loaded.warnings}},
+                   trusted);
 }
 
 CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name,
@@ -141,7 +164,9 @@ CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name
 void ReportArguments::declare(CLI::App& command) {
   command.add_flag("--json", json, "Print the report as JSON");
   command.add_option("--report", path, "Also write the JSON report to a file")->type_name("FILE");
-  command.add_flag("--list", list, "List every rejected edge and camera error, not only the worst");
+  command.add_flag("--list", list,
+                   "List every suspect or rejected edge and camera error, not only the worst");
+  command.add_flag("--strict", strict, "Exit with 0 only if the data are consistent or cleaned, too");
   command.add_flag("--no-findings", no_findings,
                    "Leave out the diagnosis, which takes longer than the solve");
 }
@@ -160,8 +185,11 @@ void ReportArguments::save(const Scene& scene, const Report& report) const {
   if (!path.empty()) writeFileAtomically(path, toJson(scene, report));
 }
 
-Exit exitFor(const Report& report) {
-  return report.solution.certificate.status == Status::Certified ? Exit::Done : Exit::NotCertified;
+Exit ReportArguments::exitFor(const Report& report) const {
+  const Solution& solution = report.solution;
+  const bool data_pass = solution.consistency && solution.consistency->passes();
+  return solution.certificate.status == Status::Certified && (data_pass || !strict) ? Exit::Done
+                                                                                    : Exit::NotCertified;
 }
 
 }  // namespace rotascope::cli

@@ -34,12 +34,15 @@ struct Input {
 struct InputArguments {
   LoadOptions options;
   Weights weights = Weights::Unit;
+  /// Edges as the user names them.
+  std::vector<std::string> trusted;
 
   /// --format and --min-shared-points, which decide the pairs that a file gives.
   void declarePairs(CLI::App& command);
   /// Those, --transposed and --reference.
   void declare(CLI::App& command);
   void declareWeights(CLI::App& command);
+  void declareTrust(CLI::App& command);
   void declareRotations(CLI::App& command, const std::string& description);
 
   using Loader = LoadedScene (*)(const std::filesystem::path&, const LoadOptions&, const LoadProgress&,
@@ -59,17 +62,17 @@ struct ReportArguments {
   bool json = false;
   bool list = false;
   bool no_findings = false;
+  bool strict = false;
   /// For the JSON report.
   std::string path;
 
-  /// --json, --list, --no-findings and --report.
+  /// --json, --list, --no-findings, --strict and --report.
   void declare(CLI::App& command);
   /// Throws OutputError now if save() could not write.
   void check() const;
   void print(const Scene& scene, const Report& report, Console& console) const;
   void save(const Scene& scene, const Report& report) const;
+  Exit exitFor(const Report& report) const;
 };
-
-Exit exitFor(const Report& report);
 
 }  // namespace rotascope::cli

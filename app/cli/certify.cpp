@@ -12,6 +12,7 @@ class CertifyCommand {
     command.add_option("FILE", file_, "A camera graph")->required()->type_name("");
     input_.declareRotations(command, "The rotations to judge; by default FILE's own");
     input_.declareWeights(command);
+    input_.declareTrust(command);
     input_.declare(command);
     reporting_.declare(command);
   }
@@ -28,11 +29,13 @@ class CertifyCommand {
     const Stopwatch watch;
     solution.certificate = certify(graph, solution.world_from_camera, console.interrupt());
     solution.seconds = watch.seconds();
+    console.progress("Checking the data");
+    checkData(scene, report, console.interrupt());
     console.progress("Explaining the result");
     explain(scene, reporting_.no_findings ? Depth::Figures : Depth::Findings, report, console.interrupt());
     reporting_.print(scene, report, console);
     reporting_.save(scene, report);
-    return exitFor(report);
+    return reporting_.exitFor(report);
   }
 
  private:

@@ -19,6 +19,7 @@ class SolveCommand {
         ->type_name("");
     declareSettings(command);
     input_.declareWeights(command);
+    input_.declareTrust(command);
     input_.declareRotations(command, "Start from these rotations; implies --init file");
     input_.declare(command);
     output_.declare(command, "-o,--output", "Write the result, or for a name ending in .json the report");
@@ -65,15 +66,18 @@ class SolveCommand {
         ->check(CLI::IsMember(starts))
         ->type_name("I");
     addWhole(command, "--seed", settings_.seed, "For random starts and rounding")->capture_default_str();
-    CLI::Option* robust =
-        command.add_flag("--robust", settings_.robust, "Lower the weights of outliers, and list them");
+    CLI::Option* robust = command.add_flag("--robust", settings_.robust,
+                                           "Find the false edges, solve without them, and list them");
     command
         .add_option_function<double>(
-            "--robust-scale-deg", [this](double degrees) { settings_.robust_scale_rad = toRadians(degrees); },
-            "Edges beyond three times this are rejected")
+            "--robust-scale-deg",
+            [this](double degrees) {
+              settings_.robust_scale_rad = toRadians(degrees);
+              settings_.robust_scale_from_data = false;
+            },
+            "Reject the edges beyond three times this. By default the data's own noise decides")
         ->check(between(0.001, 180))
         ->type_name("X")
-        ->default_str(numberText(toDegrees(settings_.robust_scale_rad)))
         ->needs(robust);
     command
         .add_option_function<double>(
@@ -134,7 +138,7 @@ class SolveCommand {
       console.warn(exportScene(output_.path, scene, report.solution.solvedGraph(report.graph),
                                report.solution.world_from_camera, output_.options));
     }
-    return exitFor(report);
+    return reporting_.exitFor(report);
   }
 
   Exit solveAsRow(const std::string& file, Console& console) const {
@@ -147,7 +151,7 @@ class SolveCommand {
                                                            : std::string(file).append(": ").append(warning)});
       }
       console.result(reporting_.json ? toJson(scene, report, JsonStyle::OneLine) : tableRow(report));
-      return exitFor(report);
+      return reporting_.exitFor(report);
     } catch (const Cancelled&) {
       return Exit::NotCertified;
     } catch (const InputError& error) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "rotascope/diagnosis/data_findings.h"
 #include "rotascope/diagnosis/detail/evidence.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/cancellation.h"
@@ -27,6 +28,11 @@ bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   const auto* edges = std::get_if<DisableEdges>(&removal);
   if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return false;
   finding.remedies.push_back({describe(removal, scene), removal});
+  return tryWithout(removal, finding);
+}
+
+bool detail::Evidence::tryWithout(const Edit& removal, Finding& finding) const {
+  const auto* edges = std::get_if<DisableEdges>(&removal);
   // After the edit a robust solve would choose other weights, so a trial under these would mislead.
   if (solution.robust) return false;
   if (!worthTrying(analysis, finding.alpha_max_after_rad.value_or(analysis.components[0].alpha_max_rad)))
@@ -35,7 +41,7 @@ bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   Scene bare{.graph = scene.graph};
   for (const Edge& edge : graph.edges()) bare.file_weights.push_back(edge.weight);
   const EditedScene edited = applyEdits(bare, {&removal, 1}, Weights::File);
-  SolveOptions options{.start = Start::Given, .time_limit_seconds = 5};
+  SolveOptions options{.start = Start::Given, .time_limit_seconds = 5, .check_data = false};
   for (const CameraIndex camera : edited.base_cameras) {
     options.start_rotations.push_back(solution.world_from_camera[camera]);
   }
@@ -67,10 +73,22 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
   const detail::Evidence evidence{scene, solution.solvedGraph(graph), solution, analysis, stop};
   Diagnosis diagnosis;
   detail::judgeSituation(evidence, diagnosis);
-  detail::addEdgeFindings(evidence, diagnosis.findings);
+  if (solution.consistency) {
+    for (Finding& finding :
+         dataFindings(scene, *solution.consistency, solution.robust ? &*solution.robust : nullptr)) {
+      if (finding.kind == FindingKind::Outliers && std::holds_alternative<Edit>(finding.remedies[0].action))
+        evidence.tryWithout(DisableEdges{finding.edges}, finding);
+      diagnosis.findings.push_back(std::move(finding));
+    }
+  }
+  if (auto triangles = detail::findInconsistentTriangles(evidence))
+    diagnosis.findings.push_back(std::move(*triangles));
+  if (auto above = detail::findEdgesAboveBound(evidence)) diagnosis.findings.push_back(std::move(*above));
   detail::addGraphFindings(evidence, diagnosis.findings);
   std::ranges::stable_sort(diagnosis.findings, {}, [](const Finding& finding) {
-    return std::tuple(finding.severity, !finding.makes_theorem_hold, finding.kind);
+    if (finding.kind <= FindingKind::CamerasInDoubt)
+      return std::tuple(false, Severity::Problem, false, finding.kind);
+    return std::tuple(true, finding.severity, !finding.makes_theorem_hold, finding.kind);
   });
   return diagnosis;
 }
@@ -99,16 +117,22 @@ std::string_view nameOf(Situation situation) {
 
 std::string_view nameOf(FindingKind kind) {
   switch (kind) {
-    case FindingKind::LowerCost:
-      return "lower_cost";
+    case FindingKind::InvertedEdges:
+      return "inverted_edges";
     case FindingKind::Outliers:
       return "outliers";
     case FindingKind::RejectedEdges:
       return "rejected_edges";
-    case FindingKind::EdgesAboveBound:
-      return "edges_above_bound";
+    case FindingKind::CamerasInDoubt:
+      return "cameras_in_doubt";
+    case FindingKind::LowerCost:
+      return "lower_cost";
+    case FindingKind::FileWeights:
+      return "file_weights";
     case FindingKind::InconsistentTriangles:
       return "inconsistent_triangles";
+    case FindingKind::EdgesAboveBound:
+      return "edges_above_bound";
     case FindingKind::WeakCameras:
       return "weak_cameras";
     case FindingKind::Bottleneck:

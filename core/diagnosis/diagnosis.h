@@ -20,7 +20,7 @@ enum class Situation {
   ProvenByTheorem,
   /// Certified, although the theorem's bound fails: the paper's Pumpkin.
   CautiousBound,
-  /// Certified, but so many edges are far off that the optimum is distorted.
+  /// Certified, but for a cost that includes suspect edges.
   Outliers,
   /// A robust solve, certified for its final weights.
   Reweighted,
@@ -33,12 +33,16 @@ enum class Situation {
   Undecided,
 };
 
+/// Those up to CamerasInDoubt are about the data, and come before all others.
 enum class FindingKind {
-  LowerCost,
+  InvertedEdges,
   Outliers,
   RejectedEdges,
-  EdgesAboveBound,
+  CamerasInDoubt,
+  LowerCost,
+  FileWeights,
   InconsistentTriangles,
+  EdgesAboveBound,
   WeakCameras,
   Bottleneck,
   PairsToMeasure,
@@ -55,16 +59,18 @@ enum class Severity {
   Note,
 };
 
-/// Solve again with robust reweighting.
+/// Solve again in robust mode, with the scale from the data.
 struct SolveRobustly {};
 /// Solve again with `auto`, from the present rotations.
 struct SolveGlobally {};
+/// Solve again with Weights::File.
+struct UseFileWeights {};
 
 struct Remedy {
   /// For a button, as in "Disable edge 15–34".
   std::string label;
   /// An edit names cameras and edges of the diagnosed scene: see inBaseIndices().
-  std::variant<Edit, SolveRobustly, SolveGlobally> action;
+  std::variant<Edit, SolveRobustly, SolveGlobally, UseFileWeights> action;
 };
 
 struct Finding {
@@ -96,10 +102,6 @@ struct Diagnosis {
 /// certificate says what is certified. Throws Cancelled.
 Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
                    const Analysis& analysis, const std::stop_token& stop = {});
-
-/// The edges whose residuals lie far outside the bulk, where they are at least 1% of the edges and make up at
-/// least half of the cost. Otherwise none. Ascending. Cheap, unlike diagnose().
-std::vector<EdgeIndex> suspectedOutliers(const CameraGraph& graph, std::span<const double> residuals_rad);
 
 /// The names used in JSON: "cautious_bound", "weak_cameras", "caution" and so on.
 std::string_view nameOf(Situation situation);

@@ -21,7 +21,7 @@ void judgeCertified(const Evidence& evidence, bool has_outliers, Diagnosis& diag
              "The rotations are the proven optimum under the final weights. That these weights are the best "
              "ones, and so that the robust problem is solved, is not proven.");
   } else if (has_outliers) {
-    conclude(diagnosis, Situation::Outliers, "Certified, but distorted by outliers",
+    conclude(diagnosis, Situation::Outliers, "Certified, but with suspect edges in the cost",
              "The rotations are the proven optimum of the least-squares cost. That cost trusts every edge, "
              "so certified does not mean accurate.");
   } else if (std::ranges::all_of(analysis.components, &ComponentAnalysis::withinAlphaMax)) {
@@ -83,7 +83,8 @@ void judgeRefuted(const Evidence& evidence, Diagnosis& diagnosis) {
   const Solution further = solve(evidence.graph,
                                  {.start = Start::Given,
                                   .start_rotations = evidence.solution.world_from_camera,
-                                  .time_limit_seconds = 5},
+                                  .time_limit_seconds = 5,
+                                  .check_data = false},
                                  {}, evidence.stop);
   throwIfStopped(evidence.stop);
   const bool lower = further.certificate.cost < certificate.cost - certificate.tolerance;
@@ -102,12 +103,9 @@ void judgeRefuted(const Evidence& evidence, Diagnosis& diagnosis) {
 
 void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
   const Certificate& certificate = evidence.solution.certificate;
-  // Away from a minimum the residuals say more about the rotations than about the edges.
-  const bool at_minimum =
-      certificate.doubt != Doubt::NotStationary && certificate.doubt != Doubt::Interrupted;
-  std::optional<Finding> outliers = at_minimum ? findOutliers(evidence) : std::nullopt;
+  const std::optional<Consistency>& consistency = evidence.solution.consistency;
   if (certificate.status == Status::Certified) {
-    judgeCertified(evidence, outliers.has_value(), diagnosis);
+    judgeCertified(evidence, consistency && !consistency->suspect_edges.empty(), diagnosis);
   } else if (certificate.status == Status::DualityGap) {
     concludeGap(certificate, diagnosis);
   } else if (certificate.doubt == Doubt::NotStationary || certificate.doubt == Doubt::NegativeEigenvalue) {
@@ -118,7 +116,6 @@ void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
                  ? "The solver was stopped before it had a proof."
                  : "Nothing speaks against these rotations, but a proof is out of reach on this graph.");
   }
-  if (outliers) diagnosis.findings.push_back(std::move(*outliers));
 }
 
 }  // namespace rotascope::detail

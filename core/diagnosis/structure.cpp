@@ -1,13 +1,11 @@
 #include "rotascope/diagnosis/structure.h"
 
 #include <algorithm>
-#include <array>
 #include <boost/graph/biconnected_components.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <limits>
 
-#include "rotascope/graph/adjacency.h"
-#include "rotascope/support/cancellation.h"
+#include "rotascope/consistency/triangles.h"
 #include "rotascope/support/indices.h"
 
 namespace rotascope {
@@ -92,39 +90,18 @@ Cut fiedlerCut(const CameraGraph& connected, std::span<const double> fiedler_vec
 }
 
 std::vector<std::optional<float>> triangleErrorsRad(const CameraGraph& graph, const std::stop_token& stop) {
-  constexpr std::size_t kMostTriangles = 15;
-  const std::span<const Edge> edges = graph.edges();
-  const std::size_t wanted = std::clamp<std::size_t>(6'000'000 / (edges.size() + 1), 3, kMostTriangles);
-  const Adjacency adjacency(graph);
-  std::vector<std::optional<float>> errors_rad(edges.size());
-  std::vector<EdgeIndex> edge_from_a(graph.cameraCount(), kNone);
-  for (CameraIndex a = 0; a < graph.cameraCount(); ++a) {
-    throwIfStopped(stop);
-    for (const auto [c, ac] : adjacency[a]) edge_from_a[c] = ac;
-    for (const auto [b, ab] : adjacency[a]) {
-      // Each edge once, and by the shorter list.
-      const Neighbours around = adjacency[b];
-      if (std::pair(around.size(), b) > std::pair(adjacency[a].size(), a)) continue;
-      std::array<double, kMostTriangles> cosines{};
-      std::size_t found = 0;
-      // A long prime stride spreads the sample, since neighbours in a file's order tend to fail together.
-      const std::size_t stride = 1'000'000'007 % around.size();
-      std::size_t at = ab % around.size();
-      for (std::size_t left = std::min(around.size(), 24 * wanted); left > 0 && found < wanted; --left) {
-        const auto [c, bc] = around[at];
-        at += at + stride < around.size() ? stride : stride - around.size();
-        if (edge_from_a[c] == kNone) continue;
-        const Rotation loop =
-            measuredFrom(edges[ab], a) * measuredFrom(edges[bc], b) * measuredFrom(edges[edge_from_a[c]], c);
-        cosines[found++] = std::min(std::abs(loop.w), 1.0);
-      }
-      if (found < 2) continue;
-      std::nth_element(cosines.begin(), cosines.begin() + found / 2, cosines.begin() + found);
-      errors_rad[ab] = static_cast<float>(2 * std::acos(cosines[found / 2]));
-    }
-    for (const Neighbour& neighbour : adjacency[a]) edge_from_a[neighbour.camera] = kNone;
+  const detail::Interrupt interrupt(stop);
+  const detail::TriangleErrors errors(graph, Adjacency(graph), interrupt);
+  std::vector<std::optional<float>> medians_rad(graph.edgeCount());
+  std::vector<float> own;
+  for (EdgeIndex e = 0; e < medians_rad.size(); ++e) {
+    own.assign(errors.radiansOf(e).begin(), errors.radiansOf(e).end());
+    if (own.size() < 2) continue;
+    const auto median = own.begin() + (std::ssize(own) - 1) / 2;
+    std::nth_element(own.begin(), median, own.end());
+    medians_rad[e] = *median;
   }
-  return errors_rad;
+  return medians_rad;
 }
 
 }  // namespace rotascope

@@ -35,6 +35,12 @@ struct Describer {
     return "Corrupt " + edges(edit.edges) + " by " + numberText(toDegrees(edit.angle_rad)) + "°";
   }
 
+  std::string operator()(const TrustEdges& edit) const {
+    return (edit.trusted ? "Trust " : "Stop trusting ") + edges(edit.edges);
+  }
+
+  std::string operator()(const InvertEdges& edit) const { return "Invert " + edges(edit.edges); }
+
   std::string operator()(const AddEdges& edit) const {
     return "Add " + (edit.pairs.size() == 1 ? "edge " + pairText(base, edit.pairs[0].i, edit.pairs[0].j)
                                             : countText(edit.pairs.size(), "edge"));

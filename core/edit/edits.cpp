@@ -1,6 +1,7 @@
 #include "rotascope/edit/edits.h"
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 
 #include "rotascope/geometry/random.h"
@@ -25,6 +26,7 @@ class Editor {
     const CameraGraph weighted = weightedGraph(base, weights);
     edges_.assign(weighted.edges().begin(), weighted.edges().end());
     enabled_.assign(edges_.size(), true);
+    trusted_.insert(base.trusted_edges.begin(), base.trusted_edges.end());
   }
 
   void operator()(const DisableEdges& edit) {
@@ -111,6 +113,17 @@ class Editor {
     }
   }
 
+  void operator()(const TrustEdges& edit) {
+    for (const EdgeIndex e : edit.edges) {
+      trusted_.erase(checkedEdge(e));
+      if (edit.trusted) trusted_.insert(e);
+    }
+  }
+
+  void operator()(const InvertEdges& edit) {
+    for (const EdgeIndex e : edit.edges) std::swap(edges_[checkedEdge(e)].i, edges_[checkedEdge(e)].j);
+  }
+
   EditedScene finish() && {
     EditedScene edited;
     const std::vector<std::uint32_t> degrees = enabledDegrees();
@@ -145,6 +158,10 @@ class Editor {
     keepOnly(scene_.translations, edited.base_edges);
     keepOnly(scene_.file_weights, edited.base_edges);
     keepOnly(scene_.information_indices, edited.base_edges);
+    scene_.trusted_edges.clear();
+    for (const EdgeIndex e : trusted_) {
+      if (enabled_[e]) scene_.trusted_edges.push_back(edited.edges_from_base[e]);
+    }
     edited.scene = std::move(scene_);
     return edited;
   }
@@ -209,6 +226,7 @@ class Editor {
   Scene scene_;
   std::vector<Edge> edges_;
   std::vector<bool> enabled_;
+  std::set<EdgeIndex> trusted_;
 };
 
 }  // namespace

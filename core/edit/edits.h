@@ -66,9 +66,22 @@ struct AddEdges {
   friend bool operator==(const AddEdges&, const AddEdges&) = default;
 };
 
+/// Marks edges as beyond suspicion, or takes that back: see Scene::trusted_edges.
+struct TrustEdges {
+  std::vector<EdgeIndex> edges;
+  bool trusted = true;
+  friend bool operator==(const TrustEdges&, const TrustEdges&) = default;
+};
+
+/// Exchanges each edge's two cameras, so that its rotation and translation count the other way round.
+struct InvertEdges {
+  std::vector<EdgeIndex> edges;
+  friend bool operator==(const InvertEdges&, const InvertEdges&) = default;
+};
+
 /// Project files store an edit's place in this list: add new kinds at the end.
-using Edit =
-    std::variant<DisableEdges, DisableCameras, KeepComponent, KeepCore, SetWeight, CorruptEdges, AddEdges>;
+using Edit = std::variant<DisableEdges, DisableCameras, KeepComponent, KeepCore, SetWeight, CorruptEdges,
+                          AddEdges, TrustEdges, InvertEdges>;
 
 /// A scene after its edits. A camera that is left with no edge is removed too.
 struct EditedScene {

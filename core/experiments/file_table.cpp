@@ -31,7 +31,8 @@ std::string nameOfRow(const FileRow& row) {
   return io::asUtf8((row.file.has_filename() ? row.file : row.file.parent_path()).filename().string());
 }
 
-FileFigures figuresOf(const CameraGraph& graph, const SolveOptions& options, const std::stop_token& stop) {
+FileFigures figuresOf(const CameraGraph& graph, SolveOptions options, const std::stop_token& stop) {
+  options.check_data = false;
   const Solution solution = solve(graph, options, {}, stop);
   throwIfStopped(stop);
   const Analysis analysis = analyse(graph, solution.world_from_camera, solution.certificate, stop);

@@ -32,6 +32,7 @@ std::string_view nameOf(Method method) {
 Attempt attempt(Method method, const CameraGraph& graph, SolveOptions options, const std::stop_token& stop) {
   if (method == Method::Csdp) return attemptCsdp(graph, options.time_limit_seconds, stop);
   options.solver = nameOf(method);
+  options.check_data = false;
   try {
     const double began = threadSeconds();
     const Solution solution = solve(graph, options, {}, stop);

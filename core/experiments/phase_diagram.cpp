@@ -66,7 +66,7 @@ void checkGrid(const PhaseGrid& grid) {
 
 PhaseCell solveCell(const SynthOptions& instance, const std::stop_token& stop) {
   const CameraGraph graph = synthesize(instance, stop).graph;
-  const Solution solution = solve(graph, {}, {}, stop);
+  const Solution solution = solve(graph, {.check_data = false}, {}, stop);
   const Certificate& certificate = solution.certificate;
   const ComponentAnalysis whole = analyse(graph, solution.world_from_camera, certificate, stop).components[0];
   Region region = certificate.status == Status::DualityGap ? Region::Gap : Region::Undecided;

@@ -12,7 +12,9 @@ namespace rotascope::experiments {
 namespace {
 
 Minimum restart(const CameraGraph& graph, std::uint64_t seed, const std::stop_token& stop) {
-  const Solution solution = solve(graph, solveOptions({.graph = graph}, restartSettings(seed)), {}, stop);
+  SolveOptions options = solveOptions({.graph = graph}, restartSettings(seed));
+  options.check_data = false;
+  const Solution solution = solve(graph, options, {}, stop);
   return {solution.certificate, seed, std::ranges::max(residualAnglesRad(graph, solution.world_from_camera))};
 }
 
@@ -69,7 +71,7 @@ Restarts runRestarts(const CameraGraph& graph, const RestartOptions& options,
                                 countText(RestartOptions::kMostRuns, "run"));
   }
   if (graph.edgeCount() == 0) throw std::invalid_argument("the graph has no edges");
-  const Certificate best = solve(graph, {}, {}, stop).certificate;
+  const Certificate best = solve(graph, {.check_data = false}, {}, stop).certificate;
   return runTasks(
       options.runs, [&](std::size_t run) { return restart(graph, options.seed + run, stop); },
       [&](const Outcomes<Minimum>& outcomes) { return groupByCost(outcomes, best); }, progress, stop);

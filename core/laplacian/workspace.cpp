@@ -147,10 +147,8 @@ const BlockMatrix<1>& Workspace::laplacian() {
   return *laplacian_;
 }
 
-LinearMap Workspace::laplacianPreconditioner() {
-  if (!wants_factor_ || !canFactor(1)) {
-    return [graph = graph()](const Vectors& vectors) { return dividedByDegree(graph, vectors); };
-  }
+const Cholesky<1>& Workspace::laplacianFactor() {
+  wants_factor_ = true;
   if (!factors_.laplacian) {
     // Doubling one diagonal entry makes L definite, and changes its solutions only by a constant.
     BlockMatrix<1> grounded = LaplacianForm().matrixOn(graph(), pattern());
@@ -163,6 +161,14 @@ LinearMap Workspace::laplacianPreconditioner() {
     }
     factors_.laplacian = std::make_shared<Cholesky<1>>(std::move(factor));
   }
+  return *factors_.laplacian;
+}
+
+LinearMap Workspace::laplacianPreconditioner() {
+  if (!wants_factor_ || !canFactor(1)) {
+    return [graph = graph()](const Vectors& vectors) { return dividedByDegree(graph, vectors); };
+  }
+  laplacianFactor();
   return [this](const Vectors& vectors) {
     Vectors solution = factors_.laplacian->solve(vectors);
     center(solution);
@@ -179,6 +185,13 @@ Vectors Workspace::solveLaplacian(Vectors vectors) {
   const BlockMatrix<1>& matrix = laplacian();
   return conjugateGradient([&](const Vectors& v) { return matrix * v; }, laplacianPreconditioner(),
                            std::move(vectors), 1000, interrupt_);
+}
+
+Vectors Workspace::solveLaplacianOnce(Vectors vectors) {
+  vectors = wants_factor_ && canFactor(1) ? laplacianFactor().solve(std::move(vectors))
+                                          : solveLaplacian(std::move(vectors));
+  center(vectors);
+  return vectors;
 }
 
 void center(Vectors& vectors) {

@@ -63,11 +63,16 @@ class Workspace {
   /// Roughly L⁺ · vectors, for columns that sum to zero: exact with the Laplacian's factor, and otherwise a
   /// division by the degrees. The map is safe to call from several threads.
   LinearMap laplacianPreconditioner();
+  /// The factor of L with one camera tied to the ground. Needs canFactor(1).
+  const Cholesky<1>& laplacianFactor();
   /// Likely expanders start without the factor. This brings it in, and says whether anything changed.
   bool strengthenPreconditioner();
 
   /// L⁺ · vectors, to about eight digits.
   Vectors solveLaplacian(Vectors vectors);
+  /// The same for columns that sum to zero, by the factor alone where there is one, which is three times as
+  /// fast but loses digits where the weights differ widely.
+  Vectors solveLaplacianOnce(Vectors vectors);
 
  private:
   const Ordering& ordering();

@@ -49,6 +49,11 @@ class Cholesky {
   /// After a success.
   BackwardError backwardError() const;
 
+  /// The entries of the inverse that lie on the matrix's own pattern, at about twice the work of factor().
+  /// After a success without a negative pivot. Throws Cancelled.
+  BlockMatrix<1> selectedInverse(const SparsityPattern& pattern, const Interrupt& interrupt) const
+      requires(B == 1);
+
  private:
   class Job;
 

@@ -36,14 +36,18 @@ auto fieldsOf(Is<Intrinsics> auto& intrinsics) {
 
 auto fieldsOf(Is<Scene> auto& scene) {
   auto& [title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations, positions,
-         translations, have_scale, weights, weights_fault, information_indices, information, points] = scene;
+         translations, have_scale, weights, weights_fault, information_indices, information, points,
+         trusted_edges] = scene;
+  // Only edits mark edges as trusted, and they are stored.
   return std::tie(title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations,
                   positions, translations, have_scale, weights, weights_fault, information_indices,
                   information, points);
 }
 
 auto fieldsOf(Is<SolveSettings> auto& settings) {
-  auto& [solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds] = settings;
+  auto& [solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds, scale_from_data] =
+      settings;
+  // The last is in Additions.
   return std::tie(solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds);
 }
 
@@ -70,6 +74,42 @@ auto fieldsOf(Is<CameraPair> auto& pair) {
 }
 auto fieldsOf(Is<AddEdges> auto& edit) {
   return std::tie(edit.pairs, edit.noise_rad, edit.seed, edit.weight);
+}
+
+auto fieldsOf(Is<TrustEdges> auto& edit) {
+  return std::tie(edit.edges, edit.trusted);
+}
+auto fieldsOf(Is<InvertEdges> auto& edit) {
+  return std::tie(edit.edges);
+}
+
+auto fieldsOf(Is<SuspectEdge> auto& suspect) {
+  auto& [edge, fault, miss_rad, decided] = suspect;
+  return std::tie(edge, fault, miss_rad, decided);
+}
+auto fieldsOf(Is<DoubtfulGroup> auto& group) {
+  auto& [reason, cameras, edges] = group;
+  return std::tie(reason, cameras, edges);
+}
+auto fieldsOf(Is<Consistency> auto& consistency) {
+  auto& [status, noise_rad, suspects, groups, unchecked, redundancies, misses_rad, uncertainties_rad,
+         weights_fit] = consistency;
+  return std::tie(status, noise_rad, suspects, groups, unchecked, redundancies, misses_rad, uncertainties_rad,
+                  weights_fit);
+}
+
+/// What follows the content of version 1.
+struct Additions {
+  bool robust_scale_from_data = false;
+  /// Of the robust result, or 0.
+  double robust_scale_rad = 0;
+  /// Stored, as the search may end a few edges apart from another start, and would then dispute the rejected
+  /// ones.
+  std::optional<Consistency> consistency;
+};
+
+auto fieldsOf(Is<Additions> auto& additions) {
+  return std::tie(additions.robust_scale_from_data, additions.robust_scale_rad, additions.consistency);
 }
 
 /// A RobustResult without the measurements, which the edited scene has.
@@ -108,6 +148,16 @@ constexpr Status lastOf(Status) {
 }
 constexpr Ending lastOf(Ending) {
   return Ending::Stopped;
+}
+
+constexpr ConsistencyStatus lastOf(ConsistencyStatus) {
+  return ConsistencyStatus::Unchecked;
+}
+constexpr EdgeFault lastOf(EdgeFault) {
+  return EdgeFault::Inverted;
+}
+constexpr CameraDoubt lastOf(CameraDoubt) {
+  return CameraDoubt::Uncertain;
 }
 
 void require(bool condition, const char* fault) {
@@ -235,11 +285,31 @@ void restoreWeights(StoredWeights stored, const CameraGraph& graph, Solution& so
   solution.robust = RobustResult{graph.withWeights(stored.weights), std::move(stored.rejected_edges)};
 }
 
+void checkStored(const Consistency& consistency, const CameraGraph& graph) {
+  const auto are_below = [](const auto& indices, std::size_t count) {
+    return std::ranges::all_of(indices, [&](std::uint32_t index) { return index < count; });
+  };
+  bool fits = consistency.redundancies.size() == graph.edgeCount() &&
+              consistency.misses_rad.size() == graph.edgeCount() &&
+              consistency.camera_uncertainties_rad.size() == graph.cameraCount() &&
+              are_below(consistency.unchecked_edges, graph.edgeCount());
+  for (const SuspectEdge& suspect : consistency.suspect_edges)
+    fits = fits && suspect.edge < graph.edgeCount();
+  for (const DoubtfulGroup& group : consistency.doubtful_groups) {
+    fits = fits && !group.cameras.empty() && are_below(group.cameras, graph.cameraCount()) &&
+           are_below(group.edges, graph.edgeCount());
+  }
+  require(fits, "the check of the data does not fit the graph");
+}
+
 }  // namespace
 
 void appendContent(const Project& project, std::string& bytes) {
   std::optional<StoredWeights> robust;
+  Additions additions{project.settings.robust_scale_from_data};
+  if (project.solution) additions.consistency = project.solution->consistency;
   if (project.solution && project.solution->robust) {
+    additions.robust_scale_rad = project.solution->robust->scale_rad;
     robust = StoredWeights{.rejected_edges = project.solution->robust->rejected_edges};
     for (const Edge& edge : project.solution->robust->weighted_graph.edges())
       robust->weights.push_back(edge.weight);
@@ -247,19 +317,24 @@ void appendContent(const Project& project, std::string& bytes) {
   Writer writer(bytes);
   transfer(writer, project);
   transfer(writer, std::as_const(robust));
+  transfer(writer, std::as_const(additions));
 }
 
-Content readContent(std::string_view bytes) {
+Content readContent(std::string_view bytes, std::uint32_t version) {
   Project project;
   std::optional<StoredWeights> robust;
   Reader reader(bytes);
   transfer(reader, project);
   transfer(reader, robust);
+  Additions additions{.robust_scale_rad = project.settings.robust_scale_rad};
+  if (version >= 2) transfer(reader, additions);
+  project.settings.robust_scale_from_data = additions.robust_scale_from_data;
   require(reader.atEnd(), "it goes on after its end");
 
   checkScene(project.base);
   checkSettings(project.settings, project.base);
-  const CameraGraph graph = applyEdits(project.base, project.edits, project.settings.weights).graph;
+  const EditedScene edited = applyEdits(project.base, project.edits, project.settings.weights);
+  const CameraGraph& graph = edited.graph;
   require(project.solution || !robust, "it has robust weights but no rotations");
   if (project.solution) {
     const Rotations& rotations = project.solution->world_from_camera;
@@ -268,8 +343,11 @@ Content readContent(std::string_view bytes) {
     require(project.solution->iterations >= 0 && project.solution->staircase_rank >= 0,
             "a count is negative");
     if (robust) restoreWeights(std::move(*robust), graph, *project.solution);
+    if (project.solution->robust) project.solution->robust->scale_rad = additions.robust_scale_rad;
+    if (additions.consistency) checkStored(*additions.consistency, graph);
+    project.solution->consistency = std::move(additions.consistency);
   }
-  return {std::move(project), graph};
+  return {std::move(project), graph, edgeEvidence(edited.scene)};
 }
 
 }  // namespace rotascope::detail

@@ -40,7 +40,7 @@ std::string readUpTo(std::istream& file, std::uint64_t most, const std::stop_tok
   return bytes;
 }
 
-std::string readCheckedContent(const std::filesystem::path& path, const std::stop_token& stop) {
+detail::Content readCheckedContent(const std::filesystem::path& path, const std::stop_token& stop) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError(path, std::generic_category().message(errno));
   const std::string header = readUpTo(file, kHeaderBytes, stop);
@@ -64,7 +64,7 @@ std::string readCheckedContent(const std::filesystem::path& path, const std::sto
   if (file.peek() != std::ifstream::traits_type::eof())
     throw std::invalid_argument("it goes on after its end");
   if (checksumOf(content) != checksum) throw std::invalid_argument("its checksum does not match");
-  return content;
+  return detail::readContent(content, version);
 }
 
 /// Replaces the stored status by a verdict that is proven here.
@@ -75,9 +75,12 @@ void judgeAgain(const CameraGraph& graph, std::uint64_t seed, Solution& solution
   solution.certificate = certify(solved, solution.world_from_camera, stop);
   if (stored == Status::DualityGap && solution.certificate.status == Status::NotCertified) {
     // Rotations alone cannot show a gap: that takes the relaxation's solution, and may find better rotations.
-    Solution again =
-        solve(solved, {.start = Start::Given, .start_rotations = solution.world_from_camera, .seed = seed},
-              {}, stop);
+    Solution again = solve(solved,
+                           {.start = Start::Given,
+                            .start_rotations = solution.world_from_camera,
+                            .seed = seed,
+                            .check_data = false},
+                           {}, stop);
     solution.world_from_camera = holdGauge(solved, again.world_from_camera, solution.world_from_camera);
     solution.certificate = again.certificate;
   }
@@ -122,7 +125,7 @@ void saveProject(const std::filesystem::path& path, const Project& project) {
 LoadedProject loadProject(const std::filesystem::path& path, const std::stop_token& stop) {
   detail::Content content;
   try {
-    content = detail::readContent(readCheckedContent(path, stop));
+    content = readCheckedContent(path, stop);
   } catch (const std::invalid_argument& fault) {
     throw InputError(path, std::string("the project is damaged: ") + fault.what());
   }
@@ -130,6 +133,11 @@ LoadedProject loadProject(const std::filesystem::path& path, const std::stop_tok
   if (std::optional<Solution>& solution = loaded.project.solution) {
     const Status stored = solution->certificate.status;
     judgeAgain(content.graph, loaded.project.settings.seed, *solution, stop);
+    if (!solution->consistency) {
+      const std::span<const EdgeIndex> rejected =
+          solution->robust ? solution->robust->rejected_edges : std::span<const EdgeIndex>();
+      solution->consistency = checkConsistency(content.graph, content.evidence, rejected, stop);
+    }
     if (solution->certificate.status != stored) {
       loaded.warnings.push_back(std::string("The stored verdict was ") + statusText(stored) +
                                 ". Checked again, it is " + statusText(solution->certificate.status) + ".");

@@ -18,7 +18,7 @@ constexpr std::string_view kProjectSuffix = ".rotascope";
 bool isProjectName(std::string_view name);
 
 /// The version that is written, and the newest that is read.
-constexpr std::uint32_t kProjectVersion = 1;
+constexpr std::uint32_t kProjectVersion = 2;
 
 /// A piece of work, complete without the files that it came from. See docs/project-file.md.
 struct Project {

@@ -128,12 +128,42 @@ void addRun(const Scene& scene, const Report& report, Json& json) {
   if (!solution.robust) return;
   Json robust;
   robust["certifies"] = "final_weighted_problem";
-  robust["scale_deg"] = toDegrees(report.settings.robust_scale_rad);
+  robust["scale_deg"] = toDegrees(solution.robust->scale_rad);
+  robust["scale_from_data"] = report.settings.robust_scale_from_data;
   robust["rejected_edges"] = Json::array();
   for (const EdgeIndex e : solution.robust->rejected_edges) {
     robust["rejected_edges"].push_back(edgeJson(scene, report, e));
   }
   json["robust"] = std::move(robust);
+}
+
+Json consistencyJson(const Scene& scene, const Report& report, const Consistency& consistency) {
+  Json json;
+  json["status"] = nameOf(consistency.status);
+  json["noise_deg"] = degreesOrNull(consistency.noise_rad);
+  Json edges = Json::array();
+  for (const SuspectEdge& suspect : consistency.suspect_edges) {
+    Json edge = edgeJson(scene, report, suspect.edge);
+    edge["miss_deg"] = toDegrees(suspect.miss_rad);
+    edge["redundancy"] = consistency.redundancies[suspect.edge];
+    edge["fault"] = nameOf(suspect.fault);
+    edge["decided"] = suspect.decided;
+    edges.push_back(std::move(edge));
+  }
+  json["suspect_edges"] = std::move(edges);
+  Json cameras = Json::array();
+  for (const DoubtfulGroup& group : consistency.doubtful_groups) {
+    for (const CameraIndex index : group.cameras) {
+      Json camera = cameraJson(scene, index);
+      camera["reason"] = nameOf(group.reason);
+      camera["uncertainty_deg"] = toDegrees(consistency.camera_uncertainties_rad[index]);
+      cameras.push_back(std::move(camera));
+    }
+  }
+  json["suspect_cameras"] = std::move(cameras);
+  json["unchecked_edges"] = consistency.unchecked_edges.size();
+  json["file_weights_fit_better"] = consistency.file_weights_fit_better;
+  return json;
 }
 
 void addReferenceError(const Scene& scene, const ReferenceError& error, Json& json) {
@@ -153,8 +183,11 @@ void addReferenceError(const Scene& scene, const ReferenceError& error, Json& js
 std::string toJson(const Scene& scene, const Report& report, JsonStyle style) {
   Json json = headJson(report.source, report.graph, detail::componentCount(report));
   addVerdict(report, json);
+  const std::optional<Consistency>& consistency = report.solution.consistency;
+  json["consistency"] = consistency ? consistencyJson(scene, report, *consistency) : Json();
   json["seconds"]["load"] = report.source.load_seconds;
   json["seconds"]["solve"] = report.solution.seconds;
+  json["seconds"]["check"] = report.solution.check_seconds;
   json["seconds"]["analysis"] = report.analysis_seconds;
   json["seconds"]["findings"] = report.diagnosis_seconds;
   json["warnings"] = report.source.warnings;

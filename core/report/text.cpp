@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "rotascope/diagnosis/data_findings.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/layout/layout.h"
 #include "rotascope/report/detail/figures.h"
@@ -118,6 +119,14 @@ std::string estimateText(const std::string& value, bool converged) {
   return converged ? value : "at most " + value;
 }
 
+std::string dataText(const Scene& scene, const Solution& solution) {
+  if (!solution.consistency) return "Data not checked: the run ended first.";
+  const DataSummary summary =
+      summariseData(scene, *solution.consistency, solution.robust ? &*solution.robust : nullptr);
+  return "Data: " + std::string(nameOf(solution.consistency->status)) + ". " + summary.title + ". " +
+         summary.detail;
+}
+
 void addBounds(const Analysis& analysis, Page& page) {
   const ComponentAnalysis& largest = analysis.components[0];
   const std::string which = analysis.components.size() > 1 ? ", in the largest component" : "";
@@ -164,12 +173,14 @@ void addFigures(const Report& report, Page& page) {
             (solution.staircase_rank > 3 ? ", up to rank " + std::to_string(solution.staircase_rank) : "") +
             endingText(solution.ending));
   }
-  page.figure("Time", secondsText(report.source.load_seconds) + " to load, " + secondsText(solution.seconds) +
-                          (report.solved ? " to solve and judge, " : " to judge, ") +
-                          secondsText(report.analysis_seconds + report.diagnosis_seconds) + " to explain");
+  page.figure("Time",
+              secondsText(report.source.load_seconds) + " to load, " + secondsText(solution.seconds) +
+                  (report.solved ? " to solve and judge, " : " to judge, ") +
+                  secondsText(solution.check_seconds + report.analysis_seconds + report.diagnosis_seconds) +
+                  " to check and explain");
 }
 
-void addFindings(const Diagnosis& diagnosis, Page& page) {
+void addFindings(const Diagnosis& diagnosis, bool robust, Page& page) {
   page.blank();
   page.paragraph("", diagnosis.title + ". " + diagnosis.detail);
   page.blank();
@@ -180,7 +191,9 @@ void addFindings(const Diagnosis& diagnosis, Page& page) {
                    finding.title + " [" + std::string(nameOf(finding.severity)) + "]");
     std::string detail = finding.detail;
     for (const Remedy& remedy : finding.remedies) {
-      if (std::holds_alternative<SolveRobustly>(remedy.action)) detail += " Try solve --robust.";
+      if (std::holds_alternative<SolveRobustly>(remedy.action))
+        detail += robust ? " Leave out --robust-scale-deg." : " Try solve --robust.";
+      if (std::holds_alternative<UseFileWeights>(remedy.action)) detail += " Try --weights file.";
       if (std::holds_alternative<SolveGlobally>(remedy.action)) detail += " Try solve --solver auto.";
     }
     page.paragraph("     ", detail);
@@ -205,7 +218,7 @@ void addList(const std::string& title, std::vector<std::pair<double, std::uint32
 }
 
 std::string row(std::initializer_list<std::string> cells) {
-  constexpr std::array<std::size_t, 8> kWidths{15, 9, 10, 17, 14, 12, 10, 0};
+  constexpr std::array<std::size_t, 9> kWidths{15, 12, 9, 10, 17, 14, 12, 10, 0};
   std::string text;
   std::size_t column = 0;
   for (const std::string& cell : cells) text += padded(printable(cell), kWidths.at(column++));
@@ -218,10 +231,26 @@ std::string row(std::initializer_list<std::string> cells) {
 std::string toText(const Scene& scene, const Report& report, Listing listing) {
   Page page;
   addHeading(report.source, report.graph, detail::componentCount(report), page);
+  // A reader who stops after one line must not take "certified" for "right".
+  const bool data_pass = report.solution.consistency && report.solution.consistency->passes();
+  if (!data_pass) page.paragraph("", dataText(scene, report.solution));
   page.paragraph("", verdictText(report));
+  if (data_pass) page.paragraph("", dataText(scene, report.solution));
   page.blank();
   addFigures(report, page);
-  if (report.diagnosis) addFindings(*report.diagnosis, page);
+  if (report.diagnosis) addFindings(*report.diagnosis, report.solution.robust.has_value(), page);
+  if (const auto& consistency = report.solution.consistency) {
+    std::vector<std::pair<double, EdgeIndex>> suspects;
+    const std::span<const EdgeIndex> rejected =
+        report.solution.robust ? report.solution.robust->rejected_edges : std::span<const EdgeIndex>();
+    for (const SuspectEdge& suspect : consistency->suspect_edges) {
+      if (!std::ranges::binary_search(rejected, suspect.edge))
+        suspects.emplace_back(suspect.miss_rad, suspect.edge);
+    }
+    addList(
+        "Suspect edges, by their miss", std::move(suspects), listing,
+        [&](EdgeIndex e) { return edgeText(scene, e); }, page);
+  }
   if (const auto& robust = report.solution.robust) {
     std::vector<std::pair<double, EdgeIndex>> rejected;
     for (const EdgeIndex e : robust->rejected_edges) rejected.emplace_back(detail::residualRad(report, e), e);
@@ -276,14 +305,15 @@ std::string toText(const Scene& scene, const Survey& survey) {
 }
 
 std::string tableHeader() {
-  return row({"status", "cameras", "edges", "cost", "max residual", "α_max", "solve", "file"});
+  return row({"status", "data", "cameras", "edges", "cost", "max residual", "α_max", "solve", "file"});
 }
 
 std::string tableRow(const Report& report) {
   const Solution& solution = report.solution;
-  return row({std::string(nameOf(solution.certificate.status)), std::to_string(report.graph.cameraCount()),
-              std::to_string(report.graph.edgeCount()), numberText(solution.certificate.cost, 10),
-              degreesText(detail::maxResidualRad(report)),
+  return row({std::string(nameOf(solution.certificate.status)),
+              solution.consistency ? std::string(nameOf(solution.consistency->status)) : "-",
+              std::to_string(report.graph.cameraCount()), std::to_string(report.graph.edgeCount()),
+              numberText(solution.certificate.cost, 10), degreesText(detail::maxResidualRad(report)),
               report.analysis ? (report.analysis->components[0].connectivity.fiedler_converged ? "" : "≤") +
                                     degreesText(report.analysis->components[0].alpha_max_rad)
                               : "-",
@@ -291,7 +321,7 @@ std::string tableRow(const Report& report) {
 }
 
 std::string failureRow(std::string_view file) {
-  return row({"error", "-", "-", "-", "-", "-", "-", std::string(file)});
+  return row({"error", "-", "-", "-", "-", "-", "-", "-", std::string(file)});
 }
 
 std::string printable(std::string_view text) {

@@ -78,6 +78,9 @@ struct Scene {
   /// Structure, in the frame of the positions.
   std::vector<ScenePoint> points;
 
+  /// Not one for each edge: those that the user vouches for, ascending. See EdgeEvidence.
+  std::vector<EdgeIndex> trusted_edges;
+
   /// The rotations whose frame the positions and points are in: the reference, or else the file's own.
   const PartialRotations& frameRotations() const {
     return reference_rotations.empty() ? file_rotations : reference_rotations;

@@ -6,15 +6,23 @@
 
 namespace rotascope {
 
+EdgeEvidence edgeEvidence(const Scene& scene) {
+  EdgeEvidence evidence{.trusted_edges = scene.trusted_edges, .file_weights = scene.file_weights};
+  if (scene.translations_have_scale) evidence.metric_translations = scene.translations;
+  return evidence;
+}
+
 SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings) {
   SolveOptions options{.solver = settings.solver,
                        .start = settings.start,
                        .seed = settings.seed,
-                       .time_limit_seconds = settings.time_limit_seconds};
+                       .time_limit_seconds = settings.time_limit_seconds,
+                       .evidence = edgeEvidence(scene)};
   if (settings.start == Start::Given) {
     options.start_rotations = completeRotations(scene.graph, scene.file_rotations);
   }
-  if (settings.robust) options.robust = RobustOptions{settings.robust_scale_rad};
+  if (settings.robust)
+    options.robust = RobustOptions{settings.robust_scale_rad, settings.robust_scale_from_data};
   return options;
 }
 

@@ -20,9 +20,14 @@ struct SolveSettings {
   bool robust = false;
   double robust_scale_rad = RobustOptions().scale_rad;
   std::optional<double> time_limit_seconds;
+  /// Whether `robust_scale_rad` is ignored: see RobustOptions.
+  bool robust_scale_from_data = true;
 
   friend bool operator==(const SolveSettings&, const SolveSettings&) = default;
 };
+
+/// What the scene knows of its edges that helps to tell the false ones.
+EdgeEvidence edgeEvidence(const Scene& scene);
 
 /// With Start::Given, cameras that lack a file rotation start from completeRotations().
 SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings);

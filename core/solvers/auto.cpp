@@ -15,6 +15,7 @@ void solveAuto(Run& run) {
             [&](const RotationPoint& reached) { run.advanceTo(reached, Phase::Descent); });
     if (tryProofs(run.workspace, point.rotations, point, run.verdict)) return;
   }
+  run.check_data_now();
   climbStaircase(run);
 }
 

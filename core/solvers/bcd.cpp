@@ -67,6 +67,7 @@ void solveByBlocks(Run& run) {
   if (run.options.start != Start::Default) y.blendWith(run.rotations);
   double objective = y.objective();
   reportGram(run, y, Phase::Start, objective);
+  run.check_data_now();
   int next_check = 1;
   for (int sweeps = 1; sweeps <= kMaxSweeps; ++sweeps) {
     for (CameraIndex k = 0; k < run.workspace.cameraCount(); ++k) {

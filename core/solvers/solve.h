@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -12,6 +13,7 @@
 #include <string_view>
 #include <vector>
 
+#include "rotascope/consistency/consistency.h"
 #include "rotascope/duality/certificate.h"
 #include "rotascope/solvers/iterate.h"
 
@@ -34,9 +36,12 @@ enum class Start {
 };
 
 struct RobustOptions {
-  /// The Geman–McClure scale at the end of the annealing. An edge with this residual keeps a quarter of its
-  /// weight; one beyond three times this keeps under 1% and counts as rejected.
+  /// The Geman–McClure scale. An edge with this residual keeps a quarter of its weight; one beyond three
+  /// times this keeps under 1% and counts as rejected.
   double scale_rad = toRadians(5);
+  /// Ignore `scale_rad`, and reject the edges that the data's own noise makes suspect. This is the better
+  /// choice for almost any graph, and the default of the command line and the window.
+  bool scale_from_data = false;
 };
 
 struct SolveOptions {
@@ -47,10 +52,17 @@ struct SolveOptions {
   Rotations start_rotations;
   /// For random starts and randomised rounding. The same input and seed give the same output.
   std::uint64_t seed = 1;
-  /// Lower the weights of outliers by graduated non-convexity, then solve that weighted problem.
+  /// Search for the false edges, from the given start among others, and solve with their weights lowered.
   std::optional<RobustOptions> robust;
   std::optional<double> time_limit_seconds;
   FactorLimits limits;
+  /// Helps to tell the false edges from the true ones.
+  EdgeEvidence evidence;
+  /// False leaves Solution::consistency empty, unless the solve is robust.
+  bool check_data = true;
+  /// Called on the solver's thread when the data are checked but the slow part of the solve is still to come,
+  /// with the check of the components so far. A solve that has no slow part does not call it.
+  std::function<void(const Consistency&)> on_data_checked;
 };
 
 enum class Ending { Converged, IterationLimit, TimeLimit, Stopped };
@@ -60,6 +72,9 @@ struct RobustResult {
   CameraGraph weighted_graph;
   /// Ascending.
   std::vector<EdgeIndex> rejected_edges;
+  /// The Geman–McClure scale of the largest component. Where it came from the data and the edges that remain
+  /// keep their whole weights, a third of the miss at which an edge of median weight is rejected.
+  double scale_rad = 0;
 };
 
 struct Solution {
@@ -77,6 +92,10 @@ struct Solution {
   /// The orderings and Laplacian factors of the solve, for AnalysisOptions and other later steps. May be
   /// null, and may be reset to free their memory.
   std::shared_ptr<const detail::ComponentFactors> factors;
+  /// Empty where a stop, the time limit or a lack of memory came first, or it was not asked for.
+  std::optional<Consistency> consistency;
+  /// For the check, beyond `seconds`. A robust solve counts it as its own.
+  double check_seconds = 0;
 
   /// The graph that the certificate speaks of, given the one passed to solve().
   const CameraGraph& solvedGraph(const CameraGraph& input) const {

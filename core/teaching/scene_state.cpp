@@ -119,7 +119,8 @@ SolvedScene solveScene(const SceneSpec& spec, const std::stop_token& stop) {
     throwIfStopped(stop);
     return solved_scene;
   }
-  solved_scene.settings = {.solver = spec.solver, .robust = spec.robust == 1};
+  solved_scene.settings = {
+      .solver = spec.solver, .robust = spec.robust == 1, .robust_scale_from_data = false};
   SolveOptions options = solveOptions(scene, solved_scene.settings);
   options.start = Start::Given;
   options.start_rotations = std::move(start);

@@ -71,7 +71,8 @@ std::shared_ptr<const Result> makeResult(const Problem& problem, Solution soluti
   }
   Frame frame{rotations, analysis.residuals_rad, bounds};
   if (solution.robust) frame.rejected_edges = solution.robust->rejected_edges;
-  const std::size_t outliers = suspectedOutliers(graph, analysis.residuals_rad).size();
+  const std::size_t outliers =
+      solution.consistency && !solution.robust ? solution.consistency->suspect_edges.size() : 0;
   auto error = referenceError(graph, rotations, problem.scene().reference_rotations);
   return std::make_shared<const Result>(Result{std::move(solution), std::move(analysis), std::move(error),
                                                std::move(settings), summarised(graph, std::move(frame)),

@@ -70,7 +70,6 @@ struct Result {
   /// Those of the solve. Empty where given rotations were judged.
   std::optional<SolveSettings> settings;
   std::shared_ptr<const Frame> frame;
-  /// See suspectedOutliers().
   std::size_t suspected_outliers = 0;
 };
 

@@ -13,18 +13,19 @@ struct Evidence {
   const Analysis& analysis;
   std::stop_token stop;
 
-  /// Offers to disable these edges or cameras. Where affordable it also solves without them, and adds what
-  /// came of that to the finding. True if that includes the new α_max.
+  /// Offers to disable these edges or cameras, and tries that.
   bool offer(const Edit& removal, Finding& finding) const;
+  /// Where affordable, solves without them and adds what came of it to the finding. True if that includes the
+  /// new α_max.
+  bool tryWithout(const Edit& removal, Finding& finding) const;
 };
 
 /// Up to this size a diagnosis may solve the graph again.
 constexpr std::size_t kMaxEdgesForTrialSolves = 50'000;
 
-/// The edges that lie far outside the bulk of the residuals, if they are many enough to distort the optimum.
-std::optional<Finding> findOutliers(const Evidence& evidence);
-
-void addEdgeFindings(const Evidence& evidence, std::vector<Finding>& findings);
+/// The suspects that their own triangles speak against.
+std::optional<Finding> findInconsistentTriangles(const Evidence& evidence);
+std::optional<Finding> findEdgesAboveBound(const Evidence& evidence);
 void addGraphFindings(const Evidence& evidence, std::vector<Finding>& findings);
 
 /// Sets the situation and its words, and adds the finding that goes with it.

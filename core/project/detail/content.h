@@ -16,10 +16,11 @@ struct Content {
   Project project;
   /// The edited scene's graph.
   CameraGraph graph;
+  EdgeEvidence evidence;
 };
 
 /// Also checks that the parts fit each other. Memory grows with the bytes read, never with a stored count.
 /// Throws std::invalid_argument with the cause.
-Content readContent(std::string_view bytes);
+Content readContent(std::string_view bytes, std::uint32_t version = kProjectVersion);
 
 }  // namespace rotascope::detail

@@ -2,9 +2,11 @@
 // See docs/theory.md, "The problem".
 #include "rotascope/solvers/detail/graph_solve.h"
 
+#include <algorithm>
 #include <limits>
 
 #include "rotascope/descent/starts.h"
+#include "rotascope/duality/residuals.h"
 #include "rotascope/solvers/detail/robust.h"
 
 namespace rotascope::detail {
@@ -50,7 +52,8 @@ GraphSolve::GraphSolve(const CameraGraph& graph, const SolveOptions& options, co
       graph_(graph),
       options_(options),
       observer_(observer),
-      random_(options.seed) {
+      random_(options.seed),
+      check_(graph, options.evidence) {
   Rotations& whole = solution_.world_from_camera;
   if (options.start == Start::Given) {
     whole = checkedRotations(graph, options.start_rotations);
@@ -95,21 +98,100 @@ void GraphSolve::solvePart(std::size_t index, void (&solver)(Run&)) {
     ++solution_.iterations;
     interrupt_.check();
   };
-  Run run{*part.workspace, options_, random_, report, part.rotations, verdicts_[index]};
+  const auto check_now = [&] {
+    if (part.checked) return;
+    checkData(index);
+    if (!part.checked || !options_.on_data_checked) return;
+    const Interrupt::Pause pause(interrupt_);
+    options_.on_data_checked(check_.result());
+  };
+  const auto new_run = [&] {
+    return Run{*part.workspace, options_, random_, report, check_now, part.rotations, verdicts_[index]};
+  };
+  std::optional<Run> run(new_run());
   try {
     interrupt_.check();
-    if (options_.robust) reweightOutliers(run, *options_.robust);
-    solver(run);
-    if (run.out_of_iterations) solution_.ending = Ending::IterationLimit;
+    if (options_.robust) {
+      run->reportRotations(Phase::Start, part.rotations, verdicts_[index].cost());
+      const Cleaning cleaning = clean(index);
+      run.emplace(new_run());
+      run->reportRotations(Phase::Reweighting, part.rotations, verdicts_[index].cost());
+      if (options_.robust->scale_from_data) {
+        reweightHeavyTails(*run, cleaning, trustedEdges(part));
+      } else {
+        reweightAtFixedScale(*run, options_.robust->scale_rad, trustedEdges(part));
+      }
+    }
+    solver(*run);
+    if (run->out_of_iterations) solution_.ending = Ending::IterationLimit;
   } catch (const Cancelled&) {
     solution_.ending = interrupt_.requested() && !interrupt_.stopped() ? Ending::TimeLimit : Ending::Stopped;
   }
-  solution_.staircase_rank = std::max(solution_.staircase_rank, run.staircase_rank);
+  solution_.staircase_rank = std::max(solution_.staircase_rank, run->staircase_rank);
+  if (!part.checked) checkData(index);
+}
+
+Cleaning GraphSolve::clean(std::size_t index) {
+  Part& part = parts_[index];
+  const bool given = options_.start == Start::Given;
+  Cleaning cleaning = check_.clean(part.component, *part.workspace, given ? part.rotations : Rotations());
+  part.checked = true;
+  if (index == 0) robust_scale_rad_ = cleaning.scale_rad.value_or(cleaning.limit_rad / 3);
+  // Leaving edges out lowers every cost, so a bound that is proven without them holds with them too. And
+  // false loops between far places would fill the factors.
+  if (options_.robust->scale_from_data && std::ranges::count(cleaning.kept, 0) > 0) {
+    part.workspace = std::make_unique<Workspace>(subgraph(part.component.graph, cleaning.kept),
+                                                 options_.limits, interrupt_);
+    part.kept = cleaning.kept;
+  }
+  part.rotations = cleaning.rotations;
+  verdicts_[index] = Verdict(*part.workspace, chordalCost(part.workspace->graph(), part.rotations));
+  return cleaning;
+}
+
+EdgeMask GraphSolve::trustedEdges(const Part& part) const {
+  std::vector<EdgeIndex> sorted = options_.evidence.trusted_edges;
+  std::ranges::sort(sorted);
+  EdgeMask trusted;
+  for (std::size_t e = 0; e < part.component.edges.size(); ++e) {
+    if (part.kept.empty() || part.kept[e])
+      trusted.push_back(static_cast<char>(std::ranges::binary_search(sorted, part.component.edges[e])));
+  }
+  return trusted;
+}
+
+void GraphSolve::checkData(std::size_t index) {
+  if (!options_.check_data || options_.robust || check_failed_) return;
+  Part& part = parts_[index];
+  const double before = interrupt_.workSeconds();
+  // The verdict on the rotations is worth having without the one on the data.
+  try {
+    interrupt_.check();
+    check_.check(part.component, *part.workspace,
+                 verdicts_[index].certified() ? part.rotations : Rotations());
+    part.checked = true;
+  } catch (const Cancelled&) {
+    check_failed_ = true;
+  } catch (const std::bad_alloc&) {
+    check_failed_ = true;
+  }
+  solution_.check_seconds += interrupt_.workSeconds() - before;
 }
 
 void GraphSolve::finishPart(std::size_t index) {
   Part& part = parts_[index];
-  part.component.graph = part.workspace->graph();
+  if (part.kept.empty()) {
+    part.component.graph = part.workspace->graph();
+  } else {
+    std::vector<double> weights;
+    const Edge* kept_edge = part.workspace->graph().edges().data();
+    for (std::size_t e = 0; const Edge& edge : part.component.graph.edges()) {
+      weights.push_back(part.kept[e++] ? kept_edge++->weight
+                                       : std::max(kRejectedShare * edge.weight, CameraGraph::kMinWeight));
+    }
+    part.component.graph = part.component.graph.withWeights(weights);
+    verdicts_[index].setCost(chordalCost(part.component.graph, part.rotations));
+  }
   factors_.components.push_back(part.workspace->factors());
   part.workspace.reset();
   const Rotation gauge = part.first_start * part.rotations[0].inverse();
@@ -124,15 +206,21 @@ Rotations GraphSolve::wholeRotations() const {
 }
 
 RobustResult GraphSolve::robustResult() const {
+  const bool from_data = options_.robust->scale_from_data;
+  RobustResult result{.scale_rad = from_data ? robust_scale_rad_ : options_.robust->scale_rad};
   std::vector<double> weights(graph_.edgeCount());
   for (const Part& part : parts_) {
     const std::span<const Edge> edges = part.component.graph.edges();
-    for (std::size_t e = 0; e < edges.size(); ++e) weights[part.component.edges[e]] = edges[e].weight;
+    for (std::size_t e = 0; e < edges.size(); ++e) {
+      const EdgeIndex index = part.component.edges[e];
+      weights[index] = edges[e].weight;
+      const bool rejected = from_data ? !part.kept.empty() && !part.kept[e]
+                                      : isRejected(graph_.edges()[index].weight, edges[e].weight);
+      if (rejected) result.rejected_edges.push_back(index);
+    }
   }
-  RobustResult result{graph_.withWeights(weights), {}};
-  for (EdgeIndex e = 0; e < weights.size(); ++e) {
-    if (isRejected(graph_.edges()[e].weight, weights[e])) result.rejected_edges.push_back(e);
-  }
+  std::ranges::sort(result.rejected_edges);
+  result.weighted_graph = graph_.withWeights(weights);
   return result;
 }
 
@@ -150,7 +238,11 @@ Solution GraphSolve::runWith(void (&solver)(Run&)) {
   solution_.certificate = Verdict::combine(verdicts_);
   if (options_.robust) solution_.robust = robustResult();
   solution_.iterations = std::max(solution_.iterations - 1, 0);  // the start is not a step
-  solution_.seconds = interrupt_.workSeconds();
+  solution_.seconds = interrupt_.workSeconds() - solution_.check_seconds;
+  if (std::ranges::all_of(parts_, &Part::checked) && (options_.check_data || options_.robust)) {
+    solution_.consistency =
+        solution_.robust ? check_.result(solution_.robust->rejected_edges) : check_.result();
+  }
   return std::move(solution_);
 }
 

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "rotascope/consistency/data_check.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/solvers/detail/run.h"
 
@@ -28,10 +29,18 @@ class GraphSolve {
     std::unique_ptr<Workspace> workspace;
     Rotation first_start;
     Rotations rotations;
+    /// Where the workspace does without the false edges, the component's edges that it holds. Otherwise
+    /// empty.
+    EdgeMask kept;
+    bool checked = false;
   };
 
   void start(Component component, const Rotations& whole_start);
   void solvePart(std::size_t index, void (&solver)(Run&));
+  /// Finds the false edges, and moves the part to where the others agree.
+  Cleaning clean(std::size_t index);
+  EdgeMask trustedEdges(const Part& part) const;
+  void checkData(std::size_t index);
   void finishPart(std::size_t index);
   Rotations wholeRotations() const;
   RobustResult robustResult() const;
@@ -41,10 +50,13 @@ class GraphSolve {
   const SolveOptions& options_;
   const Observer& observer_;
   Random random_;
+  DataCheck check_;
   Solution solution_;
   ComponentFactors factors_;
   std::vector<Part> parts_;
   std::vector<Verdict> verdicts_;
+  bool check_failed_ = false;
+  double robust_scale_rad_ = 0;
   /// Over the components that are not being solved.
   double other_cost_ = 0;
   double other_bound_ = 0;

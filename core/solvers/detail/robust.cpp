@@ -1,50 +1,43 @@
+// The weights of the problem that a robust solve certifies: docs/consistency.md, "The final weights".
+
 #include "rotascope/solvers/detail/robust.h"
 
-#include <algorithm>
-
-#include "rotascope/descent/starts.h"
-#include "rotascope/duality/residuals.h"
+#include "rotascope/consistency/reweighting.h"
 
 namespace rotascope::detail {
+namespace {
 
-void reweightOutliers(Run& run, const RobustOptions& options) {
-  constexpr double kAnnealing = 1.4;
-  constexpr int kMaxRounds = 100;
-  constexpr DescentGoal kRough{.share_of_tolerance = 1, .max_steps = 50};
-  Workspace& workspace = run.workspace;
-  const CameraGraph input = workspace.graph();
-
-  // Weights fitted to a local minimum would only confirm it, so a poor start gives way to the default one.
-  RotationPoint point(input, run.rotations);
-  run.reportRotations(Phase::Start, point.rotations, point.cost);
-  descend(workspace, point, kRough);
-  if (run.options.start != Start::Default) {
-    RotationPoint other(input, sweepStart(workspace));
-    descend(workspace, other, kRough);
-    if (other.cost < point.cost) point = std::move(other);
-  }
-  run.advanceTo(point, Phase::Reweighting);
-
-  std::vector<double> shares(input.edgeCount(), 1);
-  std::vector<double> weights(input.edgeCount());
-  double scale_rad = kAnnealing * std::ranges::max(residualAnglesRad(input, point.rotations));
-  for (int round = 0; round < kMaxRounds; ++round) {
-    scale_rad = std::max(scale_rad / kAnnealing, options.scale_rad);
-    const std::vector<double> residuals_rad = residualAnglesRad(input, point.rotations);
-    double largest_change = 0;
-    for (std::size_t e = 0; e < shares.size(); ++e) {
-      const double root_share = 1 / (1 + residuals_rad[e] * residuals_rad[e] / (scale_rad * scale_rad));
-      largest_change = std::max(largest_change, std::abs(root_share * root_share - shares[e]));
-      shares[e] = root_share * root_share;
-      weights[e] = std::max(shares[e] * input.edges()[e].weight, CameraGraph::kMinWeight);
-    }
-    workspace.reweight(weights);
-    point = RotationPoint(workspace.graph(), std::move(point.rotations));
-    run.verdict = Verdict(workspace, point.cost);
-    descend(workspace, point, kRough);
+/// `angle_of` gives the angle that the loss is taken of, from an edge's input weight and its residual.
+template <typename AngleOf>
+void reweightWith(Run& run, const GemanMcClure& loss, const EdgeMask& trusted, const AngleOf& angle_of) {
+  // Far below the error that the noise leaves, of which the scale is a measure.
+  constexpr double kToleranceOverScale = 3e-3;
+  const CameraGraph input = run.workspace.graph();
+  const auto rule = [&, edges = input.edges()](EdgeIndex e, double residual_rad) {
+    return edges[e].weight * (trusted[e] ? 1 : loss.shareAt(angle_of(edges[e].weight, residual_rad)));
+  };
+  Rotations rotations = run.rotations;
+  const auto on_round = [&](const RotationPoint& point) {
+    run.verdict = Verdict(run.workspace, point.cost);
     run.advanceTo(point, Phase::Reweighting);
-    if (scale_rad == options.scale_rad && largest_change < 1e-3) break;
+  };
+  if (!reweightUntilSteady(run.workspace, rule, kToleranceOverScale * loss.scale_rad, rotations, on_round)) {
+    run.out_of_iterations = true;
   }
+}
+
+}  // namespace
+
+void reweightAtFixedScale(Run& run, double scale_rad, const EdgeMask& trusted) {
+  reweightWith(run, {scale_rad}, trusted,
+               [](double /*weight*/, double residual_rad) { return residual_rad; });
+}
+
+void reweightHeavyTails(Run& run, const Cleaning& cleaning, const EdgeMask& trusted) {
+  if (!cleaning.scale_rad) return;
+  reweightWith(run, {*cleaning.scale_rad}, trusted, [&](double weight, double residual_rad) {
+    return std::sqrt(weight / cleaning.median_weight) * residual_rad;
+  });
 }
 
 }  // namespace rotascope::detail

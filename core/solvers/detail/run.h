@@ -28,6 +28,8 @@ struct Run {
   const SolveOptions& options;
   Random& random;
   std::function<void(const Step&)> report;
+  /// For a solver to call before work that may take long, so that the cause is known before it ends.
+  std::function<void()> check_data_now;
   /// The best so far, at first the start. The verdict is about these.
   Rotations& rotations;
   Verdict& verdict;

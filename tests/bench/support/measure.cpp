@@ -55,6 +55,10 @@ ProcessRun runProcess(std::vector<std::string> arguments) {
   return run;
 }
 
+std::string cliPath() {
+  return ROTASCOPE_CLI;
+}
+
 CliSolve solveWithCli(const std::filesystem::path& file, int repeats,
                       const std::vector<std::string>& options) {
   std::vector<std::string> arguments{ROTASCOPE_CLI, "solve", file.string(), "--json"};

@@ -22,6 +22,9 @@ struct ProcessRun {
 /// Runs a program found on PATH, and collects its standard output. Throws if it cannot be started.
 ProcessRun runProcess(std::vector<std::string> arguments);
 
+/// The rotascope-cli of this build.
+std::string cliPath();
+
 /// One `rotascope-cli solve`, in a fresh process, as a user would see it.
 struct CliSolve {
   ProcessRun process;

@@ -135,14 +135,15 @@ class DiagnosisTest : public QObject {
   void sphinxFailsTheTheoremByOneEdge() {
     SKIP_WITHOUT_DATA();
     const Case sphinx(loadScene(dataFile("sfm/lu_sphinx.g2o")).scene);
-    QCOMPARE(sphinx.diagnosis.situation, Situation::CautiousBound);
-    const Finding& top = sphinx.diagnosis.findings.at(0);
+    QCOMPARE(sphinx.diagnosis.situation, Situation::Outliers);
+    QVERIFY(sphinx.diagnosis.findings.at(0).detail.find("The most suspect, 15–34,") != std::string::npos);
+    const Finding top = sphinx.finding(FindingKind::EdgesAboveBound);
     QVERIFY(top.title.find("15–34") != std::string::npos);
     const Case mended = sphinx.after(top);
     VERIFY_NEAR(mended.solution.certificate.cost, 0.4572495397, 1e-7);
     VERIFY_NEAR(toDegrees(mended.analysis.max_residual_rad), 6.533, 1e-3);
     VERIFY_NEAR(mended.alphaMaxDeg(), 8.861, 1e-3);
-    QCOMPARE(mended.diagnosis.title, "Proven by Theorem 4.1");
+    QCOMPARE(mended.solution.certificate.proof, std::optional(Proof::AlphaMax));
   }
 
   void ellisIslandIsCertifiedButOutlierRidden() {

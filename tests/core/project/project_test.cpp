@@ -52,7 +52,7 @@ class ProjectTest : public QObject {
     return solved({.base = scene,
                    .edits = {DisableEdges{{0}}, DisableCameras{{4}}, KeepComponent{1}, KeepCore{2},
                              SetWeight{{1}, 0.25}, CorruptEdges{{2}, 2.0, 9}, AddEdges{{{0, 1}}, 0.01, 4, 3}},
-                   .settings = {"auto", Start::Tree, 42, Weights::File, true, 0.1, 60},
+                   .settings = {"auto", Start::Tree, 42, Weights::File, true, 0.1, 60, false},
                    .view = R"({"labels":true})"});
   }
 
@@ -132,6 +132,23 @@ class ProjectTest : public QObject {
 
   void opensAVersion1File() { compareWithFull(loadProject(inputFile("version1.rotascope")).project); }
 
+  void version2KeepsTrustInversionsAndTheCheckOfTheData() {
+    const Project saved = solved({.base = synthesize({"complete", 12, 0.01, {}, 0.1}),
+                                  .edits = {TrustEdges{{3, 4}}, TrustEdges{{4}, false}, InvertEdges{{5}}},
+                                  .settings = {.robust = true}});
+    const Project found = reopened(saved).project;
+    QVERIFY(found.edits == saved.edits && found.settings.robust_scale_from_data);
+    QCOMPARE(applyEdits(found.base, found.edits).scene.trusted_edges, std::vector<EdgeIndex>{3});
+    QCOMPARE(solutionOf(found).consistency.value().status, ConsistencyStatus::Cleaned);
+    QCOMPARE(solutionOf(found).consistency.value().misses_rad,
+             solutionOf(saved).consistency.value().misses_rad);
+    QCOMPARE(solutionOf(found).robust.value().scale_rad, solutionOf(saved).robust.value().scale_rad);
+
+    Project forged = saved;
+    forged.solution.value().consistency.value().suspect_edges.push_back({66});
+    QVERIFY(refusal(encodeProject(forged)).contains("the check of the data does not fit the graph"));
+  }
+
   void aForgedVerdictIsCorrected() {
     Project project = example("wound");
     Solution forged = solutionOf(project);
@@ -154,9 +171,9 @@ class ProjectTest : public QObject {
   void refusesNewerDamagedAndForeignFiles() {
     const std::string bytes = encodeProject(full());
     std::string newer = bytes;
-    newer[12] = 2;
+    newer[12] = kProjectVersion + 1;
     QVERIFY(refusal(newer).contains(
-        "work.rotascope: the project was saved by a newer Rotascope, in file version 2"));
+        "work.rotascope: the project was saved by a newer Rotascope, in file version 3"));
     QVERIFY(refusal("").contains("not a Rotascope project"));
     QVERIFY(refusal("EDGE_SE2 0 1 0 0 0\n").contains("not a Rotascope project"));
     QVERIFY(refusal(bytes + 'x').contains("damaged"));

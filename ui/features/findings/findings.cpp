@@ -22,7 +22,10 @@ void applyRemedy(const Remedy& remedy, DocumentModels& models) {
   if (const Edit* edit = std::get_if<Edit>(&remedy.action)) {
     document.applyEdit(inBaseIndices(*edit, document.problem()->edited));
   } else if (std::holds_alternative<SolveRobustly>(remedy.action)) {
-    settings.robust = true;
+    settings.robust = settings.robust_scale_from_data = true;
+    document.setSettings(settings);
+  } else if (std::holds_alternative<UseFileWeights>(remedy.action)) {
+    settings.weights = Weights::File;
     document.setSettings(settings);
   } else {
     Rotations start = document.result()->solution.world_from_camera;
