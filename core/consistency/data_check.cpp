@@ -133,7 +133,7 @@ class DataCheck::Part {
       const Miss& miss = selection.misses[e];
       if (!selection.kept[e]) {
         whole_.redundancies[index] = 1 / (1 + edges[e].weight * across[e - k]);
-        whole_.misses_rad[index] = miss.size;
+        whole_.misses_rad[index] = residualRotation(edges[e], optimum).angleRad();
         continue;
       }
       const double redundancy = resistances.redundancies[k++];
@@ -163,7 +163,8 @@ class DataCheck::Part {
       const EdgeFault fault = inverted[e]      ? EdgeFault::Inverted
                               : by_translation ? EdgeFault::Translation
                                                : EdgeFault::Rotation;
-      whole_.suspect_edges.push_back({component_.edges[e], fault, miss.size, undecided[e] == 0});
+      whole_.suspect_edges.push_back(
+          {component_.edges[e], fault, whole_.misses_rad[component_.edges[e]], undecided[e] == 0});
       check_.suspicions_.push_back(miss.size / selection.model.limit(miss.variance));
     }
   }

@@ -9,6 +9,12 @@
 
 namespace rotascope::detail {
 
+/// The weight of an edge that the check rejects. A graph cannot hold a weight of zero, and this one changes
+/// no cost by as much as its rounding.
+inline double rejectedWeight(double input_weight) {
+  return std::max(1e-20 * input_weight, CameraGraph::kMinWeight);
+}
+
 /// A component without its false edges.
 struct Cleaning {
   EdgeMask kept;

@@ -7,7 +7,7 @@ namespace {
 
 /// For each edge, and in all, which takes a few tenths of a second.
 constexpr std::size_t kMostTrianglesOfEdge = 15;
-constexpr std::size_t kMostTriangles = 4'000'000;
+constexpr std::size_t kMostTriangles = 2'000'000;
 constexpr std::size_t kTriesForTriangle = 24;
 
 }  // namespace

@@ -24,6 +24,22 @@ bool worthTrying(const Analysis& analysis, double bound_rad) {
 
 }  // namespace
 
+Solution detail::trialSolve(const CameraGraph& graph, Rotations start, const std::stop_token& stop) {
+  // A few seconds: a step passes over each edge once for each rank.
+  constexpr double kMostEdgePasses = 5e7;
+  std::stop_source enough;
+  const std::stop_callback forward(stop, [&] { enough.request_stop(); });
+  const Observer count_work = [&, passes = 0.0](const Iterate& step) mutable {
+    passes += static_cast<double>(graph.edgeCount()) * step.rank();
+    if (passes > kMostEdgePasses) enough.request_stop();
+  };
+  Solution trial =
+      solve(graph, {.start = Start::Given, .start_rotations = std::move(start), .check_data = false},
+            count_work, enough.get_token());
+  throwIfStopped(stop);
+  return trial;
+}
+
 bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
   const auto* edges = std::get_if<DisableEdges>(&removal);
   if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return false;
@@ -41,20 +57,19 @@ bool detail::Evidence::tryWithout(const Edit& removal, Finding& finding) const {
   Scene bare{.graph = scene.graph};
   for (const Edge& edge : graph.edges()) bare.file_weights.push_back(edge.weight);
   const EditedScene edited = applyEdits(bare, {&removal, 1}, Weights::File);
-  SolveOptions options{.start = Start::Given, .time_limit_seconds = 5, .check_data = false};
-  for (const CameraIndex camera : edited.base_cameras) {
-    options.start_rotations.push_back(solution.world_from_camera[camera]);
-  }
-  const Solution trial = solve(edited.graph, options, {}, stop);
-  throwIfStopped(stop);
+  Rotations start;
+  for (const CameraIndex camera : edited.base_cameras) start.push_back(solution.world_from_camera[camera]);
+  const Solution trial = trialSolve(edited.graph, std::move(start), stop);
   if (trial.certificate.status != Status::Certified) return false;
-  const Analysis after = analyse(edited.graph, trial.world_from_camera, trial.certificate, stop);
+  const Analysis after =
+      analyseWith(edited.graph, trial.world_from_camera, trial.certificate,
+                  {.factors = trial.factors, .wants_edge_test = false, .wants_min_eigenvalue = false}, stop);
   if (after.components.size() > analysis.components.size()) {
     finding.detail +=
         " Disabling would split the graph into " + countText(after.components.size(), "component") + ".";
     return false;
   }
-  if (after.components.size() > 1) return false;
+  if (after.components.size() > 1 || !isConverged(after)) return false;
   finding.alpha_max_after_rad = after.components[0].alpha_max_rad;
   finding.makes_theorem_hold = after.withinTheoremBound();
   const std::size_t removed =
@@ -105,6 +120,8 @@ std::string_view nameOf(Situation situation) {
       return "reweighted";
     case Situation::LocalMinimum:
       return "local_minimum";
+    case Situation::Saddle:
+      return "saddle";
     case Situation::DualityGap:
       return "duality_gap";
     case Situation::NotStationary:

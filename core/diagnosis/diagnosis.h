@@ -24,8 +24,10 @@ enum class Situation {
   Outliers,
   /// A robust solve, certified for its final weights.
   Reweighted,
-  /// Stationary, and rotations of lower cost were found.
+  /// A local minimum by its Hessian, and rotations of lower cost were found.
   LocalMinimum,
+  /// Stationary, but a saddle or a maximum.
+  Saddle,
   DualityGap,
   /// A small step would lower the cost.
   NotStationary,

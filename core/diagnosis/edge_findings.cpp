@@ -74,11 +74,13 @@ std::optional<Finding> findEdgesAboveBound(const Evidence& evidence) {
   if (!bound_rad) return std::nullopt;
   rankEdges(evidence, finding);
   const std::size_t count = finding.edges.size();
-  const std::string bound = analysis.components.size() > 1           ? "the bound of its component"
-                            : analysis.components[0].cycle_bound_rad ? "180°/n = " + degreesText(*bound_rad)
-                                                                     : "α_max = " + degreesText(*bound_rad);
+  const std::string bound = analysis.components.size() > 1 ? "the bound of its component"
+                            : analysis.components[0].cycle_bound_rad
+                                ? "180°/n = " + degreesText(*bound_rad)
+                                : (isConverged(analysis) ? "α_max = " : "α_max ≤ ") + degreesText(*bound_rad);
   if (count == 1) {
-    finding.title = "Edge " + edgeText(evidence.scene, finding.edges[0]) + " alone exceeds the bound";
+    finding.title = "Edge " + edgeText(evidence.scene, finding.edges[0]) +
+                    (isConverged(analysis) ? " alone exceeds the bound" : " exceeds the bound");
     finding.detail = "Its residual is " + degreesText(analysis.residuals_rad[finding.edges[0]]) +
                      ", against " + bound + ".";
   } else {
@@ -89,7 +91,9 @@ std::optional<Finding> findEdgesAboveBound(const Evidence& evidence) {
   if (count == 1 || (count <= 20 && 20 * count <= evidence.graph.edgeCount())) {
     finding.severity = Severity::Caution;
     evidence.offer(DisableEdges{finding.edges}, finding);
-  } else {
+  } else if (std::ranges::all_of(analysis.components, [](const ComponentAnalysis& part) {
+               return part.connectivity.normalized_fiedler_converged;
+             })) {
     finding.detail += " The sharper bound α_sharp is exceeded by " +
                       (above_sharp == 0 ? "none of them" : countText(above_sharp, "edge")) + ".";
   }

@@ -5,11 +5,16 @@
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/diagnosis/suggestions.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/graph/edge_sets.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/cancellation.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope::detail {
 namespace {
+
+/// A camera is weak with at most this share of the median degree.
+constexpr double kWeakShareOfMedianDegree = 0.75;
 
 /// The component whose α_max is explained: the largest in which the theorem fails, or else the largest.
 struct Subject {
@@ -24,10 +29,22 @@ struct Subject {
     return figures.connectivity.fiedler >= 0.5 * figures.connectivity.min_degree;
   }
 
+  /// Whether a few changes could bring α_max within reach of the residuals, or are quickly tried. On a large
+  /// pose graph it is a thousand times too small, and the search would take many times as long as the solve.
+  bool isWorthSuggestions() const {
+    constexpr std::size_t kFewCameras = 64;
+    constexpr double kReach = 5;
+    const bool in_reach = boundFails() && figures.max_residual_rad <= kReach * figures.alpha_max_rad;
+    return figures.connectivity.fiedler_converged && (graph.cameraCount() <= kFewCameras || in_reach);
+  }
+
+  double medianDegree() const { return medianOf({graph.degrees().begin(), graph.degrees().end()}); }
+
   std::string limitsText() const {
     const Connectivity& connectivity = figures.connectivity;
-    return "α_max is " + degreesText(figures.alpha_max_rad) +
-           " because λ₂ = " + numberText(connectivity.fiedler, 3) +
+    const std::string at_most = connectivity.fiedler_converged ? "" : "at most ";
+    return "α_max is " + at_most + degreesText(figures.alpha_max_rad) + " because λ₂ " +
+           (at_most.empty() ? "= " : "≤ ") + numberText(connectivity.fiedler, 3) +
            " stands against d_max = " + numberText(connectivity.max_degree) + ".";
   }
 };
@@ -36,7 +53,12 @@ Subject chooseSubject(const Evidence& evidence) {
   const std::vector<ComponentAnalysis>& components = evidence.analysis.components;
   auto chosen = std::ranges::find_if_not(components, &ComponentAnalysis::withinTheoremBound);
   if (chosen == components.end()) chosen = components.begin();
-  return {*chosen, splitComponents(evidence.graph)[chosen - components.begin()].graph};
+  if (chosen->edges.size() == evidence.graph.edgeCount() &&
+      chosen->cameras.size() == evidence.graph.cameraCount())
+    return {*chosen, evidence.graph};
+  EdgeMask own(evidence.graph.edgeCount());
+  for (const EdgeIndex e : chosen->edges) own[e] = 1;
+  return {*chosen, splitComponents(subgraph(evidence.graph, own))[0].graph};
 }
 
 std::vector<std::uint32_t> inWholeGraph(std::vector<std::uint32_t> own,
@@ -45,20 +67,21 @@ std::vector<std::uint32_t> inWholeGraph(std::vector<std::uint32_t> own,
   return own;
 }
 
+/// Only where their degrees are what holds λ₂ down, and lie clearly below the others'.
 std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& subject) {
   const Connectivity& connectivity = subject.figures.connectivity;
+  const double weak_degree = kWeakShareOfMedianDegree * subject.medianDegree();
+  if (!connectivity.fiedler_converged || !subject.limitedByDegree() || connectivity.min_degree > weak_degree)
+    return std::nullopt;
   const double enough_rad =
       subject.boundFails() ? 1.1 * subject.figures.max_residual_rad : std::numeric_limits<double>::max();
   const std::optional<CamerasToDrop> drop =
-      suggestCamerasToDrop(subject.graph, connectivity, enough_rad, evidence.stop);
-  if (!drop && !(subject.limitedByDegree() && 2 * connectivity.min_degree <= connectivity.max_degree)) {
-    return std::nullopt;
-  }
+      subject.isWorthSuggestions()
+          ? suggestCamerasToDrop(subject.graph, connectivity, weak_degree, enough_rad, evidence.stop)
+          : std::nullopt;
   const std::span<const double> degrees = subject.graph.degrees();
-  std::vector<CameraIndex> weak = drop ? drop->cameras : std::vector<CameraIndex>();
-  for (CameraIndex camera = 0; !drop && camera < degrees.size(); ++camera) {
-    if (degrees[camera] <= 1.3 * connectivity.min_degree) weak.push_back(camera);
-  }
+  std::vector<CameraIndex> weak = drop ? drop->cameras : weakestCameras(subject.graph, weak_degree);
+  if (weak.size() > degrees.size() / 5) return std::nullopt;
   // A short list is easier to read in its own order.
   if (weak.size() > 8)
     std::ranges::stable_sort(weak, {}, [&](CameraIndex camera) { return degrees[camera]; });
@@ -72,7 +95,7 @@ std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& 
                       : countText(weak.size(), "camera") + " are weakly connected";
   if (!one) finding.detail = "They are " + camerasText(evidence.scene, finding.cameras) + ". ";
   finding.detail +=
-      subject.limitsText() + " λ₂ can barely exceed d_min = " + numberText(connectivity.min_degree) + ".";
+      subject.limitsText() + " λ₂ cannot much exceed d_min = " + numberText(connectivity.min_degree) + ".";
   if (drop) {
     finding.alpha_max_after_rad = drop->alpha_max_rad;
     if (!evidence.offer(DisableCameras{finding.cameras}, finding)) {
@@ -98,14 +121,22 @@ Finding describeCut(const Evidence& evidence, const Subject& subject) {
                    " from the rest, across " + edgesText(evidence.scene, finding.edges) + ". " +
                    subject.limitsText() +
                    " The smallest degree, d_min = " + numberText(connectivity.min_degree) +
-                   (narrow ? ", would allow far more." : ", leaves little room for more.");
-  if (subject.graph.edgeCount() > kMaxEdgesForSuggestions) {
-    finding.detail += " The graph is too large to search for changes that raise α_max.";
+                   (narrow                           ? ", would allow a λ₂ over twice as large."
+                    : connectivity.fiedler_converged ? ", leaves λ₂ little room to grow."
+                                                     : ", bounds λ₂ too.");
+  constexpr double kHubOverMedianDegree = 4;
+  if (const double median = subject.medianDegree();
+      connectivity.max_degree >= kHubOverMedianDegree * median) {
+    const auto hub = std::ranges::max_element(subject.graph.degrees()) - subject.graph.degrees().begin();
+    finding.detail += " The largest degree, at camera " +
+                      evidence.scene.cameraLabel(subject.figures.cameras[hub]) +
+                      ", is far above the median of " + numberText(median) + ", and α_max falls as it rises.";
   }
   return finding;
 }
 
 std::optional<Finding> findPairs(const Evidence& evidence, const Subject& subject) {
+  if (!subject.isWorthSuggestions()) return std::nullopt;
   const std::optional<PairsToMeasure> suggestion =
       suggestPairsToMeasure(subject.graph, subject.figures.connectivity, evidence.stop);
   if (!suggestion) return std::nullopt;
@@ -134,7 +165,14 @@ std::optional<Finding> findPairs(const Evidence& evidence, const Subject& subjec
 }
 
 void addWeakLinks(const Evidence& evidence, std::vector<Finding>& findings) {
-  WeakLinks links = findWeakLinks(evidence.graph);
+  EdgeMask analysed(evidence.graph.edgeCount());
+  for (const ComponentAnalysis& component : evidence.analysis.components) {
+    for (const EdgeIndex e : component.edges) analysed[e] = 1;
+  }
+  const std::vector<EdgeIndex> whole_indices = edgesIn(analysed);
+  WeakLinks links = findWeakLinks(
+      whole_indices.size() == analysed.size() ? evidence.graph : subgraph(evidence.graph, analysed));
+  links.bridges = inWholeGraph(std::move(links.bridges), whole_indices);
   if (const std::size_t count = links.bridges.size(); count > 0) {
     findings.push_back(
         {.kind = FindingKind::Bridges,

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/duality/curvature.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/scene/wording.h"
-#include "rotascope/support/cancellation.h"
 
 namespace rotascope::detail {
 namespace {
@@ -24,6 +24,12 @@ void judgeCertified(const Evidence& evidence, bool has_outliers, Diagnosis& diag
     conclude(diagnosis, Situation::Outliers, "Certified, but with suspect edges in the cost",
              "The rotations are the proven optimum of the least-squares cost. That cost trusts every edge, "
              "so certified does not mean accurate.");
+  } else if (analysis.withinTheoremBound() && !isConverged(analysis) &&
+             evidence.solution.certificate.proof != Proof::AlphaMax &&
+             evidence.solution.certificate.proof != Proof::CycleBound) {
+    conclude(diagnosis, Situation::CautiousBound, "Certified, whether or not the theorem's bound holds",
+             "The rotations are the proven global optimum. α_max is only known from above, as λ₂ is slow to "
+             "compute on this graph.");
   } else if (std::ranges::all_of(analysis.components, &ComponentAnalysis::withinAlphaMax)) {
     conclude(diagnosis, Situation::ProvenByTheorem, "Proven by Theorem 4.1",
              "Every residual is within α_max, so this stationary point is the global optimum.");
@@ -62,40 +68,53 @@ Finding lowerCostFinding(const Evidence& evidence, const Solution& better) {
 
 void concludeGap(const Certificate& certificate, Diagnosis& diagnosis) {
   conclude(diagnosis, Situation::DualityGap, "Duality gap",
-           "The relaxation's optimum, " + numberText(certificate.lower_bound, 7) +
+           "The relaxation's optimum, about " + numberText(certificate.lower_bound, 7) +
                ", lies below the best rotations found, which cost " + numberText(certificate.cost, 7) +
                ". They may still be optimal, but duality cannot prove it. The usual cause is heavy noise or "
                "outliers.");
 }
 
-/// A failed certificate alone does not tell a local minimum from a duality gap. Solving on does.
+/// A failed certificate alone does not tell a local minimum from a duality gap. Solving on does, where a
+/// solver has not just given up on that.
 void judgeRefuted(const Evidence& evidence, Diagnosis& diagnosis) {
-  const Certificate& certificate = evidence.solution.certificate;
+  const Solution& solution = evidence.solution;
+  const Certificate& certificate = solution.certificate;
+  const bool gave_up = solution.staircase_rank > 3;
+  std::optional<Solution> further;
+  if (!gave_up && evidence.graph.edgeCount() <= kMaxEdgesForTrialSolves) {
+    further = trialSolve(evidence.graph, solution.world_from_camera, evidence.stop);
+  }
+  const bool lower = further && further->certificate.cost < certificate.cost - certificate.tolerance;
+  if (lower) diagnosis.findings.push_back(lowerCostFinding(evidence, *further));
   if (certificate.doubt == Doubt::NotStationary) {
-    conclude(
+    return conclude(
         diagnosis, Situation::NotStationary, "Not at a minimum",
         "The gradient is not zero, so a small step lowers the cost. No bound or certificate applies yet.");
-  } else {
-    conclude(diagnosis, Situation::Undecided, "A local minimum or a duality gap",
-             "Λ − R̃ has a negative eigenvalue. The auto solver can tell the two apart.");
   }
-  if (evidence.graph.edgeCount() > kMaxEdgesForTrialSolves) return;
-  const Solution further = solve(evidence.graph,
-                                 {.start = Start::Given,
-                                  .start_rotations = evidence.solution.world_from_camera,
-                                  .time_limit_seconds = 5,
-                                  .check_data = false},
-                                 {}, evidence.stop);
-  throwIfStopped(evidence.stop);
-  const bool lower = further.certificate.cost < certificate.cost - certificate.tolerance;
-  if (lower) diagnosis.findings.push_back(lowerCostFinding(evidence, further));
-  if (certificate.doubt == Doubt::NotStationary) return;
-  if (lower) {
+  const Curvature curvature =
+      further ? curvatureAt(evidence.graph, solution.world_from_camera, evidence.stop) : Curvature::Unknown;
+  if (curvature == Curvature::Negative) {
+    conclude(diagnosis, Situation::Saddle, "Stationary, but not a minimum",
+             "The gradient vanishes here, so a local solver may stay. But the cost curves downward along "
+             "some turn: this is a "
+             "saddle or a maximum.");
+  } else if (lower && curvature == Curvature::NotNegative) {
     conclude(diagnosis, Situation::LocalMinimum, "A local minimum",
-             "The gradient vanishes here, so a local solver stays. But Λ − R̃ has a negative eigenvalue, and "
+             "The cost curves downward along no turn, so a local solver stays. But Λ − R̃ has a negative "
+             "eigenvalue, and "
              "its eigenvector leads to a lower cost.");
-  } else if (further.certificate.status == Status::DualityGap) {
-    concludeGap(further.certificate, diagnosis);
+  } else if (lower) {
+    conclude(diagnosis, Situation::Undecided, "Stationary, but not the optimum",
+             "The gradient vanishes here, but Λ − R̃ has a negative eigenvalue, and its eigenvector leads to "
+             "a lower cost.");
+  } else if (further && further->certificate.status == Status::DualityGap) {
+    concludeGap(further->certificate, diagnosis);
+  } else {
+    conclude(diagnosis, Situation::Undecided, "Better rotations, or a duality gap",
+             std::string("Λ − R̃ has a negative eigenvalue, so either other rotations cost less or the "
+                         "relaxation is not tight. ") +
+                 (gave_up || further ? "The auto solver did not settle which, within its limits."
+                                     : "The auto solver may settle which."));
   }
 }
 
@@ -112,8 +131,9 @@ void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
     judgeRefuted(evidence, diagnosis);
   } else {
     conclude(diagnosis, Situation::Undecided, "Neither proven nor refuted",
-             certificate.doubt == Doubt::Interrupted
-                 ? "The solver was stopped before it had a proof."
+             certificate.doubt == Doubt::Interrupted ? "The run ended before there was a proof."
+             : certificate.doubt == Doubt::Rounding
+                 ? "Rounding errors leave no room for a proof at this tolerance."
                  : "Nothing speaks against these rotations, but a proof is out of reach on this graph.");
   }
 }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "rotascope/diagnosis/structure.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/laplacian/fiedler.h"
 #include "rotascope/support/indices.h"
 
 namespace rotascope {
@@ -14,6 +14,12 @@ namespace {
 /// How many changed graphs a search may measure.
 std::size_t affordableTrials(const CameraGraph& graph, std::size_t most) {
   return std::min(kMaxEdgesForSuggestions / graph.edgeCount(), most);
+}
+
+Connectivity fiedlerOf(const CameraGraph& connected, const std::stop_token& stop) {
+  const detail::Interrupt interrupt(stop);
+  detail::Workspace workspace(connected, {}, interrupt);
+  return detail::plainConnectivityOf(workspace);
 }
 
 double alphaMaxOf(const Connectivity& connectivity) {
@@ -40,16 +46,7 @@ std::optional<Remainder> without(const Remainder& from, std::span<const CameraIn
   std::vector<Component> parts = splitComponents(CameraGraph(from.cameras.size(), std::move(edges)));
   if (parts.empty() || parts[0].cameras.size() < least_cameras) return std::nullopt;
   for (CameraIndex& camera : parts[0].cameras) camera = from.cameras[camera];
-  return Remainder{parts[0].graph, std::move(parts[0].cameras), measureConnectivity(parts[0].graph, stop)};
-}
-
-std::vector<CameraIndex> camerasOfLeastDegree(const Remainder& remainder) {
-  std::vector<CameraIndex> cameras;
-  for (CameraIndex camera = 0; camera < remainder.cameras.size(); ++camera) {
-    if (remainder.graph.degrees()[camera] <= 1.3 * remainder.connectivity.min_degree)
-      cameras.push_back(camera);
-  }
-  return cameras;
+  return Remainder{parts[0].graph, std::move(parts[0].cameras), fiedlerOf(parts[0].graph, stop)};
 }
 
 /// To first order a new edge raises λ₂ by w (v_i − v_j)². One at a camera of the top degree raises d_max too.
@@ -82,9 +79,20 @@ std::optional<CameraPair> mostUsefulPair(const CameraGraph& graph, const Connect
 
 }  // namespace
 
+std::vector<CameraIndex> weakestCameras(const CameraGraph& graph, double weak_degree) {
+  // Dropping one of several equally weak cameras would leave λ₂ where it is.
+  constexpr double kNearLeast = 1.3;
+  const double most = std::min(kNearLeast * std::ranges::min(graph.degrees()), weak_degree);
+  std::vector<CameraIndex> cameras;
+  for (CameraIndex camera = 0; camera < graph.cameraCount(); ++camera) {
+    if (graph.degrees()[camera] <= most) cameras.push_back(camera);
+  }
+  return cameras;
+}
+
 std::optional<CamerasToDrop> suggestCamerasToDrop(const CameraGraph& connected,
-                                                  const Connectivity& connectivity, double enough_rad,
-                                                  const std::stop_token& stop) {
+                                                  const Connectivity& connectivity, double weak_degree,
+                                                  double enough_rad, const std::stop_token& stop) {
   const std::vector<CameraIndex> all = countFromZero(connected.cameraCount());
   const std::size_t least_cameras = std::max<std::size_t>(all.size() - all.size() / 5, 3);
   Remainder current{connected, all, connectivity};
@@ -92,22 +100,20 @@ std::optional<CamerasToDrop> suggestCamerasToDrop(const CameraGraph& connected,
   // Each further step has to earn its cameras.
   double to_beat_rad = 1.2 * alphaMaxOf(connectivity);
   for (std::size_t step = affordableTrials(connected, 10); step > 0; --step) {
-    const std::vector<CameraIndex> weakest = camerasOfLeastDegree(current);
-    const Cut cut = fiedlerCut(current.graph, current.connectivity.fiedler_vector);
-    std::optional<Remainder> next = without(current, weakest, least_cameras, stop);
-    if (cut.smaller_side != weakest) {
-      std::optional<Remainder> other = without(current, cut.smaller_side, least_cameras, stop);
-      if (other && (!next || alphaMaxOf(other->connectivity) > alphaMaxOf(next->connectivity))) {
-        next = std::move(other);
-      }
-    }
-    if (!next) break;
+    const std::vector<CameraIndex> weakest = weakestCameras(current.graph, weak_degree);
+    std::optional<Remainder> next =
+        weakest.empty() ? std::nullopt : without(current, weakest, least_cameras, stop);
+    if (!next || !next->connectivity.fiedler_converged) break;
     current = std::move(*next);
     const double alpha_max_rad = alphaMaxOf(current.connectivity);
     if (alpha_max_rad < to_beat_rad) continue;
     to_beat_rad = 1.1 * alpha_max_rad;
     CamerasToDrop found{.alpha_max_rad = alpha_max_rad};
     std::ranges::set_difference(all, current.cameras, std::back_inserter(found.cameras));
+    // Others may have fallen off with the weak ones, or have become weak only by their loss.
+    if (std::ranges::any_of(found.cameras,
+                            [&](CameraIndex camera) { return connected.degrees()[camera] > weak_degree; }))
+      break;
     suggestion = std::move(found);
     if (alpha_max_rad >= enough_rad) break;
   }
@@ -129,7 +135,8 @@ std::optional<PairsToMeasure> suggestPairsToMeasure(const CameraGraph& connected
     std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
     edges.push_back({pair->i, pair->j, {}, chosen.weight});
     graph = CameraGraph(graph.cameraCount(), std::move(edges));
-    current = measureConnectivity(graph, stop);
+    current = fiedlerOf(graph, stop);
+    if (!current.fiedler_converged) break;
     chosen.pairs.push_back(*pair);
     chosen.alpha_max_rad = alphaMaxOf(current);
     if (chosen.alpha_max_rad < to_beat_rad) continue;

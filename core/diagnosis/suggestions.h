@@ -21,10 +21,14 @@ struct CamerasToDrop {
   double alpha_max_rad = 0;
 };
 
-/// Drops at most a fifth of the cameras, and no more than it takes to reach `enough_rad`.
+/// The cameras whose degrees are near the least, and at most `weak_degree`. Ascending.
+std::vector<CameraIndex> weakestCameras(const CameraGraph& graph, double weak_degree);
+
+/// Drops only cameras of at most `weak_degree`, at most a fifth of all, and no more than it takes to reach
+/// `enough_rad`.
 std::optional<CamerasToDrop> suggestCamerasToDrop(const CameraGraph& connected,
-                                                  const Connectivity& connectivity, double enough_rad,
-                                                  const std::stop_token& stop = {});
+                                                  const Connectivity& connectivity, double weak_degree,
+                                                  double enough_rad, const std::stop_token& stop = {});
 
 struct PairsToMeasure {
   /// None is measured yet. In the order of choice.

@@ -22,6 +22,14 @@ bool CameraGroups::join(CameraIndex a, CameraIndex b) {
   return true;
 }
 
+std::vector<EdgeIndex> edgesIn(const EdgeMask& chosen) {
+  std::vector<EdgeIndex> edges;
+  for (EdgeIndex e = 0; e < chosen.size(); ++e) {
+    if (chosen[e]) edges.push_back(e);
+  }
+  return edges;
+}
+
 CameraGraph subgraph(const CameraGraph& graph, const EdgeMask& chosen, std::span<const double> weights) {
   std::vector<Edge> edges;
   edges.reserve(std::ranges::count(chosen, 1));

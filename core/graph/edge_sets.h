@@ -36,6 +36,9 @@ class CameraGroups {
   std::vector<std::uint32_t> sizes_;
 };
 
+/// Ascending.
+std::vector<EdgeIndex> edgesIn(const EdgeMask& chosen);
+
 /// The chosen edges as a graph on the same cameras. `weights`, unless empty, has a new weight for every edge.
 CameraGraph subgraph(const CameraGraph& graph, const EdgeMask& chosen, std::span<const double> weights = {});
 

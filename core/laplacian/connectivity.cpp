@@ -69,21 +69,33 @@ EigenSolution nonzeroEigenpairs(Workspace& workspace, std::span<const double> ma
   return solution;
 }
 
-}  // namespace
-
-Connectivity connectivityOf(Workspace& workspace, std::optional<double> solves) {
+Connectivity connectivityFrom(const Workspace& workspace, const EigenSolution& plain) {
   Connectivity result{.min_degree = workspace.minDegree(),
                       .max_degree = workspace.maxDegree(),
-                      .is_uniform_cycle = workspace.isUniformCycle()};
-  const std::size_t size = workspace.cameraCount();
-  const EigenSolution plain = nonzeroEigenpairs(workspace, std::vector<double>(size, 1), {}, solves);
-  result.fiedler_converged = plain.converged;
-  result.fiedler = std::max(plain.values[0], 0.0);
+                      .fiedler = std::max(plain.values[0], 0.0),
+                      .is_uniform_cycle = workspace.isUniformCycle(),
+                      .fiedler_converged = plain.converged,
+                      .normalized_fiedler_converged = false};
   // The sign is free: let the first camera be on the negative side.
   const double sign = plain.vectors[0][0] > 0 ? -1 : 1;
-  for (std::size_t camera = 0; camera < size; ++camera)
+  for (std::size_t camera = 0; camera < workspace.cameraCount(); ++camera)
     result.fiedler_vector.push_back(sign * plain.vectors[camera][0]);
+  return result;
+}
 
+EigenSolution plainEigenpairs(Workspace& workspace, std::optional<double> solves) {
+  return nonzeroEigenpairs(workspace, std::vector<double>(workspace.cameraCount(), 1), {}, solves);
+}
+
+}  // namespace
+
+Connectivity plainConnectivityOf(Workspace& workspace) {
+  return connectivityFrom(workspace, plainEigenpairs(workspace, std::nullopt));
+}
+
+Connectivity connectivityOf(Workspace& workspace, std::optional<double> solves) {
+  const EigenSolution plain = plainEigenpairs(workspace, solves);
+  Connectivity result = connectivityFrom(workspace, plain);
   if (result.min_degree == result.max_degree) {
     result.normalized_fiedler = result.fiedler / result.max_degree;
     result.normalized_fiedler_converged = plain.converged;

@@ -10,4 +10,7 @@ namespace rotascope::detail {
 /// does not depend on the machine.
 Connectivity connectivityOf(Workspace& workspace, std::optional<double> solves = std::nullopt);
 
+/// Without μ₂, which α_max does not need.
+Connectivity plainConnectivityOf(Workspace& workspace);
+
 }  // namespace rotascope::detail

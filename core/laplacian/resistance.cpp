@@ -34,7 +34,9 @@ Vectors errorsFromNoise(Workspace& workspace) {
       pulls[edge.i][k] -= edge.weight * noise(k);
     }
   });
-  return workspace.solveLaplacianOnce(std::move(pulls));
+  // Far below the error of the projection itself.
+  constexpr double kRelativeError = 1e-3;
+  return workspace.solveLaplacianOnce(std::move(pulls), kRelativeError);
 }
 
 Resistances projectedResistances(Workspace& workspace) {

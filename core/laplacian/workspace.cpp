@@ -180,16 +180,16 @@ bool Workspace::strengthenPreconditioner() {
   return !std::exchange(wants_factor_, true) && canFactor(1);
 }
 
-Vectors Workspace::solveLaplacian(Vectors vectors) {
+Vectors Workspace::solveLaplacian(Vectors vectors, double relative_error) {
   center(vectors);
   const BlockMatrix<1>& matrix = laplacian();
   return conjugateGradient([&](const Vectors& v) { return matrix * v; }, laplacianPreconditioner(),
-                           std::move(vectors), 1000, interrupt_);
+                           std::move(vectors), 1000, interrupt_, relative_error);
 }
 
-Vectors Workspace::solveLaplacianOnce(Vectors vectors) {
+Vectors Workspace::solveLaplacianOnce(Vectors vectors, double relative_error) {
   vectors = wants_factor_ && canFactor(1) ? laplacianFactor().solve(std::move(vectors))
-                                          : solveLaplacian(std::move(vectors));
+                                          : solveLaplacian(std::move(vectors), relative_error);
   center(vectors);
   return vectors;
 }

@@ -68,11 +68,11 @@ class Workspace {
   /// Likely expanders start without the factor. This brings it in, and says whether anything changed.
   bool strengthenPreconditioner();
 
-  /// L⁺ · vectors, to about eight digits.
-  Vectors solveLaplacian(Vectors vectors);
+  /// L⁺ · vectors, to about this relative error.
+  Vectors solveLaplacian(Vectors vectors, double relative_error = 1e-8);
   /// The same for columns that sum to zero, by the factor alone where there is one, which is three times as
   /// fast but loses digits where the weights differ widely.
-  Vectors solveLaplacianOnce(Vectors vectors);
+  Vectors solveLaplacianOnce(Vectors vectors, double relative_error = 1e-8);
 
  private:
   const Ordering& ordering();

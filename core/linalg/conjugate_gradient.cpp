@@ -5,12 +5,12 @@
 namespace rotascope::detail {
 
 Vectors conjugateGradient(const LinearMap& matrix, const LinearMap& preconditioner, Vectors right_side,
-                          int max_iterations, const Interrupt& interrupt) {
+                          int max_iterations, const Interrupt& interrupt, double relative_error) {
   Vectors& residual = right_side;
   Vectors solution(residual.rows(), residual.count());
   Vectors direction = preconditioner(residual);
   double energy = residual.dot(direction);
-  const double target = 1e-16 * energy;
+  const double target = relative_error * relative_error * energy;
   for (int iteration = 0; iteration < max_iterations && energy > target; ++iteration) {
     interrupt.check();
     const Vectors image = matrix(direction);

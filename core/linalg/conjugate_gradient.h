@@ -7,9 +7,9 @@
 
 namespace rotascope::detail {
 
-/// Solves matrix · x = right_side for a positive semidefinite matrix, to about eight digits or as far as
-/// `max_iterations` go. Throws Cancelled.
+/// Solves matrix · x = right_side for a positive semidefinite matrix, to about this relative error or as
+/// far as `max_iterations` go. Throws Cancelled.
 Vectors conjugateGradient(const LinearMap& matrix, const LinearMap& preconditioner, Vectors right_side,
-                          int max_iterations, const Interrupt& interrupt);
+                          int max_iterations, const Interrupt& interrupt, double relative_error = 1e-8);
 
 }  // namespace rotascope::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "rotascope/diagnosis/solution_analysis.h"
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/support/cancellation.h"
@@ -34,9 +35,8 @@ void explain(const Scene& scene, Depth depth, Report& report, const std::stop_to
   const Deadline deadline(stop, seconds_left);
   try {
     throwIfStopped(deadline.token());
-    const Analysis& analysis = report.analysis.emplace(
-        analyseWith(solution.solvedGraph(report.graph), solution.world_from_camera, solution.certificate,
-                    {.factors = solution.factors}, deadline.token()));
+    const Analysis& analysis =
+        report.analysis.emplace(analyseSolution(report.graph, solution, deadline.token()));
     report.analysis_seconds = watch.seconds();
     if (depth == Depth::Figures) return;
     report.diagnosis = diagnose(scene, report.graph, solution, analysis, deadline.token());

@@ -129,7 +129,10 @@ std::string dataText(const Scene& scene, const Solution& solution) {
 
 void addBounds(const Analysis& analysis, Page& page) {
   const ComponentAnalysis& largest = analysis.components[0];
-  const std::string which = analysis.components.size() > 1 ? ", in the largest component" : "";
+  std::size_t edges = 0;
+  for (const ComponentAnalysis& component : analysis.components) edges += component.edges.size();
+  const std::string which = std::string(analysis.components.size() > 1 ? ", in the largest component" : "") +
+                            (edges < analysis.residuals_rad.size() ? ", without the rejected edges" : "");
   // Away from a minimum a test proves nothing, and must not read as if it did.
   const std::string met = largest.stationary ? "holds" : "met, which counts only at a minimum";
   const auto bound = [&](double bound_rad, bool converged) {

@@ -82,7 +82,8 @@ ComponentData::ComponentData(const Component& component, const EdgeEvidence& evi
   weights = dividedByMedian(std::move(weights));
   if (!file_weights.empty()) file_weights = dividedByMedian(std::move(file_weights));
   if (std::ranges::all_of(file_weights, [](double weight) { return weight == 1; })) file_weights.clear();
-  if (std::ranges::all_of(translations, [](const Vector3& t) { return t == Vector3(); }))
+  if ((isDense(graph) && !has_odometry) ||
+      std::ranges::all_of(translations, [](const Vector3& t) { return t == Vector3(); }))
     translations.clear();
   for (const EdgeIndex e : evidence.trusted_edges) {
     const auto own = std::ranges::lower_bound(component.edges, e);

@@ -21,6 +21,9 @@ enum class EdgeRole : std::uint8_t {
 struct ComponentData {
   ComponentData(const Component& component, const EdgeEvidence& evidence);
 
+  /// With so many edges at each camera, rotations decide everything, and the degrees give the resistances.
+  static bool isDense(const CameraGraph& graph) { return graph.edgeCount() >= 12 * graph.cameraCount(); }
+
   /// How much an edge's vote counts. False pairs of images agree with each other, but have fewer inliers.
   double credibilityOf(EdgeIndex e) const {
     return file_weights.empty() || has_odometry ? 1 : std::clamp(file_weights[e], 0.2, 5.0);
@@ -33,7 +36,7 @@ struct ComponentData {
   CameraGraph graph;
   std::vector<EdgeRole> roles;
   bool has_odometry = false;
-  /// Empty where they are unknown or all zero.
+  /// Empty where they are unknown or all zero, or the graph is dense and has no odometry.
   std::vector<Vector3> translations;
   /// One dimension where all turns share an axis, and otherwise three.
   MissSpace rotation_space;

@@ -109,6 +109,13 @@ LoopRuns::LoopRuns(const ComponentData& data, const Selection& selection) : in_r
   }
 }
 
+bool disputeOdometry(const LoopRuns& runs, const Workspace& whole, const Selection& selection) {
+  if (runs.runs == 0) return false;
+  EdgeMask edges = runs.in_run;
+  for (EdgeIndex e = 0; e < edges.size(); ++e) edges[e] |= selection.kept[e];
+  return bridgesAmong(whole.adjacency(), edges) != selection.bridges;
+}
+
 bool leavesOdometryUnproven(const ComponentData& data, const Selection& selection) {
   const auto count = [](const auto& values, auto value) { return std::ranges::count(values, value); };
   return 3 * count(selection.kept, 0) > 2 * count(data.roles, EdgeRole::Ordinary) &&

@@ -16,6 +16,9 @@ struct LoopRuns {
   std::size_t loops = 0;
 };
 
+/// Whether the runs span odometry that no kept loop checks, so that one false step there could explain them.
+bool disputeOdometry(const LoopRuns& runs, const Workspace& whole, const Selection& selection);
+
 /// For Selection::lone, from the tree of the odometry.
 EdgeMask loneLoops(const ComponentData& data, const Selection& tree);
 

@@ -111,7 +111,7 @@ class Search {
         trusting = std::move(other);
     }
     const LoopRuns runs(data_, trusting);
-    if (runs.runs == 0 && !leavesOdometryUnproven(data_, trusting)) return trusting;
+    if (!disputeOdometry(runs, whole_, trusting) && !leavesOdometryUnproven(data_, trusting)) return trusting;
 
     // Lone false loops say nothing of the odometry, and would fill the factors.
     EdgeMask edges = runs.in_run;
@@ -136,7 +136,11 @@ class Search {
     };
     add(shortLoopRanking(data_, whole_));
     if (isDecisive(data_, whole_, candidates.back())) return candidates;
-    add(missRanking(data_, whole_, weights_, EdgeMask(weights_.size(), 1), sweepStart(whole_)));
+    // On a large dense graph a second start takes seconds, and triangles have seen all that it would.
+    constexpr std::size_t kManyEdges = 200'000;
+    if (weights_.size() < kManyEdges || !ComponentData::isDense(data_.graph)) {
+      add(missRanking(data_, whole_, weights_, EdgeMask(weights_.size(), 1), sweepStart(whole_)));
+    }
     if (!data_.file_weights.empty()) add(fileWeightRanking(data_));
     if (!given_.empty()) add(residualRanking(data_, given_));
     return candidates;
@@ -296,8 +300,7 @@ std::optional<SearchResult> withoutFewFalseEdges(const ComponentData& data, cons
   if (couldHideFalseEdges(data, all)) return std::nullopt;
   all.trusts_odometry = data.has_odometry;
   grow(data, whole, all);
-  if (!isDecisive(data, whole, all) || (data.has_odometry && LoopRuns(data, all).runs > 0))
-    return std::nullopt;
+  if (!isDecisive(data, whole, all)) return std::nullopt;
   const bool file_weights_fit_better = fileWeightsFitBetter(data, whole, all);
   return SearchResult{.selection = std::move(all), .file_weights_fit_better = file_weights_fit_better};
 }

@@ -21,8 +21,7 @@ constexpr double kLeastRedundancy = 1e-9;
 /// give them.
 bool wantsExactResistances(Workspace& workspace) {
   constexpr std::size_t kCamerasForDenseInverse = 500;
-  constexpr std::size_t kDenseEdgesOfCamera = 12;
-  if (workspace.graph().edgeCount() >= kDenseEdgesOfCamera * workspace.cameraCount()) return false;
+  if (ComponentData::isDense(workspace.graph())) return false;
   return (workspace.cameraCount() <= kCamerasForDenseInverse || !workspace.isLikelyExpander()) &&
          workspace.canFactor(1);
 }

@@ -23,6 +23,16 @@ struct Evidence {
 /// Up to this size a diagnosis may solve the graph again.
 constexpr std::size_t kMaxEdgesForTrialSolves = 50'000;
 
+/// Solves with `auto` from these rotations. The effort is counted in steps, so that no finding depends on the
+/// machine or its load. Throws Cancelled.
+Solution trialSolve(const CameraGraph& graph, Rotations start, const std::stop_token& stop);
+
+/// Whether α_max, and so what follows from it, is known in every component.
+inline bool isConverged(const Analysis& analysis) {
+  return std::ranges::all_of(
+      analysis.components, [](const ComponentAnalysis& part) { return part.connectivity.fiedler_converged; });
+}
+
 /// The suspects that their own triangles speak against.
 std::optional<Finding> findInconsistentTriangles(const Evidence& evidence);
 std::optional<Finding> findEdgesAboveBound(const Evidence& evidence);

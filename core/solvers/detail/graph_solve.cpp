@@ -186,8 +186,7 @@ void GraphSolve::finishPart(std::size_t index) {
     std::vector<double> weights;
     const Edge* kept_edge = part.workspace->graph().edges().data();
     for (std::size_t e = 0; const Edge& edge : part.component.graph.edges()) {
-      weights.push_back(part.kept[e++] ? kept_edge++->weight
-                                       : std::max(kRejectedShare * edge.weight, CameraGraph::kMinWeight));
+      weights.push_back(part.kept[e++] ? kept_edge++->weight : rejectedWeight(edge.weight));
     }
     part.component.graph = part.component.graph.withWeights(weights);
     verdicts_[index].setCost(chordalCost(part.component.graph, part.rotations));

@@ -5,10 +5,6 @@
 
 namespace rotascope::detail {
 
-/// The share of its weight that is left to an edge that the check of the data rejects. A graph cannot hold a
-/// weight of zero, and this one changes no cost by as much as its rounding.
-constexpr double kRejectedShare = 1e-20;
-
 /// Whether the reweighting at a fixed scale has all but removed an edge.
 inline bool isRejected(double input_weight, double final_weight) {
   return final_weight < 0.01 * input_weight;

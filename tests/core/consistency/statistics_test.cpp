@@ -65,7 +65,7 @@ class StatisticsTest : public QObject {
     std::vector<std::pair<CameraIndex, CameraIndex>> pairs;
     for (std::size_t e = 0; const Edge& edge : graph.edges()) {
       const double exact = 1 - edge.weight * resistance(inverse, edge.i, edge.j);
-      if (exact < 1e-9) VERIFY_NEAR(found.redundancies[e], 0, 1e-9);
+      if (exact < 1e-9) VERIFY_NEAR(found.redundancies[e], 0, 1e-4);
       error_sum += std::abs(found.redundancies[e++] - exact);
       pairs.emplace_back(edge.i, (edge.i + 70) % 150);
     }
