@@ -84,6 +84,7 @@ class Editor {
     for (const EdgeIndex e : edit.edges) {
       edges_[checkedEdge(e)].weight = edit.weight;
       if (!scene_.file_weights.empty()) scene_.file_weights[e] = edit.weight;
+      if (!scene_.precision_weights.empty()) scene_.precision_weights[e] = edit.weight;
     }
   }
 
@@ -106,6 +107,8 @@ class Editor {
       edges_.push_back({i, j, i_from_world * referenceOf(j) * random.noise(edit.noise_rad), edit.weight});
       enabled_.push_back(true);
       if (!scene_.file_weights.empty()) scene_.file_weights.push_back(edit.weight);
+      if (!scene_.precision_weights.empty()) scene_.precision_weights.push_back(edit.weight);
+      if (!scene_.edge_records.empty()) scene_.edge_records.push_back(Scene::kNoRecord);
       if (!scene_.information_indices.empty()) {
         scene_.information_indices.push_back(scene_.information_indices.front());
       }
@@ -155,6 +158,9 @@ class Editor {
     keepOnly(scene_.file_rotations, edited.base_cameras);
     keepOnly(scene_.reference_rotations, edited.base_cameras);
     keepOnly(scene_.positions, edited.base_cameras);
+    keepOnly(scene_.times_s, edited.base_cameras);
+    keepOnly(scene_.precision_weights, edited.base_edges);
+    keepOnly(scene_.edge_records, edited.base_edges);
     keepOnly(scene_.translations, edited.base_edges);
     keepOnly(scene_.file_weights, edited.base_edges);
     keepOnly(scene_.information_indices, edited.base_edges);

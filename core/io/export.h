@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <string>
@@ -14,6 +16,12 @@ namespace rotascope {
 struct ExportOptions {
   /// A name from formats(). Empty: by the path, as formatForOutput() says.
   std::string format;
+  /// After a robust solve, RobustResult::rejected_edges. A format leaves them out or marks them, and a
+  /// warning says which it did.
+  std::optional<std::vector<EdgeIndex>> rejected_edges;
+  /// Where the scene is an edited one, the scene before its edits. A cleaned database and the list of
+  /// rejected pairs then treat the disabled pairs as they do the rejected ones.
+  std::shared_ptr<const Scene> unedited;
 };
 
 /// Writes a scene atomically, compressed if the path ends in ".gz". Returns warnings.

@@ -28,6 +28,8 @@ struct LoadLimits {
   std::uint64_t unpack_ratio = 200;
 };
 
+enum class QuaternionOrder { Wxyz, Xyzw };
+
 struct LoadOptions {
   /// The least that `min_shared_points` can be.
   static constexpr std::size_t kFewestSharedPoints = 8;
@@ -43,6 +45,12 @@ struct LoadOptions {
   /// A model to attach in place of the file's own rotations, as a start or as a solution to certify.
   std::filesystem::path rotations;
   LoadLimits limits;
+  /// Further pose graphs to read into the same scene. Equal ids are the same camera.
+  std::vector<std::filesystem::path> merge;
+  /// For a graph whose quaternions are not in the order that its format prescribes.
+  std::optional<QuaternionOrder> quaternion_order;
+  /// Use a COLMAP database's focal lengths as they are, even where it only guessed them.
+  bool keep_focal_lengths = false;
 };
 
 /// Told what is being done and, where it is known, how much of that is done, from 0 to 1. Called on the
@@ -60,6 +68,9 @@ struct LoadedScene {
   /// Whether edges rest on guessed focal lengths, so that loading again with a COLMAP model as
   /// LoadOptions::reference would improve them.
   bool guessed_focal_lengths = false;
+  /// Set, beside a warning, where the graph's loops close far better with LoadOptions::quaternion_order at
+  /// this.
+  std::optional<QuaternionOrder> better_quaternion_order;
 };
 
 /// Reads a camera graph from a file, or from a folder that holds one under its usual name. Cameras are in

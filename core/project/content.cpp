@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "rotascope/project/detail/archive.h"
+#include "rotascope/scene/source_file.h"
 
 namespace rotascope::detail {
 namespace {
@@ -37,11 +38,56 @@ auto fieldsOf(Is<Intrinsics> auto& intrinsics) {
 auto fieldsOf(Is<Scene> auto& scene) {
   auto& [title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations, positions,
          translations, have_scale, weights, weights_fault, information_indices, information, points,
-         trusted_edges] = scene;
-  // Only edits mark edges as trusted, and they are stored.
+         trusted_edges, precision_weights, times_s, source, edge_records] = scene;
+  // Only edits mark edges as trusted, and they are stored. What follows those is in Additions.
   return std::tie(title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations,
                   positions, translations, have_scale, weights, weights_fault, information_indices,
                   information, points);
+}
+
+auto fieldsOf(Is<RigidMotion> auto& motion) {
+  auto& [rotation, translation] = motion;
+  return std::tie(rotation, translation);
+}
+auto fieldsOf(Is<ColmapLayout::Camera> auto& camera) {
+  auto& [id, intrinsics] = camera;
+  return std::tie(id, intrinsics);
+}
+auto fieldsOf(Is<ColmapLayout::Image> auto& image) {
+  auto& [id, camera_id, name] = image;
+  return std::tie(id, camera_id, name);
+}
+auto fieldsOf(Is<ColmapLayout::Sensor> auto& sensor) {
+  auto& [type, id, sensor_from_rig] = sensor;
+  return std::tie(type, id, sensor_from_rig);
+}
+auto fieldsOf(Is<ColmapLayout::Rig> auto& rig) {
+  auto& [id, sensors] = rig;
+  return std::tie(id, sensors);
+}
+auto fieldsOf(Is<ColmapLayout::Capture> auto& capture) {
+  auto& [sensor_type, sensor_id, data_id] = capture;
+  return std::tie(sensor_type, sensor_id, data_id);
+}
+auto fieldsOf(Is<ColmapLayout::Frame> auto& frame) {
+  auto& [id, rig_id, captures] = frame;
+  return std::tie(id, rig_id, captures);
+}
+auto fieldsOf(Is<ColmapLayout> auto& layout) {
+  auto& [database, cameras, images, rigs, frames] = layout;
+  return std::tie(database, cameras, images, rigs, frames);
+}
+auto fieldsOf(Is<PoseRecords::Record> auto& record) {
+  auto& [kind, end] = record;
+  return std::tie(kind, end);
+}
+auto fieldsOf(Is<PoseRecords> auto& file) {
+  auto& [records, text] = file;
+  return std::tie(records, text);
+}
+auto fieldsOf(Is<SourceFile> auto& source) {
+  auto& [colmap, g2o] = source;
+  return std::tie(colmap, g2o);
 }
 
 auto fieldsOf(Is<SolveSettings> auto& settings) {
@@ -106,10 +152,16 @@ struct Additions {
   /// Stored, as the search may end a few edges apart from another start, and would then dispute the rejected
   /// ones.
   std::optional<Consistency> consistency;
+  /// Of the base scene.
+  std::vector<double> precision_weights;
+  std::vector<std::optional<double>> times_s;
+  std::optional<SourceFile> source;
+  std::vector<std::uint32_t> edge_records;
 };
 
 auto fieldsOf(Is<Additions> auto& additions) {
-  return std::tie(additions.robust_scale_from_data, additions.robust_scale_rad, additions.consistency);
+  return std::tie(additions.robust_scale_from_data, additions.robust_scale_rad, additions.consistency,
+                  additions.precision_weights, additions.times_s, additions.source, additions.edge_records);
 }
 
 /// A RobustResult without the measurements, which the edited scene has.
@@ -141,7 +193,10 @@ constexpr Start lastOf(Start) {
   return Start::Given;
 }
 constexpr Weights lastOf(Weights) {
-  return Weights::File;
+  return Weights::Precision;
+}
+constexpr PoseRecords::Kind lastOf(PoseRecords::Kind) {
+  return PoseRecords::Kind::Edge;
 }
 constexpr Status lastOf(Status) {
   return Status::NotCertified;
@@ -240,26 +295,43 @@ bool isUnit(const Rotation& rotation) {
   return std::abs(rotation.squaredLength() - 1) < 1e-9;
 }
 
+void checkRecords(const Scene& scene) {
+  const PoseRecords none;
+  const auto& [records, text] = scene.source ? scene.source->g2o : none;
+  require(std::ranges::is_sorted(records, {}, &PoseRecords::Record::end) &&
+              (records.empty() || records.back().end == text.size()),
+          "the kept records do not fit their text");
+  for (const std::uint32_t record : scene.edge_records) {
+    require(record == Scene::kNoRecord ||
+                (record < records.size() && records[record].kind == PoseRecords::Kind::Edge),
+            "an edge names a record that is not there");
+  }
+}
+
 void checkScene(const Scene& scene) {
   const std::size_t cameras = scene.graph.cameraCount();
   const std::size_t edges = scene.graph.edgeCount();
   for (const std::size_t size :
        {scene.camera_names.size(), scene.intrinsics.size(), scene.file_rotations.size(),
-        scene.reference_rotations.size(), scene.positions.size()}) {
+        scene.reference_rotations.size(), scene.positions.size(), scene.times_s.size()}) {
     require(size == 0 || size == cameras, "a list does not fit the cameras");
   }
   for (const std::size_t size :
-       {scene.translations.size(), scene.file_weights.size(), scene.information_indices.size()}) {
+       {scene.translations.size(), scene.file_weights.size(), scene.information_indices.size(),
+        scene.precision_weights.size(), scene.edge_records.size()}) {
     require(size == 0 || size == edges, "a list does not fit the edges");
   }
   for (const std::uint32_t index : scene.information_indices) {
     require(index < scene.information_table.size(), "an edge names an information matrix that is not there");
   }
   for (const Edge& edge : scene.graph.edges()) require(edge.weight == 1, "the base graph is weighted");
-  for (const double weight : scene.file_weights) {
-    require(weight >= CameraGraph::kMinWeight && weight <= CameraGraph::kMaxWeight,
-            "a weight is out of range");
+  for (const std::vector<double>* weights : {&scene.file_weights, &scene.precision_weights}) {
+    for (const double weight : *weights) {
+      require(weight >= CameraGraph::kMinWeight && weight <= CameraGraph::kMaxWeight,
+              "a weight is out of range");
+    }
   }
+  checkRecords(scene);
   for (const PartialRotations* rotations : {&scene.file_rotations, &scene.reference_rotations}) {
     for (const std::optional<Rotation>& rotation : *rotations) {
       require(!rotation || isUnit(*rotation), "a quaternion is not of unit length");
@@ -272,9 +344,10 @@ void checkSettings(const SolveSettings& settings, const Scene& scene) {
           "it names an unknown solver");
   require(settings.robust_scale_rad > 0, "the robust scale is not positive");
   require(settings.time_limit_seconds.value_or(0) >= 0, "the time limit is negative");
-  require(
-      settings.weights == Weights::Unit || (scene.file_weights_fault.empty() && !scene.file_weights.empty()),
-      "it uses weights that are missing or faulty");
+  const bool has_file_weights = scene.file_weights_fault.empty() && !scene.file_weights.empty();
+  require((settings.weights != Weights::File || has_file_weights) &&
+              (settings.weights != Weights::Precision || !scene.precision_weights.empty()),
+          "it uses weights that are missing or faulty");
 }
 
 void restoreWeights(StoredWeights stored, const CameraGraph& graph, Solution& solution) {
@@ -306,7 +379,11 @@ void checkStored(const Consistency& consistency, const CameraGraph& graph) {
 
 void appendContent(const Project& project, std::string& bytes) {
   std::optional<StoredWeights> robust;
-  Additions additions{project.settings.robust_scale_from_data};
+  Additions additions{.robust_scale_from_data = project.settings.robust_scale_from_data,
+                      .precision_weights = project.base.precision_weights,
+                      .times_s = project.base.times_s,
+                      .edge_records = project.base.edge_records};
+  if (project.base.source) additions.source = *project.base.source;
   if (project.solution) additions.consistency = project.solution->consistency;
   if (project.solution && project.solution->robust) {
     additions.robust_scale_rad = project.solution->robust->scale_rad;
@@ -329,6 +406,10 @@ Content readContent(std::string_view bytes, std::uint32_t version) {
   Additions additions{.robust_scale_rad = project.settings.robust_scale_rad};
   if (version >= 2) transfer(reader, additions);
   project.settings.robust_scale_from_data = additions.robust_scale_from_data;
+  project.base.precision_weights = std::move(additions.precision_weights);
+  project.base.times_s = std::move(additions.times_s);
+  project.base.edge_records = std::move(additions.edge_records);
+  if (additions.source) project.base.source = std::make_shared<SourceFile>(std::move(*additions.source));
   require(reader.atEnd(), "it goes on after its end");
 
   checkScene(project.base);

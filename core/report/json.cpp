@@ -118,7 +118,7 @@ void addVerdict(const Report& report, Json& json) {
 
 void addRun(const Scene& scene, const Report& report, Json& json) {
   const Solution& solution = report.solution;
-  json["weights"] = report.settings.weights == Weights::File ? "file" : "unit";
+  json["weights"] = nameOf(report.settings.weights);
   if (!report.solved) return;
   json["solver"] = report.settings.solver;
   json["seed"] = report.settings.seed;

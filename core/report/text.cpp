@@ -151,9 +151,10 @@ void addBounds(const Analysis& analysis, Page& page) {
 void addFigures(const Report& report, Page& page) {
   const Solution& solution = report.solution;
   const Certificate& certificate = solution.certificate;
-  const char* weights = solution.robust                            ? " (final robust weights)"
-                        : report.settings.weights == Weights::File ? " (the file's weights)"
-                                                                   : "";
+  const char* weights = solution.robust                                 ? " (final robust weights)"
+                        : report.settings.weights == Weights::Precision ? " (precision weights)"
+                        : report.settings.weights == Weights::File      ? " (the file's weights)"
+                                                                        : "";
   page.figure("Cost", numberText(certificate.cost, 10) + weights);
   page.figure("Lower bound", numberText(certificate.lower_bound, 10) + " (proven)");
   page.figure("Gap", numberText(certificate.cost - certificate.lower_bound, 3) + " (the tolerance is " +

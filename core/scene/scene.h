@@ -2,8 +2,10 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "rotascope/graph/camera_graph.h"
@@ -40,6 +42,8 @@ struct Intrinsics {
 
 /// The upper triangle of a 6×6 information matrix, by rows, translation first.
 using Information = std::array<double, 21>;
+
+struct SourceFile;
 
 /// A camera graph with all else that its file or generator knows. Each list is either empty or has one entry
 /// for each camera, or for each edge, in the graph's order.
@@ -81,6 +85,17 @@ struct Scene {
   /// Not one for each edge: those that the user vouches for, ascending. See EdgeEvidence.
   std::vector<EdgeIndex> trusted_edges;
 
+  /// For each edge that was estimated from matches, 1 / tr H⁻¹, where H is the Hessian of the matches' error
+  /// in the rotation. Scaled to a median of 1.
+  std::vector<double> precision_weights;
+  /// For each camera, when it was there, on the file's own clock.
+  std::vector<std::optional<double>> times_s;
+  /// What the file holds beside the graph, which an export gives back. May be null.
+  std::shared_ptr<const SourceFile> source;
+  /// For each edge, its place among the source's records, or kNoRecord.
+  std::vector<std::uint32_t> edge_records;
+  static constexpr std::uint32_t kNoRecord = UINT32_MAX;
+
   /// The rotations whose frame the positions and points are in: the reference, or else the file's own.
   const PartialRotations& frameRotations() const {
     return reference_rotations.empty() ? file_rotations : reference_rotations;
@@ -97,7 +112,12 @@ enum class Weights {
   Unit,
   /// Scene::file_weights.
   File,
+  /// Scene::precision_weights.
+  Precision,
 };
+
+/// "unit", "file" or "precision".
+std::string_view nameOf(Weights weights);
 
 /// The graph to solve. Where the file has no weights, or they cannot be used, asking for them throws
 /// std::runtime_error with "FILE:LINE: cause".

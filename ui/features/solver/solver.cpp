@@ -37,6 +37,8 @@ Choice weightsChoice(Weights weights) {
       return {"All equal", "Every edge counts the same, as in the paper."};
     case Weights::File:
       return {"From the file", "The weights that the file's information values imply."};
+    case Weights::Precision:
+      return {"From the matches", "How precisely each pair's matches determine its rotation."};
   }
   return {};
 }
@@ -96,6 +98,8 @@ class SolverPanel : public QScrollArea {
     // Faulty weights stay on offer, so that choosing them tells which line is at fault.
     setChoiceEnabled(*weights_, static_cast<int>(Weights::File),
                      scene != nullptr && !(scene->file_weights.empty() && scene->file_weights_fault.empty()));
+    setChoiceEnabled(*weights_, static_cast<int>(Weights::Precision),
+                     scene != nullptr && !scene->precision_weights.empty());
     start_->setCurrentIndex(static_cast<int>(settings.start));
     weights_->setCurrentIndex(static_cast<int>(settings.weights));
     const QSignalBlocker quiet(seed_);
