@@ -40,6 +40,7 @@ inline void addAllFeatures(Shell& shell) {
   addSolverPanel(shell);
   addSynthesis(shell);
   addDisplayPanel(shell);
+  addProof(shell);
   addStatus(shell);
   addLessons(shell);
   addExplorations(shell);

@@ -10,7 +10,9 @@
 
 #include "rotascope/geometry/random.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/graph/edge_sets.h"
 #include "rotascope/layout/detail/methods.h"
+#include "rotascope/scene/settings.h"
 #include "rotascope/support/quantile.h"
 
 namespace rotascope {
@@ -23,8 +25,8 @@ constexpr std::array kPlacements{
         Placement::File, "file", "Given positions",
         "The camera centres that the file, its reference or the generator gives. They ignore the solver."},
     PlacementInfo{Placement::Translations, "translations", "Positions from translations",
-                  "Least squares from the relative translations, under the current rotations. Wrong "
-                  "rotations bend the scene."},
+                  "Least squares from the relative translations, under the current rotations and "
+                  "without the suspect edges. Wrong rotations bend the scene."},
     PlacementInfo{Placement::Orbit, "orbit", "Orbit layout",
                   "Not true positions: each camera is put where it would look at one common point."},
     PlacementInfo{Placement::Graph, "graph", "Graph layout",
@@ -42,6 +44,22 @@ bool hasDistinctPositions(const Scene& scene) {
     distinct = distinct || position != first;
   }
   return distinct && 4 * count >= scene.positions.size();
+}
+
+std::vector<EdgeIndex> suspectsFor(const Scene& scene, Placement placement, const std::stop_token& stop) {
+  std::vector<EdgeIndex> edges;
+  if (placement != Placement::Translations || !isAvailable(scene, placement)) return edges;
+  const Consistency consistency = checkConsistency(scene.graph, edgeEvidence(scene), {}, stop);
+  for (const SuspectEdge& suspect : consistency.suspect_edges) edges.push_back(suspect.edge);
+  return edges;
+}
+
+/// All but the false edges, and the least suspect of those that keep each component in one piece.
+EdgeMask edgesToFit(const CameraGraph& graph, std::span<const EdgeIndex> false_edges) {
+  EdgeMask fitted(graph.edgeCount(), 1);
+  for (const EdgeIndex e : false_edges) fitted.at(e) = 0;
+  connect(graph, std::vector(false_edges.rbegin(), false_edges.rend()), fitted);
+  return fitted;
 }
 
 /// Puts components in rows on the xy plane, largest first. A single one stays where it is.
@@ -120,7 +138,11 @@ struct Layout::Parts {
   std::optional<PositionSolver> solver;
 };
 
-Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& stop) {
+Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& stop)
+    : Layout(scene, placement, suspectsFor(scene, placement, stop), stop) {}
+
+Layout::Layout(const Scene& scene, Placement placement, std::span<const EdgeIndex> false_edges,
+               const std::stop_token& stop) {
   if (!isAvailable(scene, placement)) {
     throw std::invalid_argument(std::string(placementInfo(placement).title) + ": the scene has none");
   }
@@ -136,9 +158,13 @@ Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& s
     }
     arrangeSideBySide(parts->components, parts->fixed);
   } else if (placement == Placement::Translations) {
-    parts->translations = scene.translations;
+    const EdgeMask fitted = edgesToFit(scene.graph, false_edges);
+    parts->graph = subgraph(scene.graph, fitted);
+    for (EdgeIndex e = 0; e < fitted.size(); ++e) {
+      if (fitted[e] != 0) parts->translations.push_back(scene.translations[e]);
+    }
     parts->translations_have_scale = scene.translations_have_scale;
-    parts->solver.emplace(scene.graph, stop);
+    parts->solver.emplace(parts->graph, stop);
   }
   parts_ = std::move(parts);
 }

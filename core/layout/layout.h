@@ -34,7 +34,12 @@ Placement defaultPlacement(const Scene& scene);
 class Layout {
  public:
   /// Does the costly part. Throws std::invalid_argument if the placement is not available, or Cancelled.
+  /// Positions from translations do without the edges that checkConsistency() suspects.
   Layout(const Scene& scene, Placement placement, const std::stop_token& stop = {});
+  /// The same where the false edges are known already, most suspect first. Those that alone tie two parts
+  /// together still count.
+  Layout(const Scene& scene, Placement placement, std::span<const EdgeIndex> false_edges,
+         const std::stop_token& stop);
 
   Placement placement() const;
   /// Whether positions() depends on the rotations.

@@ -116,6 +116,7 @@ SolvedScene solveScene(const SceneSpec& spec, const std::stop_token& stop) {
   Rotations start = startOf(spec, scene);
   if (spec.solver == "none" || spec.blocks) {
     solved_scene.solution = {start, certify(scene.graph, start, stop)};
+    solved_scene.solution.consistency = checkConsistency(scene.graph, edgeEvidence(scene), {}, stop);
     throwIfStopped(stop);
     return solved_scene;
   }
@@ -146,6 +147,8 @@ SceneState sceneStateOf(const SceneSpec& spec, const SolvedScene& solved_scene, 
   if (const auto index = static_cast<std::size_t>(spec.iteration.value_or(kMostIterates));
       index < solved_scene.iterates.size()) {
     const SolvedScene::RecordedIterate& recorded = solved_scene.iterates[index];
+    // The check of a robust solve speaks of its final weights.
+    if (shown.solution.robust) shown.solution.consistency.reset();
     shown.solution.robust.reset();
     judgeAs(shown, inLessonFrame(spec, *shown.scene, recorded.rotations), stop);
     shown.objective = recorded.objective;

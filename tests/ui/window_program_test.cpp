@@ -23,10 +23,15 @@ ProgramRun runWindowProgram(const QStringList& arguments, const QStringList& set
   return {exited ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
 }
 
-/// The pale green of the verdict's heading.
+/// Whether both of the summary's cards are pale green.
 bool showsProvenOptimal(const QImage& image) {
-  const QColor card = image.pixelColor(image.width() * 97 / 100, image.height() * 13 / 100);
-  return card.green() > card.red() + 10 && card.green() > card.blue() + 5;
+  const auto is_green = [&image](int y) {
+    const QColor card = image.pixelColor(image.width() * 99 / 100, y);
+    return card.green() > card.red() + 10 && card.green() > card.blue() + 5;
+  };
+  int cards = 0;
+  for (int y = 1; y < image.height(); ++y) cards += is_green(y) && !is_green(y - 1) ? 1 : 0;
+  return cards == 2;
 }
 
 class WindowProgramTest : public QObject {

@@ -214,8 +214,11 @@ class WindowTest : public QObject {
     QVERIFY(app.find<QWidget>("display_dock").isVisible() && !app.find<QWidget>("plots_dock").isVisible());
     QVERIFY(app.find<QDockWidget>("verdict_dock").isFloating());
     QVERIFY(app.window().palette().window().color().lightness() < 80);
+    // The plots would come with an example, had they not been closed.
+    app.openExample("orbit");
+    QVERIFY(!app.find<QWidget>("plots_dock").isVisible());
     app.trigger("reset_layout");
-    app.settle();
+    app.openExample("triangle");
     QVERIFY(!app.find<QWidget>("display_dock").isVisible() && app.find<QWidget>("plots_dock").isVisible());
     QVERIFY(!app.find<QDockWidget>("verdict_dock").isFloating());
     QVERIFY(app.shell().sceneView().width() > 850 && app.shell().sceneView().height() > 350);

@@ -72,6 +72,8 @@ class Document : public QObject {
   const std::shared_ptr<const Frame>& frame() const { return frame_; }
   /// Null until the present problem has a verdict, and while it is solved again.
   const std::shared_ptr<const Result>& result() const { return result_; }
+  /// The check of the data: the result's, or before that the running solve's. Null where there is none.
+  const std::shared_ptr<const DataCheck>& check() const { return check_; }
   /// See resultSpectrum(). Follows result() a moment later; null until then.
   const std::shared_ptr<const Spectrum>& spectrum() const { return spectrum_; }
   const Origin& origin() const { return origin_; }
@@ -131,7 +133,7 @@ class Document : public QObject {
   void opened();
   void problemChanged();
   void frameChanged();
-  /// result() or spectrum().
+  /// result(), check() or spectrum().
   void resultChanged();
   void settingsChanged();
   /// timeline() or shownStep().
@@ -158,6 +160,7 @@ class Document : public QObject {
   void endRun();
   void beginRun(const QString& label, State state);
   void receive(std::vector<Step> steps);
+  void receiveCheck(std::shared_ptr<const DataCheck> check);
   void conclude(std::shared_ptr<const Result> result);
   void show(std::shared_ptr<const Rotations> rotations);
   void setState(State state);
@@ -175,6 +178,7 @@ class Document : public QObject {
   std::shared_ptr<const Problem> problem_;
   std::shared_ptr<const Frame> frame_;
   std::shared_ptr<const Result> result_;
+  std::shared_ptr<const DataCheck> check_;
   std::shared_ptr<const Spectrum> spectrum_;
   Timeline timeline_;
   std::optional<int> shown_step_;

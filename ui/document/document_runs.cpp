@@ -1,5 +1,6 @@
 // How the document solves, judges and goes back through a run.
 #include <QStringList>
+#include <limits>
 
 #include "ui/document/document.h"
 #include "ui/document/recorder.h"
@@ -42,6 +43,11 @@ void Document::solve(std::optional<Rotations> start, bool paused) {
       options.start = Start::Given;
       options.start_rotations = *start;
     }
+    options.on_data_checked = [&](const Consistency& consistency) {
+      // Which edges a robust solve rejects is known only at its end; until then they are suspects.
+      context.post(
+          [this, check = makeDataCheck(problem->scene(), consistency, nullptr)] { receiveCheck(check); });
+    };
     Recorder recorder(*problem, shown->world_from_camera, *playback, [&](std::vector<Step> steps) {
       context.post([this, steps = std::move(steps)]() mutable { receive(std::move(steps)); });
     });
@@ -64,6 +70,9 @@ void Document::judge(Rotations world_from_camera) {
     const Stopwatch watch;
     Solution solution{*rotations, certify(problem->graph(), *rotations, context.stop())};
     solution.seconds = watch.seconds();
+    solution.consistency =
+        checkConsistency(problem->graph(), edgeEvidence(problem->scene()), {}, context.stop());
+    solution.check_seconds = watch.seconds() - solution.seconds;
     return makeResult(*problem, std::move(solution), {}, context.stop());
   };
   solve_job_.start("Judging the rotations…", work, [this](auto result) { conclude(std::move(result)); });
@@ -132,6 +141,7 @@ void Document::endRun() {
   frame_job_.cancel();
   spectrum_job_.cancel();
   result_ = nullptr;
+  check_ = nullptr;
   spectrum_ = nullptr;
   shown_step_.reset();
 }
@@ -156,10 +166,19 @@ void Document::receive(std::vector<Step> steps) {
   emit timelineChanged();
 }
 
+void Document::receiveCheck(std::shared_ptr<const DataCheck> check) {
+  check_ = std::move(check);
+  const Step* step = timeline_.stepNear(shown_step_ ? *shown_step_ : std::numeric_limits<int>::max());
+  show(step != nullptr ? step->rotations
+                       : std::shared_ptr<const Rotations>(frame_, &frame_->world_from_camera));
+  emit resultChanged();
+}
+
 void Document::conclude(std::shared_ptr<const Result> result) {
   frame_job_.cancel();
   result_ = std::move(result);
   frame_ = result_->frame;
+  check_ = frame_->check;
   shown_step_.reset();
   timeline_.conclude(result_->solution.certificate, {frame_, &frame_->world_from_camera});
   const auto work = [problem = problem_, result = result_](const JobContext& context) {
@@ -179,8 +198,8 @@ void Document::conclude(std::shared_ptr<const Result> result) {
 }
 
 void Document::show(std::shared_ptr<const Rotations> rotations) {
-  auto work = [problem = problem_, rotations = std::move(rotations)](const JobContext&) {
-    return makeFrame(*problem, *rotations);
+  auto work = [problem = problem_, rotations = std::move(rotations), check = check_](const JobContext&) {
+    return makeFrame(*problem, *rotations, check);
   };
   frame_job_.follow(std::move(work), [this](auto frame) {
     frame_ = std::move(frame);

@@ -1,8 +1,8 @@
 #include "ui/document/values.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "rotascope/diagnosis/diagnosis.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
@@ -25,7 +25,8 @@ void addComponent(Bounds& bounds, std::span<const CameraIndex> cameras, const Co
       bounds.fiedler_vector[cameras[k]] = connectivity.fiedler_vector[k];
   }
   bounds.components.push_back({alphaMaxRad(connectivity.fiedler, connectivity.max_degree),
-                               alphaSharpRad(connectivity.normalized_fiedler)});
+                               alphaSharpRad(connectivity.normalized_fiedler), connectivity.fiedler_converged,
+                               connectivity.normalized_fiedler_converged});
 }
 
 std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame) {
@@ -55,28 +56,34 @@ std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, st
       Problem{std::move(base), std::move(edits), weights, std::move(edited), bounds});
 }
 
-std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera) {
+std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera,
+                                       std::shared_ptr<const DataCheck> check) {
   std::vector<double> residuals = residualAnglesRad(problem.graph(), world_from_camera);
-  return summarised(problem.graph(), {std::move(world_from_camera), std::move(residuals), problem.bounds});
+  return summarised(problem.graph(),
+                    {std::move(world_from_camera), std::move(residuals), problem.bounds, std::move(check)});
 }
 
 std::shared_ptr<const Result> makeResult(const Problem& problem, Solution solution,
                                          std::optional<SolveSettings> settings, const std::stop_token& stop) {
   const CameraGraph graph = solution.solvedGraph(problem.graph());
   const Rotations& rotations = solution.world_from_camera;
-  Analysis analysis = analyse(graph, rotations, solution.certificate, stop);
+  // The result outlives the analysis by far, and should not hold the factors' memory.
+  Analysis analysis =
+      analyseWith(graph, rotations, solution.certificate,
+                  {.factors = std::exchange(solution.factors, {}), .full_effort = true}, stop);
   const std::shared_ptr<Bounds> bounds = emptyBounds(graph);
   for (const ComponentAnalysis& component : analysis.components) {
     addComponent(*bounds, component.cameras, component.connectivity);
   }
   Frame frame{rotations, analysis.residuals_rad, bounds};
   if (solution.robust) frame.rejected_edges = solution.robust->rejected_edges;
-  const std::size_t outliers =
-      solution.consistency && !solution.robust ? solution.consistency->suspect_edges.size() : 0;
+  if (solution.consistency) {
+    frame.check =
+        makeDataCheck(problem.scene(), *solution.consistency, solution.robust ? &*solution.robust : nullptr);
+  }
   auto error = referenceError(graph, rotations, problem.scene().reference_rotations);
   return std::make_shared<const Result>(Result{std::move(solution), std::move(analysis), std::move(error),
-                                               std::move(settings), summarised(graph, std::move(frame)),
-                                               outliers});
+                                               std::move(settings), summarised(graph, std::move(frame))});
 }
 
 Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop) {

@@ -10,6 +10,7 @@
 #include "rotascope/edit/edits.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/solvers/solve.h"
+#include "ui/document/data_check.h"
 
 namespace rotascope::ui {
 
@@ -20,6 +21,9 @@ namespace rotascope::ui {
 struct ComponentBounds {
   double alpha_max_rad = 0;
   double alpha_sharp_rad = 0;
+  /// False where the eigensolver ended early, so that the angle may be too large.
+  bool alpha_max_converged = true;
+  bool alpha_sharp_converged = true;
 };
 
 /// What the graph's shape says, before any solve.
@@ -51,6 +55,8 @@ struct Frame {
   std::vector<double> residuals_rad;
   /// Those of the final weighted graph after a robust solve; else the Problem's.
   std::shared_ptr<const Bounds> bounds;
+  /// Null until the data are checked, which may be long before the solve ends.
+  std::shared_ptr<const DataCheck> check;
   /// By a robust solve. Ascending.
   std::vector<EdgeIndex> rejected_edges;
   double max_residual_rad = 0;
@@ -70,14 +76,14 @@ struct Result {
   /// Those of the solve. Empty where given rotations were judged.
   std::optional<SolveSettings> settings;
   std::shared_ptr<const Frame> frame;
-  std::size_t suspected_outliers = 0;
 };
 
 /// Throws std::invalid_argument on bad edits, std::runtime_error on unusable file weights, or Cancelled.
 std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
                                            Weights weights, const std::stop_token& stop);
 
-std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera);
+std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera,
+                                       std::shared_ptr<const DataCheck> check = {});
 
 /// Throws Cancelled.
 std::shared_ptr<const Result> makeResult(const Problem& problem, Solution solution,

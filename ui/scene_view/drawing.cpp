@@ -173,6 +173,22 @@ void addArrows(Drawing& drawing, std::span<const Vector3> arrows) {
   drawing.batches.push_back(std::move(lines));
 }
 
+void addMarkers(Drawing& drawing) {
+  drawing.markers = chooseMarkers(drawing.snapshot, drawing.shown.edges);
+  const DataCheck* check = drawing.snapshot.frame->check.get();
+  for (const EdgeStatus status : {EdgeStatus::Suspect, EdgeStatus::Rejected, EdgeStatus::Trusted}) {
+    const std::size_t count = status == EdgeStatus::Trusted
+                                  ? drawing.snapshot.problem->scene().trusted_edges.size()
+                              : check != nullptr ? std::ranges::count(check->edge_statuses, status)
+                                                 : 0;
+    if (count == 0) continue;
+    const std::size_t marked = std::ranges::count(drawing.markers, status, &EdgeMarker::status);
+    drawing.marker_key.emplace_back(status,
+                                    formatCount(count, wordFor(status) + QString(" edge")) +
+                                        (marked < count ? ", " + formatCount(marked) + " marked" : ""));
+  }
+}
+
 QStringList captionOf(const Drawing& drawing) {
   const ViewOptions& options = drawing.snapshot.options;
   const CameraGraph& graph = drawing.snapshot.problem->graph();
@@ -188,9 +204,6 @@ QStringList captionOf(const Drawing& drawing) {
     lines << "Thinned, with the worst edges on top";
   if (options.threshold_rad > 0) lines << "Only residuals from " + formatAngle(options.threshold_rad);
   if (options.isolate && !drawing.selected.empty()) lines << "Only the selection and its neighbours";
-  if (const std::size_t count = drawing.snapshot.frame->rejected_edges.size(); count > 0) {
-    lines << "Dashed grey: " + formatCount(count, "rejected edge");
-  }
   if (options.reference && !drawing.snapshot.problem->scene().reference_rotations.empty())
     lines << "Green: the reference";
   return lines;
@@ -203,6 +216,11 @@ Vector3 Drawing::frustumFront(CameraIndex camera) const {
   return placed->positions[camera] + snapshot.frame->world_from_camera[camera] * forward;
 }
 
+Vector3 Drawing::middleOf(EdgeIndex edge) const {
+  const Edge& ends = snapshot.problem->graph().edges()[edge];
+  return 0.5 * (placed->positions[ends.i] + placed->positions[ends.j]);
+}
+
 std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selected,
                                     std::span<const Vector3> arrows,
                                     const std::shared_ptr<const PlacedScene>& previous,
@@ -212,6 +230,7 @@ std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selec
   drawing.shown = chooseShown(snapshot, *drawing.placed, scale, selected);
   drawing.frustum_length = snapshot.options.frustum_size * drawing.placed->frustum_length;
   addEdges(drawing, scale);
+  addMarkers(drawing);
   addCameras(drawing);
   addPoints(drawing);
   addArrows(drawing, arrows);

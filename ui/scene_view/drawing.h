@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ui/render/batch.h"
+#include "ui/scene_view/markers.h"
 #include "ui/scene_view/thinning.h"
 
 namespace rotascope::ui {
@@ -18,12 +19,16 @@ struct Drawing {
   Shown shown;
   double frustum_length = 0;
   std::vector<Batch> batches;
+  std::vector<EdgeMarker> markers;
   std::vector<Legend> legends;
+  /// What each kind of marker that is in use stands for.
+  std::vector<std::pair<EdgeStatus, QString>> marker_key;
   /// What is drawn, in a few short lines. The first names the placement.
   QStringList caption;
 
   /// The middle of a camera's image plane.
   Vector3 frustumFront(CameraIndex camera) const;
+  Vector3 middleOf(EdgeIndex edge) const;
 };
 
 /// Runs on a worker. `previous` may be null: see placeScene(). Throws Cancelled.

@@ -31,7 +31,9 @@ Overlay::Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& vie
 }
 
 void Overlay::paint() {
+  paintMarkers();
   paintCard(drawing_.caption, {kMargin, kMargin}, false);
+  paintMarkerKey(veiled_.back().bottom());
   double bottom = view_.height() - kMargin;
   for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
   paintLabels();
@@ -65,6 +67,25 @@ void Overlay::paintHover(const Items& hovered, const QPointF& pointer) {
       lines,
       {beside(pointer.x(), size.width(), view_.width()), beside(pointer.y(), size.height(), view_.height())},
       true);
+}
+
+void Overlay::paintMarkers() {
+  for (const EdgeMarker& marker : drawing_.markers) {
+    if (const auto at = viewpoint_.project(drawing_.middleOf(marker.edge), view_))
+      paintMarker(painter_, marker.status, *at, colours_);
+  }
+}
+
+void Overlay::paintMarkerKey(double top) {
+  const double line = std::ceil(metrics_.height() + 2);
+  for (const auto& [status, text] : drawing_.marker_key) {
+    const QRectF row(kMargin, top, metrics_.horizontalAdvance(text) + line + 3 * kPadding, line);
+    paintVeil(row);
+    paintMarker(painter_, status, {row.left() + kPadding + kMarkerRadiusPixels, row.center().y()}, colours_);
+    painter_.setPen(colours_.ink());
+    painter_.drawText(row.adjusted(line + kPadding, 0, 0, 0), Qt::AlignVCenter, text);
+    top += line;
+  }
 }
 
 void Overlay::paintLabels() {

@@ -12,7 +12,7 @@ class Overlay {
  public:
   Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& viewpoint, const QSizeF& view);
 
-  /// Camera labels, the caption and the legends.
+  /// Markers, camera labels, the caption and the legends.
   void paint();
   /// A remark in the top right corner.
   void paintCorner(const QString& text);
@@ -21,6 +21,8 @@ class Overlay {
 
  private:
   void paintLabels();
+  void paintMarkers();
+  void paintMarkerKey(double top);
   double paintLegend(const Legend& legend, double bottom);
   QSizeF cardSize(const QStringList& lines) const;
   void paintCard(const QStringList& lines, const QPointF& top_left, bool framed);

@@ -22,6 +22,11 @@ double distanceTo(const QLineF& segment, const QPointF& pixel) {
 
 Items pick(const Drawing& drawing, const Viewpoint& viewpoint, const QSizeF& view, const QPointF& pixel) {
   const std::vector<Vector3>& positions = drawing.placed->positions;
+  for (auto marker = drawing.markers.rbegin(); marker != drawing.markers.rend(); ++marker) {
+    const auto at = viewpoint.project(drawing.middleOf(marker->edge), view);
+    if (at && QLineF(*at, pixel).length() <= kMarkerRadiusPixels + 1) return {.edges = {marker->edge}};
+  }
+
   Items picked;
   double nearest = INFINITY;
   const Vector3 half_width = viewpoint.world_from_eye * Vector3{0.4 * drawing.frustum_length, 0, 0};
@@ -61,13 +66,17 @@ QStringList describePicked(const Drawing& drawing, const Items& picked) {
     lines << "Camera " + toQString(problem.scene().cameraLabel(camera))
           << "Degree: " + formatNumber(problem.graph().degrees()[camera], 3)
           << drawing.camera_scale.describe(camera);
+    if (const auto doubt = frame.check ? frame.check->doubts[camera] : std::nullopt)
+      lines << QString("In doubt: ") + wordsFor(*doubt);
   }
   for (const EdgeIndex edge : picked.edges) {
     const double weight = problem.graph().edges()[edge].weight;
     lines << "Edge " + toQString(edgeText(problem.scene(), edge))
           << "Residual: " + formatAngle(frame.residuals_rad[edge]);
     if (weight != 1) lines << "Weight: " + formatNumber(weight);
-    if (std::ranges::binary_search(frame.rejected_edges, edge)) lines << "Rejected as an outlier";
+    if (frame.check && frame.check->isFlagged(edge))
+      lines << "Miss: " + formatAngle(frame.check->consistency.misses_rad[edge]);
+    lines << capitalized(wordFor(statusOf(edge, problem.scene(), frame.check.get())));
   }
   lines.removeAll(QString());
   lines.removeDuplicates();

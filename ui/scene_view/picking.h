@@ -8,7 +8,8 @@
 
 namespace rotascope::ui {
 
-/// The one drawn camera or edge at a pixel, or nothing. Cameras come first, and worse edges before better.
+/// The one drawn camera or edge at a pixel, or nothing. Markers come first, then cameras, then
+/// worse edges before better.
 Items pick(const Drawing& drawing, const Viewpoint& viewpoint, const QSizeF& view, const QPointF& pixel);
 
 /// What pick() found, in a few lines of plain text.

@@ -71,6 +71,10 @@ double longSideRad(const std::vector<Vector3>& outline, const Rotation& world_fr
   return std::hypot(xx - zz, 2 * xz) > 0.25 * (xx + zz) ? -std::atan2(2 * xz, xx - zz) / 2 : 0;
 }
 
+std::span<const EdgeIndex> falseEdgesOf(const Frame& frame) {
+  return frame.check ? frame.check->flagged_edges : std::span<const EdgeIndex>();
+}
+
 /// From above and the side; from behind the cameras where they all look one way.
 Rotation goodView(const PlacedScene& placed) {
   const Scene& scene = placed.problem->scene();
@@ -107,13 +111,16 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
                                               const std::stop_token& stop) {
   const Scene& scene = snapshot.problem->scene();
   const Placement placement = snapshot.options.placementFor(scene);
-  const bool same_layout =
-      previous && previous->problem == snapshot.problem && previous->layout.placement() == placement;
+  const std::span<const EdgeIndex> false_edges = falseEdgesOf(*snapshot.frame);
+  const bool same_layout = previous && previous->problem == snapshot.problem &&
+                           previous->layout.placement() == placement &&
+                           (placement != Placement::Translations ||
+                            std::ranges::equal(falseEdgesOf(*previous->frame), false_edges));
   if (same_layout && (previous->frame == snapshot.frame || !previous->layout.followsRotations()))
     return previous;
 
   PlacedScene placed{snapshot.problem, snapshot.frame,
-                     same_layout ? previous->layout : Layout(scene, placement, stop)};
+                     same_layout ? previous->layout : Layout(scene, placement, false_edges, stop)};
 
   placed.positions = placed.layout.positions(snapshot.frame->world_from_camera, stop);
   placed.camera_outline = outlineOf(placed.positions, std::identity(),

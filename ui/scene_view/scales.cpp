@@ -80,7 +80,10 @@ Legend ResidualScale::legend() const {
     const double place = 2 * (k + 0.5) / kLegendShades;
     legend.colours.push_back(colourOfRatio(place < 1 ? place : std::pow(top_ratio_, place - 1)));
   }
-  legend.middle = (name.isEmpty() ? name : name + " = ") + formatAngle(boundRad());
+  const ComponentBounds& largest = snapshot_.frame->bounds->components.front();
+  const bool converged =
+      scale == EdgeScale::AlphaMax ? largest.alpha_max_converged : largest.alpha_sharp_converged;
+  legend.middle = (name.isEmpty() ? name : name + (converged ? " = " : " ≤ ")) + formatAngle(boundRad());
   const double top_deg = toDegrees(top_ratio_ * boundRad());
   legend.high = top_deg < 179.5 ? "≥ " + formatNumber(top_deg, 2) + "°" : "180°";
   const auto differs = [this](double bound) { return std::abs(bound - boundRad()) > 1e-4 * boundRad(); };

@@ -1,4 +1,5 @@
 #include "ui/scene_view/thinning.h"
+#include "ui/scene_view/markers.h"
 
 #include <algorithm>
 #include <utility>
@@ -51,8 +52,12 @@ std::vector<EdgeIndex> thinned(const std::vector<EdgeIndex>& eligible, std::size
   // Rejected edges are the worst by definition, and must not crowd out the worst that still count.
   std::vector<std::pair<float, EdgeIndex>> ranked;
   ranked.reserve(eligible.size());
+  std::vector<bool> marked(in_focus.size());
+  for (std::size_t k = 0; frame.check && k < std::min(frame.check->flagged_edges.size(), kMostMarkers); ++k)
+    marked[frame.check->flagged_edges[k]] = true;
   for (const EdgeIndex e : eligible) {
-    ranked.emplace_back(std::ranges::binary_search(frame.rejected_edges, e) ? 0 : scale.ratio(e), e);
+    const bool rejected = std::ranges::binary_search(frame.rejected_edges, e);
+    ranked.emplace_back(marked[e] ? INFINITY : rejected ? 0 : scale.ratio(e), e);
   }
   const std::size_t worst = budget / 10;
   std::nth_element(ranked.begin(), ranked.begin() + static_cast<std::ptrdiff_t>(worst), ranked.end(),

@@ -87,6 +87,10 @@ QAction* MainWindow::addAction(MenuSection section, const QString& name, const Q
   return action;
 }
 
+void MainWindow::offerPanel(const QString& id, bool visible) {
+  if (centre_->replacement() == nullptr) docks_.offer(id, visible);
+}
+
 void MainWindow::addFileType(const QString& suffix, std::function<void(const QString&)> open) {
   files_->addType(suffix, std::move(open));
 }

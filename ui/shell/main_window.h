@@ -34,6 +34,7 @@ class MainWindow : public Shell {
                      std::function<void()> triggered) override;
   QDockWidget* addPanel(const Panel& panel) override { return docks_.add(panel); }
   bool showPanel(const QString& id, bool visible = true) override { return docks_.show(id, visible); }
+  void offerPanel(const QString& id, bool visible) override;
   void openFile(const QString& path) override;
   void addFileType(const QString& suffix, std::function<void(const QString&)> open) override;
   void rememberFile(const QString& path) override;

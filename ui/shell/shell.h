@@ -54,6 +54,8 @@ struct Panel {
   bool visible = false;
   /// Set to give the panel a button on the toolbar, with this tooltip.
   QString button_tip;
+  /// Set to keep the panel above its area's tabs, and not among them.
+  bool above_tabs = false;
 };
 
 /// What the main window offers to a feature. A feature is a function `void addNAME(Shell&)`, listed in
@@ -82,6 +84,8 @@ class Shell {
   virtual QDockWidget* addPanel(const Panel& panel) = 0;
   /// Shows and raises the panel, or hides it. False if there is none of that id.
   virtual bool showPanel(const QString& id, bool visible = true) = 0;
+  /// The same, unless the user has asked for the opposite or a lesson has the window.
+  virtual void offerPanel(const QString& id, bool visible) = 0;
 
   /// Opens a file as the menu, a drop, the recent list and the command line do.
   virtual void openFile(const QString& path) = 0;

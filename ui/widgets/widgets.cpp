@@ -68,6 +68,15 @@ void Card::setMessage(Tone tone, const QString& text, const QString& heading) {
   recolour();
 }
 
+void Card::setQuestion(const QString& question) {
+  column_->insertWidget(0, makeRemark(question));
+  column_->setSpacing(0);
+  QFont smaller = heading_label_->font();
+  smaller.setPointSizeF(1.25 * QFontInfo(font()).pointSizeF());
+  heading_label_->setFont(smaller);
+  setAccessibleName(question);
+}
+
 QString Card::heading() const {
   return heading_label_->text();
 }

@@ -25,7 +25,10 @@ class Card : public QFrame {
 
   /// Both are plain text.
   void setMessage(Tone tone, const QString& text, const QString& heading = {});
+  /// A quiet line above the heading, which answers it.
+  void setQuestion(const QString& question);
   QString heading() const;
+  Tone tone() const { return tone_; }
   const QString& text() const { return text_; }
   void setWordWrap(bool wraps);
   void addButton(QWidget* button);

@@ -46,6 +46,30 @@ class LayoutTest : public QObject {
     VERIFY_NEAR(largestMiss(synthesize({.kind = "grid"}), Placement::Translations), 0, 1e-6);
   }
 
+  void falseEdgesDoNotMoveTheCameras() {
+    Scene scene = synthesize({.kind = "grid"});
+    const Positions truth = placed(scene, Placement::Translations);
+    std::vector<Edge> edges(scene.graph.edges().begin(), scene.graph.edges().end());
+    const EdgeIndex wrong = edges.size() / 2;
+    edges[wrong].i_from_j = Rotation::fromAxisAngle({0, 2, 0}) * edges[wrong].i_from_j;
+    scene.translations[wrong] = {50, 0, 0};
+    scene.graph = CameraGraph(scene.graph.cameraCount(), edges);
+    const Rotations rotations = completeRotations(scene.graph, scene.reference_rotations);
+    const auto moved = [&](const Layout& layout) {
+      return norm(layout.positions(rotations)[edges[wrong].j] - truth[edges[wrong].j]);
+    };
+    QVERIFY(moved(Layout(scene, Placement::Translations, {}, {})) > 1);
+    VERIFY_NEAR(moved(Layout(scene, Placement::Translations, std::vector{wrong}, {})), 0, 1e-6);
+    VERIFY_NEAR(moved(Layout(scene, Placement::Translations)), 0, 1e-6);
+  }
+
+  void aFalseEdgeThatAloneTiesTwoPartsStillCounts() {
+    const Scene scene{.graph = CameraGraph(3, {{0, 1}, {1, 2}}), .translations = {{1, 0, 0}, {0, 2, 0}}};
+    const Positions found =
+        Layout(scene, Placement::Translations, std::vector<EdgeIndex>{1}, {}).positions(Rotations(3));
+    VERIFY_NEAR(norm(found[2] - found[1] - Vector3{0, 2, 0}), 0, 1e-9);
+  }
+
   void directionsGiveThemUpToScaleDespiteWrongOnes() {
     Scene scene = synthesize({.kind = "random", .cameras = 60, .links = 20});
     scene.translations_have_scale = false;

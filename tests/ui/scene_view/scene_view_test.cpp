@@ -70,9 +70,10 @@ struct RingWindow : WindowFixture {
     return view.pixelOf(camera).value_or(QPointF(-99, -99)).toPoint();
   }
 
+  /// Just beside the middle, where a marker may lie.
   QPoint middleOf(EdgeIndex e) {
     const Edge& edge = document().problem()->graph().edges()[e];
-    return (pixelOf(edge.i) + pixelOf(edge.j)) / 2;
+    return 0.6 * pixelOf(edge.i) + 0.4 * pixelOf(edge.j);
   }
 
   /// Counts in the window as it is painted, around a pixel of the view.

@@ -7,33 +7,12 @@
 #include <QPushButton>
 #include <QScrollArea>
 
-#include "rotascope/diagnosis/diagnosis.h"
+#include "ui/document/remedies.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
 
 namespace rotascope::ui {
 namespace {
-
-void applyRemedy(const Remedy& remedy, DocumentModels& models) {
-  // What was selected belongs to the finding, and would go on dimming the mended scene.
-  models.selection.clear();
-  Document& document = models.document;
-  SolveSettings settings = document.settings();
-  if (const Edit* edit = std::get_if<Edit>(&remedy.action)) {
-    document.applyEdit(inBaseIndices(*edit, document.problem()->edited));
-  } else if (std::holds_alternative<SolveRobustly>(remedy.action)) {
-    settings.robust = settings.robust_scale_from_data = true;
-    document.setSettings(settings);
-  } else if (std::holds_alternative<UseFileWeights>(remedy.action)) {
-    settings.weights = Weights::File;
-    document.setSettings(settings);
-  } else {
-    Rotations start = document.result()->solution.world_from_camera;
-    settings.solver = "auto";
-    document.setSettings(settings);
-    document.solve(std::move(start));
-  }
-}
 
 QLabel* makeParagraph(const QString& name, const std::string& text, bool bold) {
   auto* label = new QLabel(toRichText(toQString(text)));
@@ -127,7 +106,8 @@ class FindingCard : public QFrame {
   bool chosen_ = false;
 };
 
-/// Diagnoses the result, but only while it is on show: the trial solves are not free.
+/// Shows what the check of the data found as soon as it is known. Diagnoses the result, but only while it is
+/// on show: the trial solves are not free.
 class FindingsPanel : public QScrollArea {
  public:
   explicit FindingsPanel(DocumentModels& models)
@@ -148,10 +128,13 @@ class FindingsPanel : public QScrollArea {
  private:
   void refresh() {
     const Document& document = models_.document;
-    if (document.result() == diagnosed_) return;
+    if (document.result() == diagnosed_ && document.check() == check_) return;
     job_.cancel();
     diagnosed_ = isVisible() ? document.result() : nullptr;
-    showRemark(document.result() ? "Looking for causes…" : "Findings appear once there is a verdict.");
+    check_ = document.check();
+    showRemark(document.result() ? "Looking for causes…"
+               : check_          ? "More findings appear once there is a verdict."
+                                 : "Findings appear once there is a verdict.");
     if (!diagnosed_) return;
     const auto work = [problem = document.problem(), result = diagnosed_](const JobContext& context) {
       return std::make_shared<const Diagnosis>(
@@ -160,28 +143,37 @@ class FindingsPanel : public QScrollArea {
     job_.start("Looking for causes…", work, [this](const auto& diagnosis) { showDiagnosis(diagnosis); });
   }
 
-  /// The page keeps the diagnosis alive for its cards.
-  QVBoxLayout* replacePage(const std::shared_ptr<const Diagnosis>& diagnosis = {}) {
+  /// The page keeps the findings' owner alive for its cards.
+  QVBoxLayout* replacePage(const std::shared_ptr<const void>& owner) {
     if (QWidget* old = takeWidget()) {
       // One of its buttons may be what brought us here.
       old->deleteLater();
     }
     auto* page = new QWidget;
-    connect(page, &QObject::destroyed, [diagnosis] {});
+    connect(page, &QObject::destroyed, [owner] {});
     auto* column = new QVBoxLayout(page);
+    column->setContentsMargins(7, 6, 7, 6);
     column->setSpacing(5);
     setWidget(page);
     return column;
   }
 
   void showRemark(const QString& text) {
-    QVBoxLayout* column = replacePage();
+    QVBoxLayout* column = replacePage(check_);
+    if (check_) {
+      for (const Finding& finding : check_->findings) column->addWidget(new FindingCard(finding, models_));
+    }
     column->addWidget(makeRemark(text));
     column->addStretch();
   }
 
   void showDiagnosis(const std::shared_ptr<const Diagnosis>& diagnosis) {
     QVBoxLayout* column = replacePage(diagnosis);
+    // The data come before the theorem.
+    auto finding = diagnosis->findings.begin();
+    for (; finding != diagnosis->findings.end() && finding->kind <= FindingKind::CamerasInDoubt; ++finding) {
+      column->addWidget(new FindingCard(*finding, models_));
+    }
     QLabel* situation = makeParagraph("situation", diagnosis->title, true);
     situation->setAccessibleName(toQString(diagnosis->title));
     column->addWidget(situation);
@@ -190,12 +182,14 @@ class FindingsPanel : public QScrollArea {
         diagnosis->findings.front().severity == Severity::Note) {
       column->addWidget(makeRemark("Nothing needs mending. These notes say what limits α_max."));
     }
-    for (const Finding& finding : diagnosis->findings) column->addWidget(new FindingCard(finding, models_));
+    for (; finding != diagnosis->findings.end(); ++finding)
+      column->addWidget(new FindingCard(*finding, models_));
     column->addStretch();
   }
 
   DocumentModels& models_;
   std::shared_ptr<const Result> diagnosed_;
+  std::shared_ptr<const DataCheck> check_;
   Job job_;
 };
 
@@ -205,7 +199,8 @@ void addFindings(Shell& shell) {
   shell.addPanel({.id = "findings",
                   .title = "Findings",
                   .widget = new FindingsPanel(shell.models()),
-                  .button_tip = "Why the bound or the certificate fails, and what would mend it"});
+                  .area = Qt::RightDockWidgetArea,
+                  .visible = true});
 }
 
 }  // namespace rotascope::ui

@@ -57,14 +57,12 @@ void LessonScene::present(const teaching::SceneState& state, const std::vector<V
     contents.origin.synth = SynthOptions();
     return contents;
   };
-  models_.document.open({}, load,
-                        [this, arrows, then, certificate = state.solution.certificate,
-                         reweighted = state.solution.robust.has_value()] {
-                          if (std::exchange(view_spec_is_new_, false)) applyViewSpec();
-                          if (!arrows.empty()) models_.view.setArrows(arrows);
-                          if (view_spec_.verdict) showHeading(certificate, reweighted);
-                          then();
-                        });
+  models_.document.open({}, load, [this, arrows, then] {
+    if (std::exchange(view_spec_is_new_, false)) applyViewSpec();
+    if (!arrows.empty()) models_.view.setArrows(arrows);
+    if (view_spec_.verdict) showHeading();
+    then();
+  });
 }
 
 void LessonScene::applyViewSpec() {
@@ -78,13 +76,20 @@ void LessonScene::applyViewSpec() {
       Viewpoint().fitted(outline, view_spec_.arrows || square ? 0.35 : 0.12, view_.size()));
 }
 
-void LessonScene::showHeading(const Certificate& certificate, bool reweighted) {
+void LessonScene::showHeading() {
+  const Solution& solution = models_.document.result()->solution;
+  const Certificate& certificate = solution.certificate;
   const bool certified = certificate.status == Status::Certified;
   QString verdict = certified                                  ? "certified optimal"
                     : certificate.status == Status::DualityGap ? "duality gap"
                                                                : "not certified";
-  if (reweighted) verdict += ", for the reweighted graph";
-  heading_.setMessage(certified ? Tone::Good : Tone::Caution,
+  if (solution.robust) verdict += ", for the reweighted graph";
+  const std::shared_ptr<const DataCheck>& check = models_.document.check();
+  const bool data_pass = check && check->consistency.passes();
+  if (certified && check && !data_pass) verdict += ". " + toQString(check->summary.title);
+  heading_.setMessage(!certified  ? Tone::Caution
+                      : data_pass ? Tone::Good
+                                  : Tone::Neutral,
                       title_.isEmpty() ? capitalized(verdict) : title_ + ": " + verdict);
 }
 

@@ -46,7 +46,7 @@ class LessonScene : public QWidget {
 
  private:
   void applyViewSpec();
-  void showHeading(const Certificate& certificate, bool reweighted);
+  void showHeading();
   /// Camera 0's pixel, if the pointer is on that camera.
   std::optional<QPointF> pivotUnder(const QPointF& pointer) const;
 

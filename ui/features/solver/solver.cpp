@@ -43,6 +43,18 @@ Choice weightsChoice(Weights weights) {
   return {};
 }
 
+enum class RobustScale { FromData, Fixed };
+
+Choice robustScaleChoice(RobustScale scale) {
+  switch (scale) {
+    case RobustScale::FromData:
+      return {"From the data", "Rejects the edges that the data's own noise makes suspect."};
+    case RobustScale::Fixed:
+      return {"Fixed", "Rejects the edges beyond three times an angle of your choice."};
+  }
+  return {};
+}
+
 class SolverPanel : public QScrollArea {
  public:
   explicit SolverPanel(Document& document) : document_(document) {
@@ -60,13 +72,20 @@ class SolverPanel : public QScrollArea {
              "When it runs out, the best rotations so far are judged. Playback does not count.");
     form.addRow(makeRule());
     form.addRow(robust_);
+    addField(form, "Scale", scale_source_, "What decides whether an edge is rejected.");
     addField(
-        form, "Scale", robust_scale_,
+        form, "Fixed scale", robust_scale_,
         "An edge with this residual keeps a quarter of its weight. Beyond three times this, it is rejected.");
+    scale_used_->setObjectName("scale_used");
+    form.addRow(scale_used_);
     form.addRow(
-        makeRemark("Robust solving lowers the weights of outliers step by step. The certificate then speaks "
-                   "of the final weights only."));
+        makeRemark("Robust solving searches for the false edges from several starts, and lowers their "
+                   "weights. The certificate then speaks of the final weights only."));
 
+    connect(scale_source_, &QComboBox::activated, this, [this](int k) {
+      document_.set(&SolveSettings::robust_scale_from_data,
+                    static_cast<RobustScale>(k) == RobustScale::FromData);
+    });
     connect(start_, &QComboBox::activated, this,
             [this](int k) { document_.set(&SolveSettings::start, static_cast<Start>(k)); });
     connect(weights_, &QComboBox::activated, this,
@@ -82,10 +101,21 @@ class SolverPanel : public QScrollArea {
     });
     connect(&document, &Document::settingsChanged, this, &SolverPanel::refresh);
     connect(&document, &Document::problemChanged, this, &SolverPanel::refresh);
+    connect(&document, &Document::resultChanged, this, &SolverPanel::showScaleUsed);
+    showScaleUsed();
     refresh();
   }
 
  private:
+  void showScaleUsed() {
+    const std::shared_ptr<const Result>& result = document_.result();
+    const RobustResult* robust = result && result->solution.robust ? &*result->solution.robust : nullptr;
+    scale_used_->setVisible(robust != nullptr);
+    if (robust == nullptr) return;
+    scale_used_->setText("Scale used: " + formatAngle(robust->scale_rad) + ". " +
+                         formatCount(robust->rejected_edges.size(), "edge") + " rejected.");
+  }
+
   void refresh() {
     const SolveSettings& settings = document_.settings();
     const Scene* scene = document_.problem() ? document_.problem()->base.get() : nullptr;
@@ -106,7 +136,10 @@ class SolverPanel : public QScrollArea {
     seed_->setValue(static_cast<int>(settings.seed));
     robust_->setChecked(settings.robust);
     robust_scale_->showValue(toDegrees(settings.robust_scale_rad));
-    robust_scale_->setEnabled(settings.robust);
+    scale_source_->setCurrentIndex(
+        static_cast<int>(settings.robust_scale_from_data ? RobustScale::FromData : RobustScale::Fixed));
+    scale_source_->setEnabled(settings.robust);
+    robust_scale_->setEnabled(settings.robust && !settings.robust_scale_from_data);
     time_limit_->showValue(settings.time_limit_seconds.value_or(0));
   }
 
@@ -117,6 +150,8 @@ class SolverPanel : public QScrollArea {
   QComboBox* weights_ = makeCombo("weights", allChoices(weightsChoice));
   NumberBox* time_limit_ = new NumberBox("time_limit", 0, 1e6, " s");
   QCheckBox* robust_ = new QCheckBox("Robust: reject outliers");
+  QComboBox* scale_source_ = makeCombo("scale_source", allChoices(robustScaleChoice));
+  QLabel* scale_used_ = new QLabel;
   NumberBox* robust_scale_ = new NumberBox("robust_scale", 0.001, 60, "°");
 };
 

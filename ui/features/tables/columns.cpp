@@ -70,6 +70,21 @@ std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& prob
         "Error", "The angle to its reference rotation, after an alignment that resists outliers",
         [of = lookUp(std::move(error->errors_rad))](Item k) { return of(k).value_or(kNoValue); }));
   }
+  if (const std::shared_ptr<const DataCheck>& check = frame->check) {
+    columns.push_back(angleColumn(
+        "Uncertainty",
+        "The standard deviation about each axis that the noise leaves, against the mean of its component",
+        [check](Item k) { return check->consistency.camera_uncertainties_rad[k]; }));
+    if (!check->consistency.doubtful_groups.empty()) {
+      const auto in_doubt = [check](Item k) { return check->doubts[k].has_value(); };
+      columns.push_back({"Doubt", "Why the data do not settle its rotation. Filter with: doubt = 1", in_doubt,
+                         [check](Item k) {
+                           const std::optional<CameraDoubt>& doubt = check->doubts[k];
+                           return QString(doubt ? wordsFor(*doubt) : "");
+                         },
+                         in_doubt});
+    }
+  }
   columns.push_back(numberColumn(
       "Fiedler", "Its entry in the eigenvector of λ₂. The extremes are the most loosely tied.",
       [frame](Item k) { return frame->bounds->fiedler_vector[k]; }, 0));
@@ -104,6 +119,27 @@ std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_pt
   columns.back().alarming = [=](Item e) {
     return frame->residuals_rad[e] > alphaMaxAt(*frame, graph.edges()[e].i);
   };
+  const std::shared_ptr<const DataCheck>& check = frame->check;
+  const auto status = [problem, check](Item e) { return statusOf(e, problem->scene(), check.get()); };
+  columns.push_back({"Status",
+                     "Suspect, rejected by robust mode, trusted by you, or unchecked: too little checked for "
+                     "a gross error to show. Filter with any of these words.",
+                     [=](Item e) { return static_cast<double>(status(e)); },
+                     [=](Item e) { return QString(wordFor(status(e))); },
+                     [=](Item e) { return status(e) >= EdgeStatus::Suspect; }});
+  if (check) {
+    columns.push_back(angleColumn(
+        "Miss",
+        "How far it is from what the other edges predict. Empty on a bridge, where they predict nothing.",
+        [check](Item e) {
+          const double miss_rad = check->consistency.misses_rad[e];
+          return miss_rad == 0 && check->consistency.redundancies[e] == 0 ? kNoValue : miss_rad;
+        }));
+    columns.push_back(numberColumn(
+        "Redundancy",
+        "The share of its error that shows in its residual: 0 on a bridge, and near 1 among many loops",
+        [check](Item e) { return check->consistency.redundancies[e]; }, 2));
+  }
   columns.push_back(angleColumn(
       "Triangles",
       "How far the triangles through the edge typically are from closing. Empty with fewer than two.",
@@ -112,11 +148,6 @@ std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_pt
     columns.push_back(numberColumn(
         "Weight", "How much the edge counts in the cost, before any robust reweighting",
         [graph](Item e) { return graph.edges()[e].weight; }, 4));
-  }
-  if (!frame->rejected_edges.empty()) {
-    const auto rejected = [frame](Item e) { return std::ranges::binary_search(frame->rejected_edges, e); };
-    columns.push_back({"Rejected", "By robust mode. Filter with: rejected = 1", rejected,
-                       [=](Item e) { return rejected(e) ? QString("yes") : QString(); }});
   }
   return columns;
 }

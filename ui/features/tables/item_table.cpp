@@ -53,9 +53,22 @@ Filter comparisonFilter(const ItemTable& table, const QString& text) {
   };
 }
 
+/// Null unless the text is the word for a status.
+Filter statusFilter(const ItemTable& table, const QString& text) {
+  const auto column = std::ranges::find(table.columns, "Status", &ItemColumn::title);
+  using enum EdgeStatus;
+  for (const EdgeStatus status : {Trusted, Unchecked, Suspect, Rejected}) {
+    if (column == table.columns.end() || text.compare(wordFor(status), Qt::CaseInsensitive) != 0) continue;
+    return
+        [value = column->value, status](std::uint32_t e) { return value(e) == static_cast<double>(status); };
+  }
+  return {};
+}
+
 Filter makeFilter(Listed listed, const ItemTable& table, const QString& text) {
   if (text.isEmpty()) return [](std::uint32_t) { return true; };
   if (Filter comparison = comparisonFilter(table, text)) return comparison;
+  if (Filter by_status = statusFilter(table, text)) return by_status;
   const Scene& scene = table.problem->scene();
   const std::span<const Edge> edges = scene.graph.edges();
   std::vector<bool> first = camerasMatching(scene, text);

@@ -76,7 +76,7 @@ class TablePanel : public QWidget {
     filter_->setAccessibleName("Filter");
     filter_->setClearButtonEnabled(true);
     filter_->setPlaceholderText(cameras ? "A name, an id, or degree < 5"
-                                        : "A camera, 15-34, or residual > 5");
+                                        : "A camera, 15-34, suspect, or miss > 5");
     filter_->setToolTip(
         toToolTip("Type part of a name, an id, or a column with <, = or > and a number. Enter "
                   "selects what is listed, and frames it."));

@@ -1,11 +1,21 @@
 #include "ui/features/verdict/verdict.h"
 
-#include "ui/features/verdict/verdict_panel.h"
+#include "ui/features/verdict/proof_panel.h"
+#include "ui/features/verdict/summary_panel.h"
 
 namespace rotascope::ui {
 
 void addVerdict(Shell& shell) {
-  shell.addPanel({"verdict", "Verdict", new VerdictPanel(shell.models().document), Qt::RightDockWidgetArea, true});
+  shell.addPanel({.id = "verdict",
+                  .title = "Verdict",
+                  .widget = new SummaryPanel(shell.models(), [&shell] { shell.showPanel("inspector"); }),
+                  .area = Qt::RightDockWidgetArea,
+                  .visible = true,
+                  .above_tabs = true});
+}
+
+void addProof(Shell& shell) {
+  shell.addPanel({"proof", "Proof", new ProofPanel(shell.models().document), Qt::RightDockWidgetArea, true});
 }
 
 }  // namespace rotascope::ui

@@ -16,13 +16,23 @@ const ComponentAnalysis& decidingComponent(const Analysis& analysis) {
   return found == all.end() ? all.front() : *found;
 }
 
-QString doubtText(const Certificate& certificate) {
-  switch (certificate.doubt.value_or(Doubt::Interrupted)) {
+/// For λ₂, μ₂ and the angles from them, which the eigensolver approaches from above.
+QString estimateText(const QString& value, bool converged) {
+  return converged ? value : "at most " + value;
+}
+
+QString doubtText(const Result& result) {
+  const auto is_cycle = [](const ComponentAnalysis& component) {
+    return component.cycle_bound_rad.has_value();
+  };
+  switch (result.solution.certificate.doubt.value_or(Doubt::Interrupted)) {
     case Doubt::NotStationary:
       return "The rotations are not at rest: a small turn would still lower the cost.";
     case Doubt::NegativeEigenvalue:
-      return "Λ − R̃ has a negative eigenvalue. Either this is a local minimum, or the relaxation is not "
-             "tight.";
+      return QString("Λ − R̃ has a negative eigenvalue. ") +
+             (std::ranges::all_of(result.analysis.components, is_cycle)
+                  ? "On a cycle the relaxation is always tight, so better rotations exist."
+                  : "Either better rotations exist, or the relaxation is not tight.");
     case Doubt::ProofTooLarge:
       return "No proof fits in time and memory. The estimate speaks for this result, but proves nothing.";
     case Doubt::Rounding:
@@ -37,10 +47,14 @@ Answer headlineOf(const Result& result) {
   const Solution& solution = result.solution;
   const Certificate& certificate = solution.certificate;
   if (certificate.status == Status::Certified) {
-    if (!solution.robust) return {Tone::Good, "Proven optimal", "No rotations fit the measurements better."};
-    return {Tone::Good, "Optimal as reweighted",
-            formatCount(solution.robust->rejected_edges.size(), "edge") +
-                " rejected. The proof is for the final weights, not for the robust problem."};
+    if (solution.robust) {
+      return {Tone::Good, "Optimal as reweighted",
+              "The proof is for the final weights, not for the robust problem."};
+    }
+    const bool has_suspects = solution.consistency && !solution.consistency->suspect_edges.empty();
+    return {Tone::Good, "Proven optimal",
+            has_suspects ? "For these measurements, suspect ones included."
+                         : "No rotations fit the measurements better."};
   }
   if (certificate.status == Status::DualityGap) {
     return {Tone::Caution, "Duality gap",
@@ -71,6 +85,11 @@ Answer theoremOf(const Result& result, const ComponentAnalysis& component) {
                                 : "";
   if (!component.withinTheoremBound()) {
     const bool certified = result.solution.certificate.status == Status::Certified;
+    if (by_cycle && !certified) {
+      return {Tone::Neutral, "No",
+              "The largest residual exceeds " + bound +
+                  ". At a cycle's optimum none does, so better rotations exist." + where};
+    }
     return {Tone::Neutral, "No",
             "The largest residual exceeds " + bound + ". The bound is only a shortcut: " +
                 (certified ? "the certificate does not need it." : "failing it proves nothing.") + where};
@@ -79,13 +98,20 @@ Answer theoremOf(const Result& result, const ComponentAnalysis& component) {
     return {Tone::Neutral, "No",
             "The residuals are within " + bound + ", but that counts only for rotations at rest." + where};
   }
+  if (!component.connectivity.fiedler_converged && !component.cycle_bound_rad &&
+      result.solution.certificate.proof != Proof::AlphaMax) {
+    return {Tone::Neutral, "?",
+            "Every residual is within an estimate of α_max that may be too large." + where};
+  }
   return {Tone::Good, "Yes", "Every residual is within " + bound + "." + where};
 }
 
-Answer certificateOf(const Certificate& certificate) {
+Answer certificateOf(const Result& result) {
+  const Certificate& certificate = result.solution.certificate;
   if (certificate.status == Status::Certified && certificate.proof) {
     return {Tone::Good, "Yes",
-            "No rotations can cost less than the lower bound, and the cost meets it. Proven by " +
+            "No rotations can cost less than the lower bound, and the cost is within the tolerance of it. "
+            "Proven by " +
                 toQString(proofText(*certificate.proof)) + "."};
   }
   if (certificate.status == Status::DualityGap) {
@@ -94,29 +120,33 @@ Answer certificateOf(const Certificate& certificate) {
     return {Tone::Caution, "No",
             "The relaxation is solved" + rank + ", and lies below the cost. The optimum is between the two."};
   }
-  return {Tone::Caution, "No", doubtText(certificate)};
+  return {Tone::Caution, "No", doubtText(result)};
 }
 
 std::vector<Figure> theoremFigures(const ComponentAnalysis& component) {
   std::vector<Figure> figures{
       {"Largest residual", formatAngle(component.max_residual_rad),
        "An edge's residual is the angle between its measurement and the solved rotations."}};
-  const auto add_test = [&](const QString& name, const QString& value, const QString& explanation, bool met) {
+  const auto add_test = [&](const QString& name, const QString& value, const QString& explanation, bool met,
+                            bool converged = true) {
     const bool holds = met && component.stationary;
-    figures.push_back(
-        {name, value, explanation, holds ? "holds" : "fails", holds ? Tone::Good : Tone::Neutral});
+    figures.push_back({name, estimateText(value, converged), explanation,
+                       !holds      ? "fails"
+                       : converged ? "holds"
+                                   : "may hold",
+                       holds && converged ? Tone::Good : Tone::Neutral});
   };
   add_test("α_max", formatAngle(component.alpha_max_rad),
            "Theorem 4.1: rotations at rest are optimal if no residual exceeds this angle. It grows with the "
            "graph's connectivity λ₂, and falls with its largest degree d_max.",
-           component.withinAlphaMax());
+           component.withinAlphaMax(), component.connectivity.fiedler_converged);
   if (const auto bound = component.cycle_bound_rad) {
     add_test("π/n", formatAngle(*bound), "Theorem 4.2: the same for a cycle of n cameras.",
              component.max_residual_rad <= *bound);
   }
   add_test("α_sharp", formatAngle(component.alpha_sharp_rad),
            "A sharper bound of the same kind. It does not collapse when a few cameras have few edges.",
-           component.withinAlphaSharp());
+           component.withinAlphaSharp(), component.connectivity.normalized_fiedler_converged);
   const QString edge_test =
       "Sharper still: it weighs each edge by its own residual, so a few large ones can pass.";
   if (const auto holds = component.edge_test_holds) {
@@ -131,9 +161,11 @@ std::vector<Figure> certificateFigures(const Result& result, const Spectrum* spe
   const Certificate& certificate = result.solution.certificate;
   std::vector<Figure> figures{
       {"Cost", formatNumber(certificate.cost, 7), "The sum over all edges of w ‖Rᵢ R̃ᵢⱼ − Rⱼ‖²."},
-      {"Lower bound", formatNumber(certificate.lower_bound, 7),
-       "Proven: no rotations cost less. A result is certified when its cost is within " +
-           formatNumber(certificate.tolerance, 2) + " of this."}};
+      {"Lower bound", formatNumber(certificate.lower_bound, 7), "Proven: no rotations cost less."},
+      {"Gap", formatNumber(certificate.cost - certificate.lower_bound, 3),
+       "The cost less the lower bound: the most that better rotations could gain."},
+      {"Tolerance", formatNumber(certificate.tolerance, 3),
+       "A result is certified when the gap is within this."}};
   if (const auto estimate = certificate.estimated_lower_bound) {
     figures.push_back(
         {"Estimated bound", formatNumber(*estimate, 7), "From an iterative eigensolver. Not proven."});
@@ -159,10 +191,16 @@ std::vector<Figure> otherFigures(const Result& result) {
     figures.push_back({"Components", formatCount(result.analysis.components.size()),
                        "Parts that no edge connects. Each is solved alone; costs and bounds are summed."});
   }
-  figures.push_back({"Connectivity λ₂", formatNumber(connectivity.fiedler, 3),
+  figures.push_back({"Connectivity λ₂",
+                     estimateText(formatNumber(connectivity.fiedler, 3), connectivity.fiedler_converged),
                      "The Fiedler value of the largest component: the second eigenvalue of its Laplacian. "
                      "Its largest degree d_max is " +
                          formatNumber(connectivity.max_degree) + "."});
+  if (const auto noise_rad = solution.consistency ? solution.consistency->noise_rad : std::nullopt) {
+    figures.push_back(
+        {"Noise", formatAngle(*noise_rad),
+         "Found in the data: the standard deviation of each angle of an edge of median weight."});
+  }
   if (const auto& error = result.reference_error) {
     figures.push_back({"Reference error", formatAngle(error->median_rad) + " median",
                        "The angle from the reference rotations after alignment, over " +
@@ -180,12 +218,39 @@ std::vector<Figure> otherFigures(const Result& result) {
   return figures;
 }
 
-QString caveatOf(const Result& result) {
-  const std::size_t count = result.suspected_outliers;
-  if (count == 0 || result.solution.robust || result.solution.certificate.status != Status::Certified)
-    return {};
-  return "Optimal is not the same as correct: " + formatCount(count, "edge") +
-         (count == 1 ? " looks like an outlier." : " look like outliers.");
+Answer dataOf(const Document& document) {
+  const std::shared_ptr<const DataCheck>& check = document.check();
+  // The check of a running solve may cover some components only, so it can find fault but not clear the data.
+  if (!document.result() && (!check || check->flagged_edges.empty())) {
+    if (document.state() == Document::State::Idle)
+      return {Tone::Neutral, "Not checked", "The check comes with a solve."};
+    return {Tone::Neutral, "Checking…", "Each edge is tested against the others."};
+  }
+  if (!check) return {Tone::Caution, "Not checked", "The run ended first."};
+  const QString title = toQString(check->summary.title);
+  const QString detail = toQString(check->summary.detail);
+  switch (check->consistency.status) {
+    case ConsistencyStatus::Consistent:
+      return {Tone::Good, "Consistent", title + ". " + detail};
+    case ConsistencyStatus::Cleaned:
+      return {Tone::Good, "Cleaned", title + ". " + detail};
+    case ConsistencyStatus::Outliers:
+      return {Tone::Bad, "Not as they are", title + ". " + detail};
+    case ConsistencyStatus::Ambiguous:
+      return {Tone::Caution, "Not everywhere", title + ". " + detail};
+    case ConsistencyStatus::Unchecked:
+      break;
+  }
+  return {Tone::Caution, title, detail};
+}
+
+/// Green would be taken for "right", which an optimum of doubtful data need not be.
+void withholdGreen(VerdictText& verdict) {
+  const auto withhold = [](Tone& tone) {
+    if (tone == Tone::Good) tone = Tone::Neutral;
+  };
+  for (Answer* answer : {&verdict.headline, &verdict.theorem, &verdict.certificate}) withhold(answer->tone);
+  for (Figure& figure : verdict.theorem_figures) withhold(figure.tone);
 }
 
 Answer headlineWithoutResult(const Document& document) {
@@ -211,21 +276,21 @@ Answer headlineWithoutResult(const Document& document) {
 }  // namespace
 
 VerdictText verdictTextOf(const Document& document) {
-  if (!document.result()) return {.headline = headlineWithoutResult(document)};
+  if (!document.result()) return {.headline = headlineWithoutResult(document), .data = dataOf(document)};
   const Result& result = *document.result();
   const ComponentAnalysis& component = decidingComponent(result.analysis);
   VerdictText verdict{headlineOf(result),
                       theoremOf(result, component),
                       theoremFigures(component),
-                      certificateOf(result.solution.certificate),
+                      certificateOf(result),
                       certificateFigures(result, document.spectrum().get()),
-                      caveatOf(result),
-                      otherFigures(result)};
+                      {},
+                      otherFigures(result),
+                      dataOf(document)};
+  if (verdict.data.tone != Tone::Good) withholdGreen(verdict);
   if (const auto step = document.shownStep()) {
     verdict.caveat =
         "This verdict is for the final result. The scene shows iteration " + formatCount(*step) + ".";
-  } else {
-    verdict.suggests_robust = !verdict.caveat.isEmpty();
   }
   return verdict;
 }

@@ -25,8 +25,10 @@ struct Figure {
   Tone tone = Tone::Neutral;
 };
 
-/// What a document's result means, in plain text. Only the result's Certificate makes it say "proven".
+/// What a document's result means, in plain text. Only the result's Certificate makes it say "proven",
+/// and no tone is Good unless the data pass their check.
 struct VerdictText {
+  /// Is the result optimal?
   Answer headline;
   /// Does the theorem's bound hold?
   Answer theorem;
@@ -37,8 +39,8 @@ struct VerdictText {
   /// What the verdict does not say; empty if nothing needs adding.
   QString caveat;
   std::vector<Figure> other_figures;
-  /// Whether the caveat is one that robust solving answers.
-  bool suggests_robust = false;
+  /// Can the data be trusted?
+  Answer data;
 };
 
 VerdictText verdictTextOf(const Document& document);

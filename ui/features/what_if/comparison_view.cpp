@@ -35,7 +35,8 @@ QStringList comparedFigures(const Problem& problem, const Result& result) {
           formatCount(problem.graph().edgeCount()),
           formatNumber(certificate.cost, 7),
           formatAngle(result.analysis.max_residual_rad),
-          formatAngle(result.analysis.components[0].alpha_max_rad),
+          (result.analysis.components[0].connectivity.fiedler_converged ? "" : "≤ ") +
+              formatAngle(result.analysis.components[0].alpha_max_rad),
           certified && result.analysis.withinTheoremBound() ? "holds" : "fails",
           certified                                  ? "holds"
           : certificate.status == Status::DualityGap ? "duality gap"

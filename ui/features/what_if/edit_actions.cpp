@@ -37,6 +37,20 @@ class EditActions : public QObject {
         "Leave out the selected cameras and their edges",
         [](const Items& items) { return !items.cameras.empty(); },
         [this] { document().applyEdit(DisableCameras{selected().cameras}); });
+    add(
+        "trust_edges", "&Trust the Edges", "Trust",
+        "Vouch for the selected edges: they are never suspected or rejected",
+        [this](const Items& items) { return trustedAmong(items.edges) < items.edges.size(); },
+        [this] { document().applyEdit(TrustEdges{selected().edges}); });
+    add(
+        "untrust_edges", "&Stop Trusting the Edges", "Stop Trusting",
+        "Let the selected edges be checked like any others",
+        [this](const Items& items) { return trustedAmong(items.edges) > 0; },
+        [this] {
+          document().applyEdit(TrustEdges{selected().edges, false});
+        });
+    add("invert_edges", "&Invert the Edges", "Invert", "Exchange the two cameras of each selected edge",
+        has_edges, [this] { document().applyEdit(InvertEdges{selected().edges}); });
     add("change_weight", "Change the &Weight…", "Change Weight…", "Give the selected edges another weight",
         has_edges, [this] { changeWeight(); });
     add("corrupt_edges", "Corru&pt the Edges…", "Corrupt…", "Turn the selected measurements by an angle",
@@ -77,6 +91,11 @@ class EditActions : public QObject {
     follow(models_, action,
            [=, this] { action->setEnabled(document().problem() && possible(models_.selection.items())); });
     return actions_.emplace_back(action);
+  }
+
+  std::size_t trustedAmong(const std::vector<EdgeIndex>& edges) const {
+    return std::ranges::count_if(document().problem()->scene().trusted_edges,
+                                 [&](EdgeIndex e) { return std::ranges::binary_search(edges, e); });
   }
 
   bool haveReference(const std::vector<CameraIndex>& cameras) const {

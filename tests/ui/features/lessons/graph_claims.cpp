@@ -201,7 +201,7 @@ void testsGiveUpInTurn(Student& s) {
   QVERIFY(s.reads("applies no αₛₕₐᵣₚ applies yes Edge test applies yes Certified yes"));
   s.slideTo(14.5);
   QVERIFY(s.maxResidualDeg() > sharp_deg && s.reads("applies no Edge test applies yes Certified yes"));
-  s.slideTo(28.5);
+  s.slideTo(38.5);
   QVERIFY(s.maxResidualDeg() > 90 && s.eigenvalues()[0] > -1e-5 &&
           s.reads("Edge test applies no Certified yes"));
 }

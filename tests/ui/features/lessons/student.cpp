@@ -109,7 +109,7 @@ double Student::medianErrorDeg(std::size_t scene) {
 bool Student::readsCertified(std::size_t scene) {
   const ui::Card& heading = page().views().scene(scene).heading();
   if (!heading.isVisible()) throw std::runtime_error("the scene shows no verdict");
-  return heading.text().endsWith("certified optimal", Qt::CaseInsensitive);
+  return heading.text().contains("certified optimal", Qt::CaseInsensitive);
 }
 
 bool Student::reads(const QString& words) {

@@ -1,3 +1,4 @@
+#include <QAction>
 #include <QCheckBox>
 #include <QHeaderView>
 #include <QSignalSpy>
@@ -54,7 +55,11 @@ class TablesTest : public QObject {
     showPanel(app, "edges");
     auto& table = app.find<QTableView>("edge_table");
     QCOMPARE(cells(table, 0).value(0) + '-' + cells(table, 1).value(0), "3-4");
-    VERIFY_NEAR(cells(table, 3).value(0).chopped(1).toDouble(), 50, 1.5);
+    QCOMPARE(cells(table, 3).mid(0, 2), (QStringList{"suspect", ""}));
+    // The miss and the triangles both show the whole error.
+    for (const int column : {4, 6}) VERIFY_NEAR(cells(table, column).value(0).chopped(1).toDouble(), 50, 1.5);
+    // 1 − 2/n in a complete graph, and a little less beside the edge that does not count.
+    VERIFY_NEAR(cells(table, 5).last().toDouble(), 1 - 2.0 / 12, 0.02);
     clickHeader(app, table, 2);
     QCOMPARE(cells(table, 0).last() + '-' + cells(table, 1).last(), "3-4");
     clickHeader(app, table, 0);
@@ -64,10 +69,39 @@ class TablesTest : public QObject {
     QCOMPARE(rowsUnder(app, "edge", "4-3"), 1);
     QCOMPARE(rowsUnder(app, "edge", "4 3"), 1);
     QCOMPARE(rowsUnder(app, "edge", "residual > 20"), 1);
+    QCOMPARE(rowsUnder(app, "edge", "Suspect"), 1);
     QCOMPARE(rowsUnder(app, "edge", "tri<=20,5°"), 65);
     QCOMPARE(app.text("edge_count"), "65 of 66 edges");
     QCOMPARE(rowsUnder(app, "edge", "nobody"), 0);
     QCOMPARE(rowsUnder(app, "edge", ""), 66);
+  }
+
+  void trustedEdgesAreNeverSuspectAndCanBeSeen() {
+    WindowFixture app;
+    openSpoilt(app);
+    showPanel(app, "edges");
+    app.models().selection.set({.edges = {30}});
+    QVERIFY(!app.find<QAction>("untrust_edges").isEnabled());
+    app.trigger("trust_edges");
+    app.trigger("robust");
+    app.settle();
+    QCOMPARE(rowsUnder(app, "edge", "trusted"), 1);
+    QVERIFY(!app.document().check()->isFlagged(30) && !app.find<QAction>("trust_edges").isEnabled());
+    app.trigger("untrust_edges");
+    QCOMPARE(rowsUnder(app, "edge", "rejected"), 1);
+    QCOMPARE(app.document().check()->flagged_edges, Indices{30});
+  }
+
+  void camerasShowTheirUncertaintyAndDoubt() {
+    WindowFixture app;
+    app.open(inputFile("clusters-joined-by-outliers.g2o"));
+    showPanel(app, "cameras");
+    const Consistency& consistency = app.document().check()->consistency;
+    std::size_t in_doubt = 0;
+    for (const DoubtfulGroup& group : consistency.doubtful_groups) in_doubt += group.cameras.size();
+    QVERIFY(in_doubt > 0);
+    QCOMPARE(rowsUnder(app, "camera", "doubt = 1"), static_cast<int>(in_doubt));
+    QCOMPARE(rowsUnder(app, "camera", "uncertainty > 0"), static_cast<int>(graphOf(app).cameraCount()));
   }
 
   void theSelectionIsSharedBothWays() {

@@ -17,6 +17,23 @@ QString figureNamed(const std::vector<ui::Figure>& figures, const QString& name)
   return found == figures.end() ? "none" : (found->value + " " + found->outcome).trimmed();
 }
 
+bool showsGreen(WindowFixture& app) {
+  app.shell().showPanel("proof");
+  app.settle();
+  const QImage image = app.window().grab().toImage();
+  int count = 0;
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = app.find<QWidget>("verdict_dock").x(); x < image.width(); ++x) {
+      count += image.pixelColor(x, y) == ui::Colours(app.window().palette()).toneFill(ui::Tone::Good) ? 1 : 0;
+    }
+  }
+  return count > 0;
+}
+
+QString dataVerdict(WindowFixture& app) {
+  return app.find<ui::Card>("data_verdict").heading();
+}
+
 class VerdictTest : public QObject {
   Q_OBJECT
 
@@ -35,7 +52,9 @@ class VerdictTest : public QObject {
     QCOMPARE(figureNamed(verdict.theorem_figures, "α_sharp"), "21.81° fails");
     QCOMPARE(figureNamed(verdict.theorem_figures, "Edge test"), "holds");
     QCOMPARE(figureNamed(verdict.certificate_figures, "Cost"), "0.8058406");
-    QVERIFY(verdict.caveat.isEmpty());
+    QCOMPARE(figureNamed(verdict.certificate_figures, "Tolerance"), "8.18·10⁻⁷");
+    QVERIFY(figureNamed(verdict.certificate_figures, "Gap") != "none");
+    QCOMPARE(dataVerdict(app), "Not as they are");
     QVERIFY(app.shell().sceneView().drawing()->caption.front().startsWith("Orbit layout"));
   }
 
@@ -45,6 +64,78 @@ class VerdictTest : public QObject {
     QCOMPARE(app.text("theorem_answer"), "Yes");
     QCOMPARE(app.text("certificate_answer"), "Yes");
     QVERIFY(app.text("certificate_reason").contains("Theorem 4.1"));
+  }
+
+  void onlyDataThatPassTheirCheckShowGreen() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    QCOMPARE(dataVerdict(app), "Consistent");
+    QVERIFY(showsGreen(app));
+
+    app.openExample("outliers");
+    QCOMPARE(app.headline() + ", " + dataVerdict(app), "Proven optimal, Not as they are");
+    QVERIFY(!showsGreen(app));
+    app.document().judge(app.document().frame()->world_from_camera);
+    QVERIFY(!showsGreen(app));
+    QCOMPARE(app.headline() + ", " + dataVerdict(app), "Proven optimal, Not as they are");
+
+    app.document().open({}, [](const ui::JobContext&) {
+      return ui::Contents{{.graph = CameraGraph(3, {{0, 1}, {1, 2}})}};
+    });
+    QVERIFY(!showsGreen(app));
+    QCOMPARE(app.headline() + ", " + dataVerdict(app), "Proven optimal, Nothing to check");
+
+    app.document().open({}, [](const ui::JobContext&) {
+      ui::Contents contents{synthesize({.kind = "orbit"})};
+      contents.solution = solve(contents.scene.graph, {.check_data = false});
+      return contents;
+    });
+    QVERIFY(!showsGreen(app));
+    QCOMPARE(app.headline() + ", " + dataVerdict(app), "Proven optimal, Not checked");
+  }
+
+  void suspectsShowWhileTheStaircaseRuns() {
+    WindowFixture app;
+    ui::Document& document = app.document();
+    const QObject watcher;
+    connect(&document, &ui::Document::resultChanged, &watcher, [&] {
+      if (document.check()) document.setPaused(true);
+    });
+    document.setSpeed(ui::Speed::Normal);
+    ui::openSynthetic(document, {.kind = "trajectory", .cameras = 400, .outlier_share = 0.3});
+    const ui::SceneView& view = app.shell().sceneView();
+    waitFor([&] { return document.result() || (view.drawing() && !view.drawing()->markers.empty()); });
+    QVERIFY(!document.result());
+    QCOMPARE(app.headline(), "Paused");
+    QVERIFY(app.find<ui::Card>("data_verdict").text().contains("contradict"));
+    waitFor([&] {
+      return std::ranges::any_of(app.window().findChildren<QWidget*>("finding"), &QWidget::isVisible);
+    });
+  }
+
+  void theRobustScaleComesFromTheDataUnlessItIsFixed() {
+    WindowFixture app;
+    app.shell().showPanel("solver");
+    app.openExample("outliers");
+    app.trigger("robust");
+    app.settle();
+    QVERIFY(!app.find<QWidget>("robust_scale").isEnabled());
+    QVERIFY(app.text("scale_used").startsWith("Scale used") && !app.text("scale_used").contains(" 5.00°"));
+    app.choose("scale_source", 1);
+    app.type("robust_scale", "7");
+    app.settle();
+    QVERIFY(app.text("scale_used").startsWith("Scale used: 7.00°"));
+  }
+
+  void aCycleBeyondItsBoundIsNotOptimal() {
+    WindowFixture app;
+    app.open(inputFile("wound-cycle.g2o"));
+    app.document().judge(completeRotations(app.document().problem()->graph(),
+                                           app.document().problem()->scene().file_rotations));
+    app.settle();
+    QCOMPARE(app.headline(), "Not certified");
+    QVERIFY(app.text("theorem_reason").contains("better rotations exist"));
+    QVERIFY(app.text("certificate_reason").contains("always tight"));
   }
 
   void smallResidualsProveNothingAwayFromRest() {
@@ -116,15 +207,15 @@ class VerdictTest : public QObject {
     WindowFixture app;
     app.openExample("outliers");
     QCOMPARE(app.headline(), "Proven optimal");
-    QVERIFY(app.find<ui::Card>("caveat").isVisible() &&
-            app.find<ui::Card>("caveat").text().contains("outliers"));
+    QVERIFY(app.find<ui::Card>("data_verdict").text().contains("contradict the others"));
     const double error_before_rad = app.document().result()->reference_error->median_rad;
     app.find<QAbstractButton>("solve_robustly").click();
     app.settle();
     QCOMPARE(app.headline(), "Optimal as reweighted");
     QVERIFY(app.find<ui::Card>("headline").text().contains("not for the robust problem"));
     QVERIFY(app.document().result()->reference_error->median_rad < error_before_rad / 4);
-    QVERIFY(app.shell().sceneView().drawing()->caption.join(' ').contains("rejected"));
+    QCOMPARE(dataVerdict(app), "Cleaned");
+    QVERIFY(app.shell().sceneView().drawing()->marker_key.at(0).second.contains("rejected"));
   }
 
   void slamGraphsAreOfferedAScaleThatInforms() {

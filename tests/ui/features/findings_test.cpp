@@ -9,7 +9,7 @@
 namespace rotascope::test {
 
 /// The findings and the what-if edits, through the real window.
-class InspectorTest : public QObject {
+class FindingsTest : public QObject {
   Q_OBJECT
 
   static QString situation(WindowFixture& app) { return app.text("situation"); }
@@ -32,18 +32,15 @@ class InspectorTest : public QObject {
     SKIP_WITHOUT_DATA();
     WindowFixture app;
     app.open(dataFile("sfm/lu_sphinx.g2o"));
-    app.trigger("show_findings");
-    app.settle();
-    QVERIFY(findingCard(app).accessibleName().contains("15–34"));
-    QTest::mouseClick(&findingCard(app), Qt::LeftButton);
+    QVERIFY(findingCard(app).accessibleDescription().contains("The most suspect, 15–34"));
+    QTest::mouseClick(&findingCard(app, "15–34 alone"), Qt::LeftButton);
     const ui::Items selected = app.models().selection.items();
     QCOMPARE(selected.edges.size(), std::size_t{1});
     QCOMPARE(edgeText(app.document().problem()->scene(), selected.edges[0]), "15–34");
     QCOMPARE(selected.cameras, (std::vector<CameraIndex>{15, 34}));
     illustrate(app, "sphinx-finding");
 
-    pressRemedy(app);
-    QCOMPARE(situation(app), "Proven by Theorem 4.1");
+    pressRemedy(app, "15–34 alone");
     QVERIFY(certificateOf(app).proof == Proof::AlphaMax);
     QVERIFY(noticeTexts(app).contains("0.8058406\u00a0→\u00a00.4572495"));
     showPanel(app, "what_if");
@@ -90,6 +87,18 @@ class InspectorTest : public QObject {
     pressRemedy(app);
     QVERIFY(medianErrorDeg(app) < before_deg / 5);
     QCOMPARE(situation(app), "Certified for the reweighted problem");
+  }
+
+  void invertedLoopsAreMendedByTheirRemedy() {
+    WindowFixture app;
+    app.open(inputFile("loops-inverted.g2o"));
+    QCOMPARE(app.find<QPushButton>("mend_top_finding").text(), "Invert");
+    pressRemedy(app, "when inverted");
+    QCOMPARE(app.document().check()->consistency.status, ConsistencyStatus::Consistent);
+    app.models().selection.set({.edges = std::get<InvertEdges>(app.document().problem()->edits.at(0)).edges});
+    app.trigger("invert_edges");
+    app.settle();
+    QVERIFY(!app.document().check()->consistency.passes());
   }
 
   void aRemedyAfterAnEditNamesTheRightEdge() {
@@ -178,10 +187,10 @@ class InspectorTest : public QObject {
     WindowFixture app;
     app.open(dataFile("sfm/ellis_island.mat"));
     QCOMPARE(app.headline(), "Proven optimal");
-    QVERIFY(app.find<ui::Card>("caveat").text().contains("look like outliers"));
+    QVERIFY(app.find<ui::Card>("data_verdict").text().contains("contradict the others"));
     QVERIFY(medianErrorDeg(app) > 2.5);
     showPanel(app, "findings");
-    QCOMPARE(situation(app), "Certified, but distorted by outliers");
+    QCOMPARE(situation(app), "Certified, but with suspect edges in the cost");
     pressRemedy(app);
     QVERIFY(medianErrorDeg(app) < 1);
     QCOMPARE(certificateOf(app).status, Status::Certified);
@@ -189,8 +198,8 @@ class InspectorTest : public QObject {
   }
 };
 
-ROTASCOPE_TEST(InspectorTest);
+ROTASCOPE_TEST(FindingsTest);
 
 }  // namespace rotascope::test
 
-#include "inspector_test.moc"
+#include "findings_test.moc"

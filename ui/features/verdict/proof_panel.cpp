@@ -1,9 +1,9 @@
-#include "ui/features/verdict/verdict_panel.h"
+#include "ui/features/verdict/proof_panel.h"
 
 #include <QEvent>
 #include <QGridLayout>
 #include <QLabel>
-#include <QPushButton>
+
 #include <array>
 
 #include "ui/style/text.h"
@@ -96,10 +96,10 @@ class AnswerView : public QWidget {
   FigureTable* figures_ = new FigureTable;
 };
 
-VerdictPanel::VerdictPanel(Document& document, QWidget* parent)
+ProofPanel::ProofPanel(Document& document, QWidget* parent)
     : QScrollArea(parent),
       document_(document),
-      headline_(new Card),
+
       theorem_(
           new AnswerView("theorem", "Does the theorem's bound hold?",
                          "A quick test from the paper: if every residual is small enough, a local optimum "
@@ -107,24 +107,13 @@ VerdictPanel::VerdictPanel(Document& document, QWidget* parent)
       certificate_(new AnswerView("certificate", "Does the certificate hold?",
                                   "The deciding test: whether Λ − R̃ has no negative eigenvalue, so that the "
                                   "lower bound from duality meets the cost.")),
-      caveat_(new Card),
-      robust_(new QPushButton("Solve\nRobustly")),
+
       figures_(new FigureTable) {
-  // This is what the back row of a class has to read.
-  QFont larger = font();
-  larger.setPointSizeF(1.08 * QFontInfo(larger).pointSizeF());
-  setFont(larger);
-  headline_->setObjectName("headline");
-  caveat_->setObjectName("caveat");
-  caveat_->addButton(robust_);
-  robust_->setObjectName("solve_robustly");
-  connect(robust_, &QPushButton::clicked, this, [&document] { document.set(&SolveSettings::robust, true); });
   auto* page = new QWidget;
   auto* column = new QVBoxLayout(page);
   column->setContentsMargins(10, 10, 10, 6);
   column->setSpacing(10);
-  column->addWidget(headline_);
-  column->addWidget(caveat_);
+
   column->addWidget(theorem_);
   column->addWidget(makeRule());
   column->addWidget(certificate_);
@@ -138,27 +127,23 @@ VerdictPanel::VerdictPanel(Document& document, QWidget* parent)
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   setMinimumWidth(18 * fontMetrics().height());
   for (const auto signal : {&Document::resultChanged, &Document::stateChanged, &Document::timelineChanged}) {
-    connect(&document, signal, this, &VerdictPanel::refresh);
+    connect(&document, signal, this, &ProofPanel::refresh);
   }
   refresh();
 }
 
-QSize VerdictPanel::sizeHint() const {
-  return {22 * fontMetrics().height(), 30 * fontMetrics().height()};
+QSize ProofPanel::sizeHint() const {
+  return {22 * fontMetrics().height(), 20 * fontMetrics().height()};
 }
 
-void VerdictPanel::changeEvent(QEvent* event) {
+void ProofPanel::changeEvent(QEvent* event) {
   if (event->type() == QEvent::PaletteChange) refresh();
   QScrollArea::changeEvent(event);
 }
 
-void VerdictPanel::refresh() {
+void ProofPanel::refresh() {
   const VerdictText verdict = verdictTextOf(document_);
   const Colours colours(palette());
-  headline_->setMessage(verdict.headline.tone, verdict.headline.reason, verdict.headline.word);
-  caveat_->setMessage(Tone::Caution, verdict.caveat);
-  robust_->setVisible(verdict.suggests_robust);
-  caveat_->setVisible(!verdict.caveat.isEmpty());
   theorem_->setAnswer(verdict.theorem, verdict.theorem_figures, colours);
   certificate_->setAnswer(verdict.certificate, verdict.certificate_figures, colours);
   figures_->setFigures(verdict.other_figures, colours);

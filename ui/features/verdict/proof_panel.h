@@ -4,18 +4,15 @@
 
 #include "ui/features/verdict/verdict_text.h"
 
-class QPushButton;
-
 namespace rotascope::ui {
 
-class Card;
 class FigureTable;
 class AnswerView;
 
-/// The verdict, with the theorem's bound and the certificate kept apart.
-class VerdictPanel : public QScrollArea {
+/// The figures behind the verdict on optimality, with the theorem's bound and the certificate kept apart.
+class ProofPanel : public QScrollArea {
  public:
-  explicit VerdictPanel(Document& document, QWidget* parent = nullptr);
+  explicit ProofPanel(Document& document, QWidget* parent = nullptr);
 
   QSize sizeHint() const override;
 
@@ -26,11 +23,10 @@ class VerdictPanel : public QScrollArea {
   void refresh();
 
   const Document& document_;
-  Card* headline_;
+
   AnswerView* theorem_;
   AnswerView* certificate_;
-  Card* caveat_;
-  QPushButton* robust_;
+
   FigureTable* figures_;
 };
 

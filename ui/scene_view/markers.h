@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QPointF>
+#include <vector>
+
+#include "ui/scene_view/scales.h"
+
+class QPainter;
+
+namespace rotascope::ui {
+
+/// A sign of fixed size on screen at the middle of an edge, which may itself be too short to see.
+struct EdgeMarker {
+  EdgeIndex edge = 0;
+  EdgeStatus status = EdgeStatus::Suspect;
+};
+
+/// More would hide the scene.
+constexpr std::size_t kMostMarkers = 60;
+constexpr double kMarkerRadiusPixels = 6;
+
+/// For the most suspect edges, and for trusted ones, among those `drawn`. The most suspect comes last.
+std::vector<EdgeMarker> chooseMarkers(const Snapshot& snapshot, std::span<const EdgeIndex> drawn);
+
+/// A red diamond for a suspect edge, a grey cross for a rejected one and a blue square for a trusted one.
+void paintMarker(QPainter& painter, EdgeStatus status, const QPointF& at, const Colours& colours);
+
+}  // namespace rotascope::ui
