@@ -6,6 +6,7 @@
 
 #include "rotascope/consistency/detail/doubts.h"
 #include "rotascope/consistency/detail/odometry.h"
+#include "rotascope/consistency/detail/screening.h"
 #include "rotascope/consistency/detail/search.h"
 #include "rotascope/descent/starts.h"
 #include "rotascope/duality/residuals.h"
@@ -36,9 +37,9 @@ double varianceMargin(double freedom) {
 /// A fixed robust scale can reject edges that are not suspect, and leave cameras with nothing to hold them.
 void addCamerasCutOff(const CameraGraph& graph, std::span<const EdgeIndex> rejected_edges,
                       Consistency& result) {
+  if (rejected_edges.empty()) return;
   EdgeMask remaining(graph.edgeCount(), 1);
   for (const EdgeIndex e : rejected_edges) remaining[e] = 0;
-  if (rejected_edges.empty()) return;
   CameraGroups parts(graph, remaining);
   // Of two parts that only rejected edges join, the lesser is cut off.
   const auto rank = [&](CameraIndex camera) { return std::pair(parts.sizeOf(camera), parts.rootOf(camera)); };
@@ -78,7 +79,8 @@ class DataCheck::Part {
 
   void add(const SearchResult& found) {
     const Selection& selection = found.selection;
-    Workspace kept(subgraph(data.graph, selection.kept), workspace_.limits(), workspace_.interrupt());
+    Workspace kept(subgraph(data.graph, selection.kept), workspace_.limits(), workspace_.interrupt(),
+                   &workspace_.factors());
     const Rotations optimum = descended(kept, selection.rotations);
     add(selection, kept, resistancesOf(kept), optimum, found.file_weights_fit_better, found.disputed);
   }
@@ -191,7 +193,7 @@ void DataCheck::check(const Component& component, Workspace& workspace, Rotation
   Part part(*this, component, workspace);
   if (!part.hasLoop()) return part.addTree();
   optimum = descended(workspace, optimum.empty() ? sweepStart(workspace) : std::move(optimum));
-  // Such a residual is a miss that calls for the search anyway, and false edges make resistances dear.
+  // Such a residual is a miss that calls for the search anyway, and false edges make resistances expensive.
   const auto is_gross = [&](const Edge& edge) {
     return std::abs(residualRotation(edge, optimum).w) < std::cos(kGrossErrorRad / 2);
   };
@@ -202,10 +204,12 @@ void DataCheck::check(const Component& component, Workspace& workspace, Rotation
       return part.add(all, workspace, resistances, all.rotations,
                       fileWeightsFitBetter(part.data, workspace, all));
     }
-    if (const auto found = withoutFewFalseEdges(part.data, workspace, std::move(all)))
-      return part.add(*found);
+    if (std::optional<Selection> rest = withoutFewFalseEdges(part.data, workspace, std::move(all))) {
+      const bool file_weights_fit_better = fileWeightsFitBetter(part.data, workspace, *rest);
+      return part.add({.selection = std::move(*rest), .file_weights_fit_better = file_weights_fit_better});
+    }
   }
-  part.add(searchForFalseEdges(part.data, workspace, {}));
+  part.add(searchForFalseEdges(part.data, workspace, {}, Purpose::Checking));
 }
 
 Cleaning DataCheck::clean(const Component& component, Workspace& workspace, std::span<const Rotation> given) {
@@ -216,7 +220,7 @@ Cleaning DataCheck::clean(const Component& component, Workspace& workspace, std:
             .rotations = sweepStart(workspace),
             .limit_rad = std::numbers::pi};
   }
-  SearchResult found = searchForFalseEdges(part.data, workspace, given);
+  SearchResult found = searchForFalseEdges(part.data, workspace, given, Purpose::Solving);
   part.add(found);
   Cleaning cleaning{std::move(found.selection.kept), std::move(found.selection.rotations), std::nullopt,
                     part.medianWeight(), found.selection.model.limit(1)};

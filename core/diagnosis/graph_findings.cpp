@@ -20,6 +20,7 @@ constexpr double kWeakShareOfMedianDegree = 0.75;
 struct Subject {
   const ComponentAnalysis& figures;
   CameraGraph graph;
+  bool has_suspects = false;
 
   bool boundFails() const { return !figures.withinTheoremBound(); }
 
@@ -35,7 +36,9 @@ struct Subject {
     constexpr std::size_t kFewCameras = 64;
     constexpr double kReach = 5;
     const bool in_reach = boundFails() && figures.max_residual_rad <= kReach * figures.alpha_max_rad;
-    return figures.connectivity.fiedler_converged && (graph.cameraCount() <= kFewCameras || in_reach);
+    // Where edges are suspect, they are what to mend first.
+    return !has_suspects && figures.connectivity.fiedler_converged &&
+           (graph.cameraCount() <= kFewCameras || in_reach);
   }
 
   double medianDegree() const { return medianOf({graph.degrees().begin(), graph.degrees().end()}); }
@@ -217,7 +220,9 @@ void addGraphFindings(const Evidence& evidence, std::vector<Finding>& findings) 
   if (evidence.analysis.components.size() > 1) findings.push_back(describeComponents(evidence));
   addWeakLinks(evidence, findings);
   throwIfStopped(evidence.stop);
-  const Subject subject = chooseSubject(evidence);
+  Subject subject = chooseSubject(evidence);
+  const std::optional<Consistency>& consistency = evidence.solution.consistency;
+  subject.has_suspects = consistency && consistency->status == ConsistencyStatus::Outliers;
   if (auto weak = findWeakCameras(evidence, subject)) findings.push_back(std::move(*weak));
   findings.push_back(describeCut(evidence, subject));
   if (auto pairs = findPairs(evidence, subject)) findings.push_back(std::move(*pairs));

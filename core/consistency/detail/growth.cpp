@@ -33,19 +33,21 @@ class Growth {
   Growth(const ComponentData& data, const Workspace& whole, Selection& selection)
       : data_(data), whole_(whole), selection_(selection), times_dropped_(selection.kept.size()) {}
 
-  void run() {
+  void run(bool fits_odometry_weight) {
     // Far more than growth needs: each round admits half of what is left.
     constexpr int kMaxRounds = 60;
     constexpr int kMaxTurns = 8;
     // On a large graph a few edges at the limit go in and out for ever, and move nothing.
-    const std::size_t negligible = selection_.kept.size() / 4000;
+    const bool dense = ComponentData::isDense(data_.graph);
+    const std::size_t negligible =
+        selection_.kept.size() / (dense && selection_.kept.size() > 5000 ? 500 : 4000);
     int turns = 0;
     for (int round = 0; round < kMaxRounds; ++round) {
       const std::vector<double> shares = tailShares(data_, selection_);
       const std::vector<EdgeIndex> admitted = edgesToAdmit();
       const std::size_t dropped = dropFailing();
       for (const EdgeIndex e : admitted) selection_.kept[e] = 1;
-      const bool reweighted = selection_.trusts_odometry && fitOdometryWeight(shares);
+      const bool reweighted = fits_odometry_weight && fitOdometryWeight(shares);
       if (admitted.size() + dropped <= negligible && !reweighted) {
         if (turns++ < kMaxTurns && turnByVotes()) {
           refit(data_, whole_, {}, selection_);
@@ -133,10 +135,10 @@ class Growth {
     for (EdgeIndex e = 0; e < rigid.size(); ++e) {
       if (selection_.bridges[e] && !isProtected(data_, selection_, e)) rigid[e] = 0;
     }
-    if (!joinByVotes(data_, rigid, selection_) &&
-        !turnGroups(data_, whole_, selection_.model.typicalMiss(), selection_))
-      return false;
-    return true;
+    if (joinByVotes(data_, rigid, selection_)) return true;
+    // Under heavy tails the groups turn later, at the finer scale of the robust cost.
+    if (selection_.model.isHeavyTailed() && ComponentData::isDense(data_.graph)) return false;
+    return turnGroups(data_, whole_, selection_.model.typicalMiss(), selection_);
   }
 
   const ComponentData& data_;
@@ -168,8 +170,9 @@ Selection treeSelection(const ComponentData& data, const Workspace& whole, std::
   return selection;
 }
 
-void grow(const ComponentData& data, const Workspace& whole, Selection& selection) {
-  Growth(data, whole, selection).run();
+void grow(const ComponentData& data, const Workspace& whole, Selection& selection,
+          bool fits_odometry_weight) {
+  Growth(data, whole, selection).run(fits_odometry_weight && selection.trusts_odometry);
 }
 
 }  // namespace rotascope::detail

@@ -19,6 +19,7 @@ Selection treeSelection(const ComponentData& data, const Workspace& whole, std::
 
 /// Admits the edges that fit, drops those that stop fitting, and turns groups of cameras to where more edges
 /// fit, until nothing changes.
-void grow(const ComponentData& data, const Workspace& whole, Selection& selection);
+void grow(const ComponentData& data, const Workspace& whole, Selection& selection,
+          bool fits_odometry_weight = true);
 
 }  // namespace rotascope::detail

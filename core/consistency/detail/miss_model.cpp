@@ -19,8 +19,8 @@ constexpr double kFalseAlarmRate = 0.01;
 constexpr double kPriorFalseLoops = 0.05;
 /// The fit reads at most this many misses, which fixes σ to 3%.
 constexpr std::size_t kMostSampled = 600;
-/// The tails to choose from. Even the lightest is heavier than Gauss's, as no real noise is that light.
-constexpr std::array kTails{4, 6, 8, 12, 16};
+/// The other tails to choose from. Even the lightest is heavier than Gauss's, as no real noise is that light.
+constexpr std::array kLighterTails{6, 8, 12, 16};
 /// The heaviest tail that is still called noise, and the choice where there are too few loops to tell.
 constexpr int kDefaultTail = 4;
 constexpr double kLoopsToFitTail = 100;
@@ -190,35 +190,28 @@ void MissModel::fitTail(std::span<const Miss> sample, double loops) {
     double low = 0;
     double high = 0;
   };
-  // For each dimension and tail.
-  static const auto kQuantiles = [] {
-    std::array<std::array<Quantiles, kTails.size()>, 3> table;
-    for (int dimension = 1; dimension <= 3; ++dimension) {
-      for (std::size_t k = 0; k < kTails.size(); ++k) {
-        const auto at = [&](double share) { return statisticExceededWith(1 - share, dimension, kTails[k]); };
-        table[dimension - 1][k] = {at(0.5), at(kLowQuantile), at(kHighQuantile)};
-      }
-    }
-    return table;
-  }();
-  const auto& expected = kQuantiles[space_.dimension - 1];
+  const double true_loops = (1 - false_share_) * loops;
+  // A σ from few loops is itself uncertain, which makes the tail heavier.
+  const int default_tail = std::clamp(static_cast<int>(true_loops / 3), 1, kDefaultTail);
+  if (true_loops < kLoopsToSeeTail) return setShape(scale_, default_tail);
+  const auto expected_of = [&](int tail) {
+    const auto at = [&](double share) { return statisticExceededWith(1 - share, space_.dimension, tail); };
+    return Quantiles{at(0.5), at(kLowQuantile), at(kHighQuantile)};
+  };
   std::vector<double> weights(sample.size());
   std::ranges::transform(sample, weights.begin(),
                          [this](const Miss& miss) { return miss.loops * posterior(miss); });
   const auto at = [&](double share) { return statistic(sample[indexAtShare(weights, share)]); };
   const Quantiles found{at(0.5), at(kLowQuantile), at(kHighQuantile)};
-  const double true_loops = (1 - false_share_) * loops;
-  heavy_tailed_ =
-      true_loops >= kLoopsToSeeTail && found.high * expected[0].median > 2 * expected[0].high * found.median;
-  if (true_loops < kLoopsToFitTail) {
-    // A σ from few loops is itself uncertain, which makes the tail heavier.
-    return setShape(scale_, std::clamp(static_cast<int>(true_loops / 3), 1, kDefaultTail));
-  }
+  const Quantiles usual = expected_of(kDefaultTail);
+  heavy_tailed_ = found.high * usual.median > 2 * usual.high * found.median;
+  if (true_loops < kLoopsToFitTail) return;
+  const double usual_scale = scale_;
   // The lightest tail that reaches as far as the data do.
-  for (std::size_t k = kTails.size(); k-- > 1;) {
-    if (expected[k].high * found.low >= found.high * expected[k].low) {
-      return setShape(scale_ * std::sqrt(found.low / expected[k].low), kTails[k]);
-    }
+  for (const int tail : kLighterTails) {
+    const Quantiles expected = expected_of(tail);
+    if (expected.high * found.low < found.high * expected.low) return;
+    setShape(usual_scale * std::sqrt(found.low / expected.low), tail);
   }
 }
 

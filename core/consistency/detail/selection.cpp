@@ -171,7 +171,8 @@ void refit(const ComponentData& data, const Workspace& whole, std::span<const do
            Selection& selection) {
   std::vector<double> weights = selection.weights;
   for (std::size_t e = 0; e < shares.size(); ++e) weights[e] *= shares[e];
-  Workspace kept(subgraph(data.graph, selection.kept, weights), whole.limits(), whole.interrupt());
+  Workspace kept(subgraph(data.graph, selection.kept, weights), whole.limits(), whole.interrupt(),
+                 &whole.factors());
   const bool exact = wantsExactResistances(kept);
   if (exact) kept.strengthenPreconditioner();
   RotationPoint point(kept.graph(), std::move(selection.rotations));
