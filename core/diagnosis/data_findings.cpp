@@ -259,10 +259,11 @@ DataSummary summariseData(const Scene& scene, const Consistency& consistency, co
               "The rest support every camera. " + noise + unchecked};
     case ConsistencyStatus::Ambiguous:
       return {doubt,
-              (rejected > 0 ? countText(rejected, "edge") + (rejected == 1 ? " was" : " were") + " rejected. "
-                            : "") +
-                  "The data do not settle " + (in_doubt == 1 ? "its rotation" : "their rotations") +
-                  ", whether or not the result is optimal."};
+              std::string("The data do not settle ") + (in_doubt == 1 ? "its rotation" : "their rotations") +
+                  ", whether or not the result is optimal." +
+                  (rejected > 0
+                       ? " " + countText(rejected, "edge") + (rejected == 1 ? " was" : " were") + " rejected."
+                       : "")};
     case ConsistencyStatus::Unchecked:
       return {"Nothing to check",
               "The graph has no loop, so any measurements would fit it exactly, false ones too."};

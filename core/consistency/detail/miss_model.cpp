@@ -92,7 +92,7 @@ MissModel::MissModel(std::span<const Miss> misses, const MissSpace& space) : spa
   };
   critical_statistic_ = critical();
   fitScale(sample, loops);
-  fitTail(sample, loops);
+  fitTail(sample, misses, loops);
   if (degrees_of_freedom_ != kDefaultTail) critical_statistic_ = critical();
 }
 
@@ -184,7 +184,7 @@ void MissModel::fitScale(std::span<const Miss> sample, double loops) {
   }
 }
 
-void MissModel::fitTail(std::span<const Miss> sample, double loops) {
+void MissModel::fitTail(std::span<const Miss> sample, std::span<const Miss> misses, double loops) {
   struct Quantiles {
     double median = 0;
     double low = 0;
@@ -205,13 +205,27 @@ void MissModel::fitTail(std::span<const Miss> sample, double loops) {
   const Quantiles found{at(0.5), at(kLowQuantile), at(kHighQuantile)};
   const Quantiles usual = expected_of(kDefaultTail);
   heavy_tailed_ = found.high * usual.median > 2 * usual.high * found.median;
-  if (true_loops < kLoopsToFitTail) return;
+  // A heavy tail is cut off at the limit, and would look light out there.
+  if (true_loops < kLoopsToFitTail || heavy_tailed_) return;
   const double usual_scale = scale_;
+  // The far tail is what matters, and a large graph shows it: Gaussian noise that differs between the axes
+  // looks heavy nearby, and light out there. Only the far end of the misses is looked at again.
+  constexpr double kLoopsInFarTail = 10;
+  constexpr double kMostInFarTail = 16;  // two standard deviations more
+  std::vector<std::pair<double, double>> far_statistics;
+  for (const Miss& miss : misses) {
+    if (const double own = statistic(miss); own > found.high && !rejects(miss))
+      far_statistics.emplace_back(own, miss.loops);
+  }
   // The lightest tail that reaches as far as the data do.
   for (const int tail : kLighterTails) {
     const Quantiles expected = expected_of(tail);
-    if (expected.high * found.low < found.high * expected.low) return;
-    setShape(usual_scale * std::sqrt(found.low / expected.low), tail);
+    const double unit = found.low / expected.low;
+    const double far = unit * statisticExceededWith(kLoopsInFarTail / true_loops, space_.dimension, tail);
+    double loops_beyond = 0;
+    for (const auto& [own, own_loops] : far_statistics) loops_beyond += own > far ? own_loops : 0;
+    if (unit * expected.high < found.high && (far < found.high || loops_beyond > kMostInFarTail)) return;
+    setShape(usual_scale * std::sqrt(unit), tail);
   }
 }
 

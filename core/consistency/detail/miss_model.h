@@ -51,7 +51,7 @@ class MissModel {
  private:
   void setShape(double scale, int degrees_of_freedom);
   void fitScale(std::span<const Miss> sample, double loops);
-  void fitTail(std::span<const Miss> sample, double loops);
+  void fitTail(std::span<const Miss> sample, std::span<const Miss> misses, double loops);
   /// The probability that the edge is true.
   double posterior(const Miss& miss) const;
   void fitFalseShare(double true_loops, double loops);

@@ -11,12 +11,29 @@ namespace {
 
 /// Many false edges can pass for noise, but most still miss by over 90°. A few can hide behind any miss that
 /// matters. These angles only decide whether to search further.
-bool couldHideFalseEdges(const ComponentData& data, const Selection& selection) {
-  const double hiding_rad = toRadians(hasFewLoops(data) ? 10 : 90);
+bool hasGrossMiss(const ComponentData& data, const Selection& selection) {
+  const double gross_rad = toRadians(hasFewLoops(data) ? 10 : 90);
   for (EdgeIndex e = 0; e < selection.kept.size(); ++e) {
-    if (selection.kept[e] && selection.misses[e].size > hiding_rad) return true;
+    if (selection.kept[e] && selection.misses[e].size > gross_rad) return true;
   }
   return false;
+}
+
+/// An edge that makes up much of the cost spreads enough error to raise the noise that it is held against.
+bool hasDominantEdge(const ComponentData& data, const Selection& selection) {
+  constexpr double kDominantShare = 0.2;
+  double largest = 0;
+  double cost = 0;
+  for (EdgeIndex e = 0; e < selection.kept.size(); ++e) {
+    const double statistic = selection.kept[e] ? selection.model.statistic(selection.misses[e]) : 0;
+    largest = std::max(largest, statistic);
+    cost += selection.misses[e].loops * statistic;
+  }
+  return !hasFewLoops(data) && largest > kDominantShare * cost;
+}
+
+bool couldHideFalseEdges(const ComponentData& data, const Selection& selection) {
+  return hasGrossMiss(data, selection) || hasDominantEdge(data, selection);
 }
 
 }  // namespace
@@ -50,7 +67,7 @@ bool isPlainlyClean(const ComponentData& data, const Selection& all) {
 
 std::optional<Selection> withoutFewFalseEdges(const ComponentData& data, const Workspace& whole,
                                               Selection all) {
-  if (couldHideFalseEdges(data, all)) return std::nullopt;
+  if (hasGrossMiss(data, all)) return std::nullopt;
   all.trusts_odometry = data.has_odometry;
   grow(data, whole, all, /*fits_odometry_weight=*/false);
   if (!isDecisive(data, whole, all)) return std::nullopt;

@@ -70,10 +70,6 @@ void printSyntheticOutliers(const std::filesystem::path& /*data*/, std::uint64_t
                 test::alignedErrors(solution.world_from_camera, scene.reference_rotations).max > 30;
             ++runs[wrong];
             passed[wrong] += solution.consistency.value().passes();
-            if (getenv("SHOW") && wrong == solution.consistency.value().passes())
-              printf("  %s: %s --cameras %zu --links %zu --outliers %g --seed %lu --noise-deg %g\n",
-                     wrong ? "WRONG" : "doubt", kind.c_str(), cameras, links.value_or(0), share, seed,
-                     std::array{0.5, 2.0, 4.0}[seed % 3]);
             plain_passed += checkConsistency(scene.graph, edgeEvidence(scene)).passes();
           }
         }
@@ -105,10 +101,6 @@ void printSyntheticClean(const std::filesystem::path& /*data*/, std::uint64_t fi
           const Consistency robust = solveScene(scene, true).consistency.value();
           with_suspect[noise] += !plain.suspect_edges.empty() || !robust.suspect_edges.empty();
           with_doubt[noise] += !plain.doubtful_groups.empty() || !robust.doubtful_groups.empty();
-          if (getenv("SHOW") && (!plain.suspect_edges.empty() || !robust.suspect_edges.empty()))
-            printf("  %s n %zu seed %lu noise %g %d: %zu %zu f%d\n", generator.name.data(), cameras, seed,
-                   toDegrees(noise_rad), noise, plain.suspect_edges.size(), robust.suspect_edges.size(),
-                   robust.suspect_edges.empty() ? -1 : (int)robust.suspect_edges[0].fault);
         }
       }
     }

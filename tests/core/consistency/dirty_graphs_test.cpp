@@ -320,6 +320,27 @@ class DirtyGraphsTest : public QObject {
     }
   }
 
+  void aLoopThatIsJustThirtyDegreesWrongIsTheFirstSuspect() {
+    SKIP_WITHOUT_DATA();
+    for (const std::string name : {"intel", "sphere2500"}) {
+      const Scene clean = loadScene(dataFile("slam/" + name + ".g2o")).scene;
+      const Rotations optimum = solve(clean.graph).world_from_camera;
+      Random random(7);
+      int found = 0;
+      for (int repeat = 0; repeat < 10; ++repeat) {
+        std::vector<Edge> edges(clean.graph.edges().begin(), clean.graph.edges().end());
+        const auto i = static_cast<CameraIndex>(random.below(800));
+        const auto j = static_cast<CameraIndex>(850 + random.below(800));
+        edges.push_back(
+            {i, j, optimum[i].inverse() * optimum[j] * Rotation::fromAxisAngle({0, 0, toRadians(30)})});
+        const std::vector<SuspectEdge> suspects =
+            checkConsistency(CameraGraph(optimum.size(), edges)).suspect_edges;
+        found += !suspects.empty() && suspects[0].edge == edges.size() - 1;
+      }
+      QVERIFY2(found >= 9, name.c_str());
+    }
+  }
+
   void realFalseLoopsCostNoOdometry() {
     SKIP_WITHOUT_DATA();
     const Scene bicocca = loadScene(dataFile("false_loops/bicocca.g2o"),
