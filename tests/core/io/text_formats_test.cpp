@@ -37,7 +37,7 @@ class TextFormatsTest : public QObject {
 
  private slots:
   void g2o() {
-    const auto [scene, format, warnings, convention, guessed] = graph(
+    const auto [scene, format, warnings, convention, guessed, order] = graph(
         knownG2oEdges() + forCameras([](int k) {
           return "VERTEX_SE3:QUAT " + std::to_string(k) + byRows(K::centre(k)) + xyzw(K::w(k).transpose());
         }));
@@ -116,7 +116,7 @@ class TextFormatsTest : public QObject {
     folder_.write("set/list.txt",
                   "images/a.jpg 0 800.5\nimages/b.jpg\nmy images/c.jpg 0 900\nd.jpg\ne.jpg\n");
     folder_.write("set/gt_bundle.out.gz", gzipped(bundlerModel()));
-    const auto [scene, format, warnings, convention, guessed] = loadScene(folder_ / "set");
+    const auto [scene, format, warnings, convention, guessed, order] = loadScene(folder_ / "set");
     QCOMPARE(joined(warnings), "Skipped 1 edge with a camera that is not in cc.txt (line 7).");
     QCOMPARE(joined(scene.camera_names), "images/a.jpg images/b.jpg my images/c.jpg d.jpg");
     VERIFY_NEAR(K::edgeError(scene) + K::rotationError(scene.reference_rotations) + K::positionError(scene),
