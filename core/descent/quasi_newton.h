@@ -23,17 +23,25 @@ class QuasiNewton {
   bool hasMemory() const { return !pairs_.empty(); }
 
  private:
+  /// With a good preconditioner more pairs save few steps, and each costs four passes over the vectors.
+  static constexpr std::size_t kPairsKept = 6;
+
+  /// A step s, and the change y of the gradient g over it. With H the preconditioner, only s and H y are
+  /// stored: every inner product that the recursion needs follows from theirs with the gradients.
   struct Pair {
     Vectors step;
-    Vectors change;
     Vectors preconditioned_change;
-    double curvature = 0;
+    /// s · g and H y · g, at the last gradient.
+    double step_slope = 0;
+    double change_slope = 0;
+    /// s · y and H y · y, for the y of this pair and then of each later one.
+    std::vector<double> curvatures;
+    std::vector<double> energies;
   };
 
   void learn(const Vectors& gradient, const Vectors& preconditioned);
 
   std::deque<Pair> pairs_;
-  double scale_ = 1;
   Vectors last_step_;
   Vectors last_gradient_;
   Vectors last_preconditioned_;

@@ -44,15 +44,29 @@ bool DualMatrix::factorShifted(double shift) {
 }
 
 double DualMatrix::factorWithLeastShift() {
+  // Where a factorisation costs this much, a few iterations for a first guess cost less than one of them.
+  constexpr double kFlopsPerCameraWorthAGuess = 3e5;
+  constexpr int kGuessIterations = 10;
   double too_small = tolerableShift();
   if (factorShifted(too_small)) return too_small;
-  double enough = 2.5 * workspace_.maxDegree();  // ‖Λ‖ and ‖R̃‖ are each at most the largest degree
+  if (workspace_.fill().flopsWith(3) > kFlopsPerCameraWorthAGuess * workspace_.cameraCount()) {
+    EigenProblem problem = eigenProblem();
+    problem.max_iterations = kGuessIterations;
+    too_small = std::max(too_small, -lowestEigenpairs(problem, workspace_.interrupt()).values[0]);
+    if (factorShifted(too_small *= 2)) return too_small;
+  }
+  double enough = safeShift();
   while (enough > 4 * too_small) {
     const double middle = std::sqrt(enough * too_small);
     (factorShifted(middle) ? enough : too_small) = middle;
   }
   while (!factored_shift_ && !factorShifted(enough)) enough *= 2;
   return enough;
+}
+
+double DualMatrix::safeShift() const {
+  // ‖Λ‖ and ‖R̃‖ are each at most the largest degree.
+  return 2.5 * workspace_.maxDegree();
 }
 
 double DualMatrix::provenBound() const {
@@ -66,19 +80,24 @@ Vectors DualMatrix::solveDefinite(Vectors right_sides, int max_iterations) {
                            std::move(right_sides), max_iterations, workspace_.interrupt());
 }
 
+Vectors DualMatrix::precondition(const Vectors& vectors) const {
+  return hasFactor() ? solveShifted(vectors) : dividedByDegree(graph(), vectors);
+}
+
+EigenProblem DualMatrix::eigenProblem() const {
+  return {.matrix = [this](const Vectors& v) { return matrix_ * v; },
+          .preconditioner = [this](const Vectors& v) { return precondition(v); },
+          .size = 3 * workspace_.cameraCount(),
+          .norm = 2 * workspace_.maxDegree(),
+          .max_iterations = 100};
+}
+
 EigenSolution DualMatrix::lowestModes(int wanted, double relative_tolerance, Vectors guesses) const {
-  const auto precondition = [this](const Vectors& v) {
-    return factored_shift_ ? solveShifted(v) : dividedByDegree(graph(), v);
-  };
-  return lowestEigenpairs({.matrix = [this](const Vectors& v) { return matrix_ * v; },
-                           .preconditioner = precondition,
-                           .size = 3 * workspace_.cameraCount(),
-                           .norm = 2 * workspace_.maxDegree(),
-                           .wanted = wanted,
-                           .guesses = std::move(guesses),
-                           .relative_tolerance = relative_tolerance,
-                           .max_iterations = 100},
-                          workspace_.interrupt());
+  EigenProblem problem = eigenProblem();
+  problem.wanted = wanted;
+  problem.guesses = std::move(guesses);
+  problem.relative_tolerance = relative_tolerance;
+  return lowestEigenpairs(problem, workspace_.interrupt());
 }
 
 Spectrum DualMatrix::LowEnd::summary(int count) const {
@@ -87,10 +106,13 @@ Spectrum DualMatrix::LowEnd::summary(int count) const {
 }
 
 DualMatrix::LowEnd DualMatrix::lowEnd(int wanted, Vectors guesses, bool expensive_proofs) {
+  // How far above the estimate of −λ_min the last shift is tried: a few times the estimate's own error.
+  constexpr double kShiftOverEstimateWithFactor = 1.00001;
+  constexpr double kShiftOverEstimateWithoutFactor = 1.01;
   LowEnd low;
   const bool factoring = workspace_.prefersFactoring(3);
   factored_shift_.reset();
-  double known_shift = 2.5 * workspace_.maxDegree();
+  double known_shift = safeShift();
   if (factoring) {
     known_shift = factorWithLeastShift();
     low.proven_bound = provenBound();
@@ -101,8 +123,10 @@ DualMatrix::LowEnd DualMatrix::lowEnd(int wanted, Vectors guesses, bool expensiv
 
   // The estimate says which shift just suffices; only the factorisation proves that it does.
   const double estimate = std::max(-low.modes.values[0], 0.0);
-  for (double shift = (factoring ? 1.00001 : 1.01) * estimate + tolerableShift() / 8; shift < known_shift;
-       shift *= 8) {
+  for (double shift =
+           (factoring ? kShiftOverEstimateWithFactor : kShiftOverEstimateWithoutFactor) * estimate +
+           tolerableShift() / 8;
+       shift < known_shift; shift *= 8) {
     if (!factorShifted(shift)) continue;
     low.proven_bound = provenBound();
     break;

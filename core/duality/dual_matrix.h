@@ -45,7 +45,13 @@ class DualMatrix {
   /// `max_iterations` of conjugate gradients.
   Vectors solveDefinite(Vectors right_sides, int max_iterations);
 
-  /// Preconditioned by the last factorisation if it succeeded, and else by the degrees.
+  bool hasFactor() const { return factored_shift_.has_value(); }
+  void forgetFactor() { factored_shift_.reset(); }
+  /// By the last factorisation if it succeeded, and else by the degrees.
+  Vectors precondition(const Vectors& vectors) const;
+
+  /// S with that preconditioner. Refers to this matrix.
+  EigenProblem eigenProblem() const;
   EigenSolution lowestModes(int wanted, double relative_tolerance, Vectors guesses) const;
 
   struct LowEnd {
@@ -60,6 +66,9 @@ class DualMatrix {
   LowEnd lowEnd(int wanted, Vectors guesses, bool expensive_proofs);
 
  private:
+  /// Enough for any point.
+  double safeShift() const;
+
   Workspace& workspace_;
   BlockMatrix<3> matrix_;
   std::optional<Cholesky<3>> factor_;

@@ -7,13 +7,13 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <cstring>
 #include <limits>
 #include <new>
 #include <numeric>
 #include <thread>
 #include <utility>
 
+#include "rotascope/linalg/dense.h"
 #include "rotascope/support/indices.h"
 #include "rotascope/support/parallel.h"
 
@@ -166,41 +166,37 @@ bool Cholesky<B>::factor(const BlockMatrix<B>& matrix, double shift, NegativePiv
 }
 
 template <int B>
-void Cholesky<B>::solveGroup(Vectors& vectors, std::size_t group) const {
-  constexpr std::size_t kPerNode = 4 * B;
-  AlignedValues permuted(4 * vectors.rows());
-  AlignedValues gathered(kPerNode * shape_.max_height);
-  const auto home = [&](std::size_t row) {
-    return vectors[B * shape_.node_at[row / B] + row % B] + 4 * group;
-  };
-  const auto substitute = [&](std::size_t index, const auto& kernel, std::size_t changed_count) {
-    const auto rows = shape_.rowsOf(shape_.panels[index]);
-    constexpr std::size_t kBytes = kPerNode * sizeof(double);
-    for (std::size_t r = 0; r < rows.size(); ++r) {
-      std::memcpy(&gathered[kPerNode * r], &permuted[kPerNode * rows[r]], kBytes);
+void Cholesky<B>::solveInPlace(Vectors& vectors) const {
+  std::vector<double*> rows(B * shape_.max_height);
+  const auto rows_of = [&](std::size_t index) {
+    double** next = rows.data();
+    for (const std::uint32_t position : shape_.rowsOf(shape_.panels[index])) {
+      for (int b = 0; b < B; ++b) *next++ = vectors[B * std::size_t{shape_.node_at[position]} + b];
     }
-    kernel(panelAt(index), gathered.data());
-    for (std::size_t r = 0; r < changed_count; ++r) {
-      std::memcpy(&permuted[kPerNode * rows[r]], &gathered[kPerNode * r], kBytes);
-    }
+    return PanelRows{rows.data(), vectors.stride()};
   };
-  const std::size_t panel_count = shape_.panels.size();
-  for (std::size_t row = 0; row < vectors.rows(); ++row)
-    std::memcpy(&permuted[4 * row], home(row), 4 * sizeof(double));
-  for (std::size_t p = 0; p < panel_count; ++p) substitute(p, substituteForward, shape_.panels[p].height);
-  for (std::size_t p = panel_count; p-- > 0;) substitute(p, substituteBackward, shape_.panels[p].width);
-  for (std::size_t row = 0; row < vectors.rows(); ++row)
-    std::memcpy(home(row), &permuted[4 * row], 4 * sizeof(double));
+  for (std::size_t p = 0; p < shape_.panels.size(); ++p) substituteForward(panelAt(p), rows_of(p));
+  for (std::size_t p = shape_.panels.size(); p-- > 0;) substituteBackward(panelAt(p), rows_of(p));
 }
 
 template <int B>
 Vectors Cholesky<B>::solve(Vectors right_sides) const {
+  // Each thread reads the whole factor, which pays only for a large one and a full register of columns.
   constexpr std::size_t kValuesWorthAThread = 100'000;
-  if (B * B * shape_.value_count >= kValuesWorthAThread) {
-    parallelFor(right_sides.groups(), [&](std::size_t group) { solveGroup(right_sides, group); });
-  } else {
-    for (std::size_t group = 0; group < right_sides.groups(); ++group) solveGroup(right_sides, group);
+  constexpr int kColumnsWorthAThread = 8;
+  const int count = right_sides.count();
+  const int shares = (count + kColumnsWorthAThread - 1) / kColumnsWorthAThread;
+  if (threadCount() == 1 || shares <= 1 || B * B * shape_.value_count < kValuesWorthAThread) {
+    solveInPlace(right_sides);
+    return right_sides;
   }
+  parallelFor(shares, [&](std::size_t share) {
+    const int first = kColumnsWorthAThread * static_cast<int>(share);
+    Vectors own = takeColumns(right_sides, first, std::min(kColumnsWorthAThread, count - first));
+    solveInPlace(own);
+    for (std::size_t row = 0; row < own.rows(); ++row)
+      std::copy_n(own[row], own.count(), right_sides[row] + first);
+  });
   return right_sides;
 }
 

@@ -58,7 +58,7 @@ class Cholesky {
   class Job;
 
   DensePanel panelAt(std::size_t index) const;
-  void solveGroup(Vectors& vectors, std::size_t group) const;
+  void solveInPlace(Vectors& vectors) const;
 
   const Elimination& shape_;
   FactorValues values_;

@@ -118,6 +118,73 @@ bool factorStrip(DensePanel& panel, int first, int end, bool allow_negative) {
   });
 }
 
+/// The part of a substitution that Columns columns of the factor, from `first` on, play in Packs registers of
+/// right-hand sides, from `offset` on. The unknowns stay in registers while the rows below stream past.
+template <bool Forward, int Width, int Packs, int Columns>
+ROTASCOPE_INLINE inline void substituteTile(const DensePanel& panel, int first, double* const* rows,
+                                            std::size_t offset) {
+  const double* const strip = panel.column(first);
+  const std::size_t height = panel.height;
+  Pack<Width> x[Columns][Packs];
+#pragma GCC unroll 6
+  for (int c = 0; c < Columns; ++c) {
+#pragma GCC unroll 2
+    for (int p = 0; p < Packs; ++p) x[c][p] = load<Width>(rows[first + c] + offset + p * Width);
+  }
+  const auto solve_triangle = [&]() ROTASCOPE_INLINE {
+#pragma GCC unroll 6
+    for (int step = 0; step < Columns; ++step) {
+      const int c = Forward ? step : Columns - 1 - step;
+      const double inverse = 1 / strip[c * height + first + c];
+#pragma GCC unroll 2
+      for (int p = 0; p < Packs; ++p) {
+#pragma GCC unroll 6
+        for (int k = 0; k < Columns; ++k) {
+          if (Forward && k < c) x[c][p] -= strip[k * height + first + c] * x[k][p];
+          if (!Forward && k > c) x[c][p] -= strip[c * height + first + k] * x[k][p];
+        }
+        x[c][p] *= inverse;
+        store(rows[first + c] + offset + p * Width, x[c][p]);
+      }
+    }
+  };
+  if constexpr (Forward) solve_triangle();
+  for (std::size_t r = first + Columns; r < height; ++r) {
+    double* const row = rows[r] + offset;
+    Pack<Width> values[Packs];
+#pragma GCC unroll 2
+    for (int p = 0; p < Packs; ++p) values[p] = load<Width>(row + p * Width);
+#pragma GCC unroll 6
+    for (int c = 0; c < Columns; ++c) {
+      const double entry = strip[c * height + r];
+#pragma GCC unroll 2
+      for (int p = 0; p < Packs; ++p) {
+        if constexpr (Forward) {
+          values[p] -= entry * x[c][p];
+        } else {
+          x[c][p] -= entry * values[p];
+        }
+      }
+    }
+#pragma GCC unroll 2
+    for (int p = 0; Forward && p < Packs; ++p) store(row + p * Width, values[p]);
+  }
+  if constexpr (!Forward) solve_triangle();
+}
+
+template <bool Forward, int Width, int Columns>
+ROTASCOPE_INLINE inline void substituteStrip(const DensePanel& panel, int first, PanelRows sides) {
+  std::size_t k = 0;
+  for (; k + 2 * Width <= sides.stride; k += 2 * Width)
+    substituteTile<Forward, Width, 2, Columns>(panel, first, sides.rows, k);
+  if constexpr (Width == 8) {
+    for (; k + 8 <= sides.stride; k += 8) substituteTile<Forward, 8, 1, Columns>(panel, first, sides.rows, k);
+  }
+  if constexpr (Width >= 4) {
+    if (k < sides.stride) substituteTile<Forward, 4, 1, Columns>(panel, first, sides.rows, k);
+  }
+}
+
 }  // namespace
 
 void subtractUpdate(const DensePanel& source, int first_row, int column_count, const DensePanel& target,
@@ -148,31 +215,21 @@ bool factorPanel(DensePanel& panel, bool allow_negative, const std::uint32_t* co
   return true;
 }
 
-void substituteForward(const DensePanel& panel, double* gathered) {
-  vectorized([panel, gathered]<int>() ROTASCOPE_INLINE {
-    for (int c = 0; c < panel.width; ++c) {
-      const double* column = panel.column(c);
-      const Quad solved = load(gathered + 4 * c) * (1 / column[c]);
-      store(gathered + 4 * c, solved);
-      for (int r = c + 1; r < panel.height; ++r)
-        store(gathered + 4 * r, load(gathered + 4 * r) - column[r] * solved);
-    }
+void substituteForward(const DensePanel& panel, PanelRows right_sides) {
+  vectorized([panel, right_sides]<int Width>() ROTASCOPE_INLINE {
+    int c = 0;
+    for (; c + 6 <= panel.width; c += 6) substituteStrip<true, Width, 6>(panel, c, right_sides);
+    for (; c + 3 <= panel.width; c += 3) substituteStrip<true, Width, 3>(panel, c, right_sides);
+    for (; c < panel.width; ++c) substituteStrip<true, Width, 1>(panel, c, right_sides);
   });
 }
 
-void substituteBackward(const DensePanel& panel, double* gathered) {
-  vectorized([panel, gathered]<int>() ROTASCOPE_INLINE {
-    for (int c = panel.width - 1; c >= 0; --c) {
-      const double* column = panel.column(c);
-      Quad sums[4]{load(gathered + 4 * c)};
-      int r = panel.height - 1;
-      for (; r - 3 > c; r -= 4) {
-#pragma GCC unroll 4
-        for (int k = 0; k < 4; ++k) sums[k] -= column[r - k] * load(gathered + 4 * (r - k));
-      }
-      for (; r > c; --r) sums[0] -= column[r] * load(gathered + 4 * r);
-      store(gathered + 4 * c, (sums[0] + (sums[1] + sums[2] + sums[3])) * (1 / column[c]));
-    }
+void substituteBackward(const DensePanel& panel, PanelRows right_sides) {
+  vectorized([panel, right_sides]<int Width>() ROTASCOPE_INLINE {
+    int end = panel.width;
+    for (; end >= 6; end -= 6) substituteStrip<false, Width, 6>(panel, end - 6, right_sides);
+    for (; end >= 3; end -= 3) substituteStrip<false, Width, 3>(panel, end - 3, right_sides);
+    for (; end >= 1; --end) substituteStrip<false, Width, 1>(panel, end - 1, right_sides);
   });
 }
 

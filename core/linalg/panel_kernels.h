@@ -29,9 +29,16 @@ void subtractUpdate(const DensePanel& source, int first_row, int column_count, c
 /// negative one unless it is the first and is allowed. `count_up` holds 0, 1, 2, … for the panel's height.
 bool factorPanel(DensePanel& panel, bool allow_negative, const std::uint32_t* count_up);
 
-/// Forward and backward substitution on four right-hand sides, gathered to one group of four for each row.
-void substituteForward(const DensePanel& panel, double* gathered);
-void substituteBackward(const DensePanel& panel, double* gathered);
+/// Right-hand sides, solved in place. Row r of the panel belongs to the `stride` values from rows[r] on, and
+/// `stride` is a multiple of four.
+struct PanelRows {
+  double* const* rows = nullptr;
+  std::size_t stride = 0;
+};
+
+/// Forward and backward substitution, which read the panel once for all right-hand sides.
+void substituteForward(const DensePanel& panel, PanelRows right_sides);
+void substituteBackward(const DensePanel& panel, PanelRows right_sides);
 
 /// Adds (|L| |Lᵀ| weights) over this panel's columns to `sums`. Both have one entry for each row.
 void addAbsoluteProducts(const DensePanel& panel, const double* weights, double* sums);

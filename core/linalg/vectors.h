@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <new>
+#include <span>
 #include <vector>
 
 namespace rotascope::detail {
@@ -47,6 +48,17 @@ class Vectors {
   int count_ = 0;
   AlignedValues values_;
 };
+
+struct ScaledVectors {
+  double factor = 0;
+  const Vectors* vectors = nullptr;
+};
+
+/// Of at least one term, all of one shape. Faster than addScaled() for each.
+Vectors sumOfScaled(std::span<const ScaledVectors> terms);
+
+/// Faster than dot() for each.
+std::vector<double> dotWithEach(const Vectors& one, std::span<const Vectors* const> others);
 
 /// A symmetric linear map, applied to each column.
 using LinearMap = std::function<Vectors(const Vectors&)>;

@@ -56,7 +56,9 @@ bool gapIsClosed(Run& run, const GramMatrix& y, double objective, double last_ch
   DualMatrix dual = y.dual();
   if (!dual.factorShifted(dual.tolerableShift())) return false;
   run.verdict.addProvenBound(dual.provenBound(), Proof::Cholesky);
-  concludeRelaxation(run, wholeRange(y), objective);
+  const PrincipalFrames solution = wholeRange(y);
+  searchRoundings(run, solution, objective);
+  concludeRelaxation(run, solution, objective);
   return true;
 }
 

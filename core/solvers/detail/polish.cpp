@@ -6,12 +6,27 @@
 #include <algorithm>
 
 namespace rotascope::detail {
+namespace {
+
+bool isReached(const Run& run, double value) {
+  return run.verdict.cost() - value <= run.verdict.tolerance() / 2;
+}
+
+}  // namespace
 
 void polishAndKeepIfBetter(Run& run, Rotations rounded) {
   RotationPoint point(run.workspace.graph(), std::move(rounded));
-  // Most roundings lead back to a minimum that is known, which a rough descent is enough to see.
-  constexpr DescentGoal kRoughDescent{.share_of_tolerance = 1e-2, .max_steps = 300};
-  descend(run.workspace, point, kRoughDescent);
+  // Most roundings lead to a minimum that is no better than the best, which a rough descent is enough to see.
+  // It is given up once a leg saves less than this share of what it still lies above the best.
+  constexpr DescentGoal kLeg{.share_of_tolerance = 1e-2, .max_steps = 20};
+  constexpr int kMaxLegs = 15;
+  constexpr double kPromisingShare = 0.25;
+  for (int leg = 0; leg < kMaxLegs; ++leg) {
+    const double before = point.cost;
+    if (descend(run.workspace, point, kLeg) ||
+        before - point.cost < kPromisingShare * (point.cost - run.verdict.cost()))
+      break;
+  }
   if (point.cost > run.verdict.cost() - run.verdict.tolerance() / 10) return;
   run.keep(point);
   descend(run.workspace, point, {});
@@ -19,7 +34,7 @@ void polishAndKeepIfBetter(Run& run, Rotations rounded) {
   tryProofs(run.workspace, point.rotations, point, run.verdict);
 }
 
-void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value) {
+void searchRoundings(Run& run, const PrincipalFrames& solution, double value) {
   // Random projections to three dimensions round to other basins than the principal one does.
   // Each costs a descent, so a large graph gets fewer.
   constexpr std::size_t kSmallGraphEdges = 5000;
@@ -27,9 +42,8 @@ void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value)
   constexpr int kLargeGraphRoundings = 8;
   const int attempts =
       run.workspace.graph().edgeCount() < kSmallGraphEdges ? kSmallGraphRoundings : kLargeGraphRoundings;
-  const auto is_reached = [&] { return run.verdict.cost() - value <= run.verdict.tolerance() / 2; };
   if (!run.verdict.certified()) polishAndKeepIfBetter(run, roundToRotations(solution.columns));
-  for (int attempt = 0; attempt < attempts && !run.verdict.certified() && !is_reached(); ++attempt) {
+  for (int attempt = 0; attempt < attempts && !run.verdict.certified() && !isReached(run, value); ++attempt) {
     Vectors projection(solution.columns.count(), 3);
     for (std::size_t r = 0; r < projection.rows(); ++r) {
       std::generate_n(projection[r], 3, [&] { return run.random.normal(); });
@@ -37,9 +51,12 @@ void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value)
     if (attempt % 2 == 0) projection = orthonormalized(projection);
     polishAndKeepIfBetter(run, roundToRotations(combination(solution.columns, projection)));
   }
+}
+
+void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value) {
   const double tolerance = run.verdict.tolerance();
   const double gap = run.verdict.cost() - value;
-  if (is_reached()) {
+  if (isReached(run, value)) {
     run.verdict.setDoubt(Doubt::Rounding);
   } else if (value - run.verdict.lowerBound() <= std::max(tolerance, kRelaxationSlack * gap)) {
     run.verdict.setDualityGap(solution.rank());

@@ -14,8 +14,11 @@ void polishAndKeepIfBetter(Run& run, Rotations rounded);
 /// The share of a duality gap by which the bound may still lie below the relaxation's value.
 constexpr double kRelaxationSlack = 0.01;
 
-/// The end of a solver whose relaxation is solved at `value`, with the bound already in the verdict: looks
-/// further for rotations that reach it, and otherwise declares the duality gap.
+/// Polishes many roundings of a solution of the relaxation, whose objective is `value`, until one reaches it.
+void searchRoundings(Run& run, const PrincipalFrames& solution, double value);
+
+/// The end of a solver whose relaxation is solved, with the bound already in the verdict and the roundings
+/// searched: declares the duality gap, or the reason for doubt.
 void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value);
 
 }  // namespace rotascope::detail

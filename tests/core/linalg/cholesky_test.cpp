@@ -67,7 +67,7 @@ void checkAgainstDense(Random& random, const SampleOptions& shape) {
 
   const double shift = 1 - values[0];
   QVERIFY(factor.factor(matrix, shift, NegativePivots::None, never));
-  const Vectors right = randomVectors(random, values.size(), 6);
+  const Vectors right = randomVectors(random, values.size(), 1 + static_cast<int>(random.below(30)));
   const Vectors solution = factor.solve(right);
   const Vectors product = matrix * solution;
   for (std::size_t r = 0; r < values.size(); ++r) {
@@ -132,7 +132,7 @@ class CholeskyTest : public QObject {
     const detail::Interrupt never;
     detail::Workspace workspace(sampleGraph(random, {.cameras = 1500, .extra_edges = 2500}), {}, never);
     const BlockMatrix<3> matrix = randomMatrix<3>(random, workspace.pattern());
-    const Vectors right = randomVectors(random, 4500, 8);
+    const Vectors right = randomVectors(random, 4500, 19);
     const auto solved = [&] {
       auto factor = workspace.newFactor<3>();
       return factor.factor(matrix, 60, NegativePivots::None, never) ? factor.solve(right) : Vectors();
