@@ -5,6 +5,8 @@
 
 #include "rotascope/diagnosis/data_findings.h"
 #include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/duality/angle_bounds.h"
+#include "rotascope/graph/components.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/cancellation.h"
 
@@ -38,13 +40,6 @@ Solution detail::trialSolve(const CameraGraph& graph, Rotations start, const std
             count_work, enough.get_token());
   throwIfStopped(stop);
   return trial;
-}
-
-bool detail::Evidence::offer(const Edit& removal, Finding& finding) const {
-  const auto* edges = std::get_if<DisableEdges>(&removal);
-  if (edges != nullptr && edges->edges.size() == graph.edgeCount()) return false;
-  finding.remedies.push_back({describe(removal, scene), removal});
-  return tryWithout(removal, finding);
 }
 
 bool detail::Evidence::tryWithout(const Edit& removal, Finding& finding) const {
@@ -99,13 +94,30 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
   if (auto triangles = detail::findInconsistentTriangles(evidence))
     diagnosis.findings.push_back(std::move(*triangles));
   if (auto above = detail::findEdgesAboveBound(evidence)) diagnosis.findings.push_back(std::move(*above));
-  detail::addGraphFindings(evidence, diagnosis.findings);
+  detail::addGraphFindings({scene, evidence.graph, analysis.components, &evidence, stop}, diagnosis.findings);
   std::ranges::stable_sort(diagnosis.findings, {}, [](const Finding& finding) {
     if (finding.kind <= FindingKind::CamerasInDoubt)
       return std::tuple(false, Severity::Problem, false, finding.kind);
     return std::tuple(true, finding.severity, !finding.makes_theorem_hold, finding.kind);
   });
   return diagnosis;
+}
+
+std::vector<Finding> diagnoseGraph(const Scene& scene, const CameraGraph& graph,
+                                   const Connectivity& of_largest, const std::stop_token& stop) {
+  std::vector<ComponentAnalysis> components;
+  for (Component& component : splitComponents(graph)) {
+    components.push_back({.cameras = std::move(component.cameras), .edges = std::move(component.edges)});
+  }
+  if (components.empty() || components[0].cameras.size() != of_largest.fiedler_vector.size())
+    throw std::invalid_argument("the connectivity is not that of the graph's largest component");
+  components[0].connectivity = of_largest;
+  components[0].alpha_max_rad = alphaMaxRad(of_largest.fiedler, of_largest.max_degree);
+  std::vector<Finding> findings;
+  detail::addGraphFindings({scene, graph, components, nullptr, stop}, findings);
+  std::ranges::stable_sort(findings, {},
+                           [](const Finding& finding) { return std::pair(finding.severity, finding.kind); });
+  return findings;
 }
 
 std::string_view nameOf(Situation situation) {

@@ -105,6 +105,11 @@ struct Diagnosis {
 Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
                    const Analysis& analysis, const std::stop_token& stop = {});
 
+/// The findings that need no measurement: components, weak links, weak cameras, the weakest cut, and pairs
+/// worth adding. `of_largest` is the connectivity of the graph's largest component. Throws Cancelled.
+std::vector<Finding> diagnoseGraph(const Scene& scene, const CameraGraph& graph,
+                                   const Connectivity& of_largest, const std::stop_token& stop = {});
+
 /// The names used in JSON: "cautious_bound", "weak_cameras", "caution" and so on.
 std::string_view nameOf(Situation situation);
 std::string_view nameOf(FindingKind kind);

@@ -90,7 +90,10 @@ std::optional<Finding> findEdgesAboveBound(const Evidence& evidence) {
   // Only a handful can be the edges' own fault.
   if (count == 1 || (count <= 20 && 20 * count <= evidence.graph.edgeCount())) {
     finding.severity = Severity::Caution;
-    evidence.offer(DisableEdges{finding.edges}, finding);
+    if (count == evidence.graph.edgeCount()) return finding;
+    const Edit removal = DisableEdges{finding.edges};
+    finding.remedies.push_back({describe(removal, evidence.scene), removal});
+    evidence.tryWithout(removal, finding);
   } else if (std::ranges::all_of(analysis.components, [](const ComponentAnalysis& part) {
                return part.connectivity.normalized_fiedler_converged;
              })) {

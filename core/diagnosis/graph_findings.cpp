@@ -21,6 +21,7 @@ struct Subject {
   const ComponentAnalysis& figures;
   CameraGraph graph;
   bool has_suspects = false;
+  bool has_residuals = true;
 
   bool boundFails() const { return !figures.withinTheoremBound(); }
 
@@ -35,7 +36,8 @@ struct Subject {
   bool isWorthSuggestions() const {
     constexpr std::size_t kFewCameras = 64;
     constexpr double kReach = 5;
-    const bool in_reach = boundFails() && figures.max_residual_rad <= kReach * figures.alpha_max_rad;
+    const bool in_reach =
+        !has_residuals || (boundFails() && figures.max_residual_rad <= kReach * figures.alpha_max_rad);
     // Where edges are suspect, they are what to mend first.
     return !has_suspects && figures.connectivity.fiedler_converged &&
            (graph.cameraCount() <= kFewCameras || in_reach);
@@ -52,8 +54,8 @@ struct Subject {
   }
 };
 
-Subject chooseSubject(const Evidence& evidence) {
-  const std::vector<ComponentAnalysis>& components = evidence.analysis.components;
+Subject chooseSubject(const GraphEvidence& evidence) {
+  const std::span<const ComponentAnalysis> components = evidence.components;
   auto chosen = std::ranges::find_if_not(components, &ComponentAnalysis::withinTheoremBound);
   if (chosen == components.end()) chosen = components.begin();
   if (chosen->edges.size() == evidence.graph.edgeCount() &&
@@ -71,13 +73,15 @@ std::vector<std::uint32_t> inWholeGraph(std::vector<std::uint32_t> own,
 }
 
 /// Only where their degrees are what holds λ₂ down, and lie clearly below the others'.
-std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& subject) {
+std::optional<Finding> findWeakCameras(const GraphEvidence& evidence, const Subject& subject) {
   const Connectivity& connectivity = subject.figures.connectivity;
   const double weak_degree = kWeakShareOfMedianDegree * subject.medianDegree();
   if (!connectivity.fiedler_converged || !subject.limitedByDegree() || connectivity.min_degree > weak_degree)
     return std::nullopt;
-  const double enough_rad =
-      subject.boundFails() ? 1.1 * subject.figures.max_residual_rad : std::numeric_limits<double>::max();
+  // Without residuals there is no angle to reach, and the first gain is enough.
+  const double enough_rad = subject.boundFails() || !subject.has_residuals
+                                ? 1.1 * subject.figures.max_residual_rad
+                                : std::numeric_limits<double>::max();
   const std::optional<CamerasToDrop> drop =
       subject.isWorthSuggestions()
           ? suggestCamerasToDrop(subject.graph, connectivity, weak_degree, enough_rad, evidence.stop)
@@ -101,7 +105,9 @@ std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& 
       subject.limitsText() + " λ₂ cannot much exceed d_min = " + numberText(connectivity.min_degree) + ".";
   if (drop) {
     finding.alpha_max_after_rad = drop->alpha_max_rad;
-    if (!evidence.offer(DisableCameras{finding.cameras}, finding)) {
+    const Edit removal = DisableCameras{finding.cameras};
+    finding.remedies.push_back({describe(removal, evidence.scene), removal});
+    if (evidence.solved == nullptr || !evidence.solved->tryWithout(removal, finding)) {
       finding.detail += std::string(one ? " Without it" : " Without them") + ", α_max is " +
                         degreesText(drop->alpha_max_rad) + ".";
     }
@@ -110,7 +116,7 @@ std::optional<Finding> findWeakCameras(const Evidence& evidence, const Subject& 
   return finding;
 }
 
-Finding describeCut(const Evidence& evidence, const Subject& subject) {
+Finding describeCut(const GraphEvidence& evidence, const Subject& subject) {
   const Connectivity& connectivity = subject.figures.connectivity;
   const Cut cut = fiedlerCut(subject.graph, connectivity.fiedler_vector);
   const bool narrow = !subject.limitedByDegree();
@@ -138,7 +144,7 @@ Finding describeCut(const Evidence& evidence, const Subject& subject) {
   return finding;
 }
 
-std::optional<Finding> findPairs(const Evidence& evidence, const Subject& subject) {
+std::optional<Finding> findPairs(const GraphEvidence& evidence, const Subject& subject) {
   if (!subject.isWorthSuggestions()) return std::nullopt;
   const std::optional<PairsToMeasure> suggestion =
       suggestPairsToMeasure(subject.graph, subject.figures.connectivity, evidence.stop);
@@ -167,9 +173,9 @@ std::optional<Finding> findPairs(const Evidence& evidence, const Subject& subjec
   return finding;
 }
 
-void addWeakLinks(const Evidence& evidence, std::vector<Finding>& findings) {
+void addWeakLinks(const GraphEvidence& evidence, std::vector<Finding>& findings) {
   EdgeMask analysed(evidence.graph.edgeCount());
-  for (const ComponentAnalysis& component : evidence.analysis.components) {
+  for (const ComponentAnalysis& component : evidence.components) {
     for (const EdgeIndex e : component.edges) analysed[e] = 1;
   }
   const std::vector<EdgeIndex> whole_indices = edgesIn(analysed);
@@ -198,8 +204,8 @@ void addWeakLinks(const Evidence& evidence, std::vector<Finding>& findings) {
   }
 }
 
-Finding describeComponents(const Evidence& evidence) {
-  const std::vector<ComponentAnalysis>& components = evidence.analysis.components;
+Finding describeComponents(const GraphEvidence& evidence) {
+  const std::span<const ComponentAnalysis> components = evidence.components;
   Finding finding{.kind = FindingKind::Components,
                   .severity = Severity::Caution,
                   .title = "The graph falls into " + countText(components.size(), "component"),
@@ -216,13 +222,16 @@ Finding describeComponents(const Evidence& evidence) {
 
 }  // namespace
 
-void addGraphFindings(const Evidence& evidence, std::vector<Finding>& findings) {
-  if (evidence.analysis.components.size() > 1) findings.push_back(describeComponents(evidence));
+void addGraphFindings(const GraphEvidence& evidence, std::vector<Finding>& findings) {
+  if (evidence.components.size() > 1) findings.push_back(describeComponents(evidence));
   addWeakLinks(evidence, findings);
   throwIfStopped(evidence.stop);
   Subject subject = chooseSubject(evidence);
-  const std::optional<Consistency>& consistency = evidence.solution.consistency;
-  subject.has_suspects = consistency && consistency->status == ConsistencyStatus::Outliers;
+  subject.has_residuals = evidence.solved != nullptr;
+  if (evidence.solved != nullptr) {
+    const std::optional<Consistency>& consistency = evidence.solved->solution.consistency;
+    subject.has_suspects = consistency && consistency->status == ConsistencyStatus::Outliers;
+  }
   if (auto weak = findWeakCameras(evidence, subject)) findings.push_back(std::move(*weak));
   findings.push_back(describeCut(evidence, subject));
   if (auto pairs = findPairs(evidence, subject)) findings.push_back(std::move(*pairs));

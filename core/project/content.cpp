@@ -38,7 +38,7 @@ auto fieldsOf(Is<Intrinsics> auto& intrinsics) {
 auto fieldsOf(Is<Scene> auto& scene) {
   auto& [title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations, positions,
          translations, have_scale, weights, weights_fault, information_indices, information, points,
-         trusted_edges, precision_weights, times_s, source, edge_records] = scene;
+         trusted_edges, precision_weights, times_s, source, edge_records, has_measurements] = scene;
   // Only edits mark edges as trusted, and they are stored. What follows those is in Additions.
   return std::tie(title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations,
                   positions, translations, have_scale, weights, weights_fault, information_indices,
@@ -157,11 +157,13 @@ struct Additions {
   std::vector<std::optional<double>> times_s;
   std::optional<SourceFile> source;
   std::vector<std::uint32_t> edge_records;
+  bool has_measurements = true;
 };
 
 auto fieldsOf(Is<Additions> auto& additions) {
   return std::tie(additions.robust_scale_from_data, additions.robust_scale_rad, additions.consistency,
-                  additions.precision_weights, additions.times_s, additions.source, additions.edge_records);
+                  additions.precision_weights, additions.times_s, additions.source, additions.edge_records,
+                  additions.has_measurements);
 }
 
 /// A RobustResult without the measurements, which the edited scene has.
@@ -382,7 +384,8 @@ void appendContent(const Project& project, std::string& bytes) {
   Additions additions{.robust_scale_from_data = project.settings.robust_scale_from_data,
                       .precision_weights = project.base.precision_weights,
                       .times_s = project.base.times_s,
-                      .edge_records = project.base.edge_records};
+                      .edge_records = project.base.edge_records,
+                      .has_measurements = project.base.has_measurements};
   if (project.base.source) additions.source = *project.base.source;
   if (project.solution) additions.consistency = project.solution->consistency;
   if (project.solution && project.solution->robust) {
@@ -409,6 +412,7 @@ Content readContent(std::string_view bytes, std::uint32_t version) {
   project.base.precision_weights = std::move(additions.precision_weights);
   project.base.times_s = std::move(additions.times_s);
   project.base.edge_records = std::move(additions.edge_records);
+  project.base.has_measurements = additions.has_measurements;
   if (additions.source) project.base.source = std::make_shared<SourceFile>(std::move(*additions.source));
   require(reader.atEnd(), "it goes on after its end");
 
@@ -416,6 +420,7 @@ Content readContent(std::string_view bytes, std::uint32_t version) {
   checkSettings(project.settings, project.base);
   const EditedScene edited = applyEdits(project.base, project.edits, project.settings.weights);
   const CameraGraph& graph = edited.graph;
+  require(!project.solution || project.base.has_measurements, "it has rotations but no measurements");
   require(project.solution || !robust, "it has robust weights but no rotations");
   if (project.solution) {
     const Rotations& rotations = project.solution->world_from_camera;

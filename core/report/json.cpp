@@ -40,7 +40,7 @@ Json cameraJson(const Scene& scene, CameraIndex camera) {
   return json;
 }
 
-Json edgeJson(const Scene& scene, const Report& report, EdgeIndex e) {
+Json edgeEndsJson(const Scene& scene, EdgeIndex e) {
   const Edge& edge = scene.graph.edges()[e];
   Json json;
   json["index"] = e;
@@ -50,11 +50,17 @@ Json edgeJson(const Scene& scene, const Report& report, EdgeIndex e) {
     json["i_name"] = scene.camera_names[edge.i];
     json["j_name"] = scene.camera_names[edge.j];
   }
+  return json;
+}
+
+Json edgeJson(const Scene& scene, const Report& report, EdgeIndex e) {
+  Json json = edgeEndsJson(scene, e);
   json["residual_deg"] = toDegrees(detail::residualRad(report, e));
   return json;
 }
 
-Json findingJson(const Scene& scene, const Report& report, const Finding& finding) {
+/// Its edges have residuals only with a report.
+Json findingJson(const Scene& scene, const Report* report, const Finding& finding) {
   Json json;
   json["kind"] = nameOf(finding.kind);
   json["severity"] = nameOf(finding.severity);
@@ -66,7 +72,9 @@ Json findingJson(const Scene& scene, const Report& report, const Finding& findin
   json["edges"] = Json::array();
   for (std::size_t k = 0; k < kMostListedInFinding; ++k) {
     if (k < finding.cameras.size()) json["cameras"].push_back(cameraJson(scene, finding.cameras[k]));
-    if (k < finding.edges.size()) json["edges"].push_back(edgeJson(scene, report, finding.edges[k]));
+    if (k >= finding.edges.size()) continue;
+    const EdgeIndex e = finding.edges[k];
+    json["edges"].push_back(report != nullptr ? edgeJson(scene, *report, e) : edgeEndsJson(scene, e));
   }
   json["alpha_max_after_deg"] = degreesOrNull(finding.alpha_max_after_rad);
   json["makes_theorem_hold"] = finding.makes_theorem_hold;
@@ -197,7 +205,7 @@ std::string toJson(const Scene& scene, const Report& report, JsonStyle style) {
     json["case"] = nameOf(report.diagnosis->situation);
     json["findings"] = Json::array();
     for (const Finding& finding : report.diagnosis->findings) {
-      json["findings"].push_back(findingJson(scene, report, finding));
+      json["findings"].push_back(findingJson(scene, &report, finding));
     }
   }
   return dump(json, style);
@@ -210,6 +218,7 @@ std::string toJson(const Scene& scene, const Survey& survey, JsonStyle style) {
   json["bridges"] = survey.bridges;
   json["articulation_cameras"] = survey.articulation_cameras;
   Json& holds = json["holds"];
+  holds["measurements"] = scene.has_measurements;
   holds["rotations"] = detail::knownCount(scene.file_rotations);
   holds["reference_rotations"] = detail::knownCount(scene.reference_rotations);
   holds["positions"] = detail::knownCount(scene.positions);
@@ -219,6 +228,8 @@ std::string toJson(const Scene& scene, const Survey& survey, JsonStyle style) {
   holds["weights"] = !scene.file_weights.empty();
   json["seconds"]["load"] = survey.source.load_seconds;
   json["warnings"] = survey.source.warnings;
+  for (const Finding& finding : survey.findings)
+    json["findings"].push_back(findingJson(scene, nullptr, finding));
   return dump(json, style);
 }
 

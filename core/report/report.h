@@ -57,6 +57,8 @@ struct Survey {
   Connectivity connectivity;
   std::size_t bridges = 0;
   std::size_t articulation_cameras = 0;
+  /// Empty until the caller fills it from diagnoseGraph().
+  std::vector<Finding> findings;
 };
 
 /// `graph` is the scene's under the chosen weights, and must have an edge. Throws Cancelled.

@@ -184,13 +184,11 @@ void addFigures(const Report& report, Page& page) {
                   " to check and explain");
 }
 
-void addFindings(const Diagnosis& diagnosis, bool robust, Page& page) {
-  page.blank();
-  page.paragraph("", diagnosis.title + ". " + diagnosis.detail);
+void addFindings(std::span<const Finding> findings, bool robust, Page& page) {
   page.blank();
   page.paragraph("", "Findings, most important first:");
-  for (std::size_t k = 0; k < diagnosis.findings.size(); ++k) {
-    const Finding& finding = diagnosis.findings[k];
+  for (std::size_t k = 0; k < findings.size(); ++k) {
+    const Finding& finding = findings[k];
     page.paragraph(padded(std::string("  ").append(std::to_string(k + 1)) + ".", 5),
                    finding.title + " [" + std::string(nameOf(finding.severity)) + "]");
     std::string detail = finding.detail;
@@ -242,7 +240,11 @@ std::string toText(const Scene& scene, const Report& report, Listing listing) {
   if (data_pass) page.paragraph("", dataText(scene, report.solution));
   page.blank();
   addFigures(report, page);
-  if (report.diagnosis) addFindings(*report.diagnosis, report.solution.robust.has_value(), page);
+  if (const auto& diagnosis = report.diagnosis) {
+    page.blank();
+    page.paragraph("", diagnosis->title + ". " + diagnosis->detail);
+    addFindings(diagnosis->findings, report.solution.robust.has_value(), page);
+  }
   if (const auto& consistency = report.solution.consistency) {
     std::vector<std::pair<double, EdgeIndex>> suspects;
     const std::span<const EdgeIndex> rejected =
@@ -278,7 +280,8 @@ std::string toText(const Scene& scene, const Survey& survey) {
   Page page;
   addHeading(survey.source, survey.graph, survey.component_sizes.size(), page);
   const Connectivity& connectivity = survey.connectivity;
-  page.figure("Format", survey.source.format);
+  page.figure("Format",
+              survey.source.format + (scene.has_measurements ? "" : ", with pairs but no rotations"));
   if (survey.component_sizes.size() > 1) {
     page.figure("Largest component",
                 countText(survey.component_sizes[0], "camera") + "; the next four figures are its own");
@@ -305,6 +308,7 @@ std::string toText(const Scene& scene, const Survey& survey) {
   if (isAvailable(scene, Placement::Translations)) holds.emplace_back("relative translations");
   if (!scene.file_weights.empty()) holds.emplace_back("weights");
   if (!holds.empty()) page.figure("Also holds", listText(holds, holds.size()));
+  if (!survey.findings.empty()) addFindings(survey.findings, false, page);
   return page.take();
 }
 

@@ -96,6 +96,10 @@ struct Scene {
   std::vector<std::uint32_t> edge_records;
   static constexpr std::uint32_t kNoRecord = UINT32_MAX;
 
+  /// False where only the pairs are known, as in a plan of what to match. Each edge then holds the identity,
+  /// and the scene must not be solved. Only loadPairs() gives such a scene.
+  bool has_measurements = true;
+
   /// The rotations whose frame the positions and points are in: the reference, or else the file's own.
   const PartialRotations& frameRotations() const {
     return reference_rotations.empty() ? file_rotations : reference_rotations;

@@ -13,6 +13,8 @@ EdgeEvidence edgeEvidence(const Scene& scene) {
 }
 
 SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings) {
+  if (!scene.has_measurements)
+    throw std::invalid_argument("the graph has no measured rotations to solve for");
   SolveOptions options{.solver = settings.solver,
                        .start = settings.start,
                        .seed = settings.seed,

@@ -13,11 +13,19 @@ struct Evidence {
   const Analysis& analysis;
   std::stop_token stop;
 
-  /// Offers to disable these edges or cameras, and tries that.
-  bool offer(const Edit& removal, Finding& finding) const;
-  /// Where affordable, solves without them and adds what came of it to the finding. True if that includes the
-  /// new α_max.
+  /// Where affordable, solves without these edges or cameras and adds what came of it to the finding. True if
+  /// that includes the new α_max.
   bool tryWithout(const Edit& removal, Finding& finding) const;
+};
+
+/// What the findings on a graph's shape read.
+struct GraphEvidence {
+  const Scene& scene;
+  const CameraGraph& graph;
+  std::span<const ComponentAnalysis> components;
+  /// Null where nothing was solved, and every residual counts as 0.
+  const Evidence* solved = nullptr;
+  std::stop_token stop;
 };
 
 /// Up to this size a diagnosis may solve the graph again.
@@ -36,7 +44,7 @@ inline bool isConverged(const Analysis& analysis) {
 /// The suspects that their own triangles speak against.
 std::optional<Finding> findInconsistentTriangles(const Evidence& evidence);
 std::optional<Finding> findEdgesAboveBound(const Evidence& evidence);
-void addGraphFindings(const Evidence& evidence, std::vector<Finding>& findings);
+void addGraphFindings(const GraphEvidence& evidence, std::vector<Finding>& findings);
 
 /// Sets the situation and its words, and adds the finding that goes with it.
 void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "rotascope/graph/components.h"
 #include "rotascope/io/load.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/synth/examples.h"
@@ -122,6 +123,36 @@ class DiagnosisTest : public QObject {
       QCOMPARE(path.diagnosis.situation, Situation::ProvenByTheorem);
       QCOMPARE(path.finding(FindingKind::Bridges).edges.size(), cameras - 1);
     }
+  }
+
+  void aGraphsShapeIsJudgedWithoutMeasurements() {
+    // A complete graph of 100 cameras, a further one with three edges, and a pair apart.
+    std::vector<Edge> edges{{0, 100}, {1, 100}, {2, 100}, {101, 102}};
+    for (CameraIndex i = 0; i < 100; ++i) {
+      for (CameraIndex j = i + 1; j < 100; ++j) edges.push_back({i, j});
+    }
+    const Scene plan{.graph = CameraGraph(103, edges), .has_measurements = false};
+    const Connectivity largest = measureConnectivity(splitComponents(plan.graph)[0].graph);
+    const std::vector<Finding> findings = diagnoseGraph(plan, plan.graph, largest);
+    const auto finding = [&](FindingKind kind) {
+      const auto found = std::ranges::find(findings, kind, &Finding::kind);
+      return found == findings.end() ? Finding() : *found;
+    };
+    const auto alpha_max_rad = [](double fiedler, double max_degree) {
+      return 2 * std::asin(std::sqrt(0.25 + fiedler / (2 * max_degree)) - 0.5);
+    };
+    QCOMPARE(finding(FindingKind::Components).cameras, (std::vector<CameraIndex>{101, 102}));
+    QCOMPARE(finding(FindingKind::Bridges).edges, std::vector<EdgeIndex>{3});
+    const Finding weak = finding(FindingKind::WeakCameras);
+    QCOMPARE(weak.cameras, std::vector<CameraIndex>{100});
+    VERIFY_NEAR(weak.alpha_max_after_rad.value_or(0), alpha_max_rad(100, 99), 1e-6);
+    // Where some cameras are tied to all others, λ₂ is their number.
+    const Finding pairs = finding(FindingKind::PairsToMeasure);
+    QCOMPARE(pairs.cameras.size(), std::size_t{7});
+    VERIFY_NEAR(pairs.alpha_max_after_rad.value_or(0), alpha_max_rad(3 + 6, 100), 1e-6);
+
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, solveOptions(plan, {}));
+    QVERIFY_THROWS_EXCEPTION(std::invalid_argument, diagnoseGraph(plan, plan.graph, {}));
   }
 
   void stops() {
