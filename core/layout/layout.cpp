@@ -28,7 +28,8 @@ constexpr std::array kPlacements{
                   "Least squares from the relative translations, under the current rotations and "
                   "without the suspect edges. Wrong rotations bend the scene."},
     PlacementInfo{Placement::Orbit, "orbit", "Orbit layout",
-                  "Not true positions: each camera is put where it would look at one common point."},
+                  "Not true positions: each camera is put where it would look at one common point. Many that "
+                  "look one way are fanned out."},
     PlacementInfo{Placement::Graph, "graph", "Graph layout",
                   "Not true positions: cameras lie close where the graph ties them closely."},
 };

@@ -4,6 +4,7 @@
 
 #include "rotascope/edit/edits.h"
 #include "rotascope/geometry/random.h"
+#include "rotascope/layout/triangulation.h"
 #include "rotascope/synth/generators.h"
 #include "tests/support/harness.h"
 
@@ -92,6 +93,33 @@ class LayoutTest : public QObject {
       }
       VERIFY_NEAR(toDegrees(swept_rad), 360 * (turns + 1), 1e-6);
     }
+  }
+
+  void raysMeetAtTheirPointOrGiveNone() {
+    const auto toward = [](const Vector3& from, const Vector3& to) {
+      return 1 / norm(to - from) * (to - from);
+    };
+    const std::array<Vector3, 2> origins{{{1, 0, 0}, {3, 1, 0}}};
+    const auto seeing = [&](const Vector3& point) {
+      return std::array{toward(origins[0], point), toward(origins[1], point)};
+    };
+    const Vector3 point{0, 2, 5};
+    VERIFY_NEAR(norm(triangulate(origins, seeing(point)).value_or(Vector3()) - point), 0, 1e-12);
+    QVERIFY(!triangulate(origins, {seeing(point)[0], -seeing(point)[1]}));
+    QVERIFY(!triangulate(origins, seeing({0, 0, 1000})));
+  }
+
+  void camerasThatLookOneWayAreFannedOut() {
+    Scene scene = synthesize({.kind = "complete", .cameras = 100});
+    Random random(2);
+    for (auto& rotation : scene.reference_rotations)
+      rotation = Rotation::fromAxisAngle(0.01 * random.direction());
+    const Positions positions = placed(scene, Placement::Orbit);
+    // Evenly over a cap of 60°, a quarter lie within 30° of its middle.
+    const auto near_middle = std::ranges::count_if(positions, [&](const Vector3& p) {
+      return -dot(p, forwardOf(scene.facing)) > std::cos(toRadians(30)) * norm(p);
+    });
+    VERIFY_NEAR(near_middle, 25, 1);
   }
 
   void theOrbitLayoutRecoversAnOrbit() {

@@ -1,0 +1,94 @@
+#include "rotascope/io/formats/image_matches.h"
+
+#include <sqlite3.h>
+
+#include <QTemporaryDir>
+
+#include "rotascope/io/load.h"
+#include "tests/support/harness.h"
+
+namespace rotascope::test {
+
+class ImageMatchesTest : public QObject {
+  Q_OBJECT
+
+  template <class Value>
+  static std::string blobOf(const std::vector<Value>& values) {
+    return "x'" +
+           QByteArray(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value))
+               .toHex()
+               .toStdString() +
+           "'";
+  }
+
+  /// Images 2 and 5, with two and three keypoints, and their matches.
+  std::filesystem::path databaseWith(const std::string& name,
+                                     const std::vector<std::uint32_t>& matches) const {
+    const std::string path = folder_.path().toStdString() + "/" + name;
+    const std::string sql =
+        "CREATE TABLE keypoints (image_id, cols, data); CREATE TABLE two_view_geometries (pair_id, data);"
+        "INSERT INTO keypoints VALUES (2, 4, " +
+        blobOf<float>({50, 40, 9, 9, 150, 40, 9, 9}) + "), (5, 2, " + blobOf<float>({1, 2, 3, 4, 50, 140}) +
+        "); INSERT INTO two_view_geometries VALUES (2 * 2147483647 + 5, " + blobOf(matches) + ");";
+    sqlite3* handle = nullptr;
+    sqlite3_open(path.c_str(), &handle);
+    const int status = sqlite3_exec(handle, sql.c_str(), nullptr, nullptr, nullptr);
+    sqlite3_close(handle);
+    if (status != SQLITE_OK) throw std::runtime_error("the test's database was not written");
+    return path;
+  }
+
+  QTemporaryDir folder_;
+
+ private slots:
+  void aPairIsReadInEitherOrder() {
+    const std::filesystem::path path = databaseWith("pair.db", {1, 2});
+    for (const bool swapped : {false, true}) {
+      const PairMatches pair = readPairMatches(path, swapped ? 5 : 2, swapped ? 2 : 5);
+      const std::size_t of_2 = swapped ? 1 : 0;
+      QCOMPARE(pair.inliers.size(), 1U);
+      QCOMPARE(pair.keypoints[of_2].at(pair.inliers[0][of_2]), (KeypointPx{150, 40}));
+      QCOMPARE(pair.keypoints[1 - of_2].at(pair.inliers[0][1 - of_2]), (KeypointPx{50, 140}));
+    }
+    QVERIFY(readPairMatches(path, 2, 9).inliers.empty());
+  }
+
+  void raysGoThroughTheCalibration() {
+    Scene scene{.graph = CameraGraph({5, 2}, {{0, 1}})};
+    scene.intrinsics.assign(2, Intrinsics{"SIMPLE_PINHOLE", 200, 200, {100, 50, 40}});
+    const std::vector<MatchedRays> rays = readMatchedRays(databaseWith("rays.db", {1, 2}), scene, 10);
+    QCOMPARE(rays.size(), 1U);
+    VERIFY_NEAR(norm(std::sqrt(2) * rays[0].rays[0] - Vector3{0, 1, 1}), 0, 1e-9);
+    VERIFY_NEAR(norm(std::sqrt(2) * rays[0].rays[1] - Vector3{1, 0, 1}), 0, 1e-9);
+  }
+
+  void theTracksOfDoorMeetAtTheirPoints() {
+    SKIP_WITHOUT_DATA();
+    const std::filesystem::path file = dataFile("sfm/door_data.mat");
+    const Scene scene = loadScene(file).scene;
+    const std::vector<MatchedRays> rays = readMatchedRays(file, scene, 2000);
+    QVERIFY(rays.size() > 1000);
+    // Under the file's own cameras, two rays to one point lie in one plane with the baseline.
+    std::size_t coplanar = 0;
+    for (const auto& [edge, cameras, in_camera] : rays) {
+      const auto ray = [&, &cameras = cameras, &in_camera = in_camera](std::size_t k) {
+        return scene.reference_rotations[cameras[k]].value_or(Rotation()) * in_camera[k];
+      };
+      const Vector3 baseline =
+          scene.positions[cameras[1]].value_or(Vector3()) - scene.positions[cameras[0]].value_or(Vector3());
+      coplanar += std::abs(dot(cross(ray(0), ray(1)), baseline)) < 0.002 * norm(baseline) ? 1 : 0;
+    }
+    QVERIFY(coplanar > 0.99 * rays.size());
+  }
+
+  void aBadDatabaseIsAnInputError() {
+    QVERIFY_THROWS_EXCEPTION(InputError, readPairMatches(databaseWith("beyond.db", {2, 0}), 2, 5));
+    QVERIFY_THROWS_EXCEPTION(InputError, readPairMatches(inputFile("clean.g2o"), 2, 5));
+    QVERIFY_THROWS_EXCEPTION(InputError, readPairMatches(inputFile("absent.db"), 2, 5));
+  }
+};
+ROTASCOPE_TEST(ImageMatchesTest);
+
+}  // namespace rotascope::test
+
+#include "image_matches_test.moc"
