@@ -2,6 +2,7 @@
 
 #include <QCommandLineParser>
 #include <QCoreApplication>
+#include <QFileInfo>
 #include <QRegularExpression>
 #include <stdexcept>
 
@@ -41,7 +42,9 @@ Arguments parseArguments(int argc, char** argv) {
        {"screenshot", "Solve, save the whole window and exit. Saved settings are neither read nor changed.",
         "OUT.png"},
        {"size", "The window's size, such as 1280x720.", "WxH"},
-       {"panel", "Also show a panel, such as findings, edges or solver. May be repeated.", "ID"},
+       {"panel", "Also show a panel, such as inspector, edges or solver. May be repeated.", "ID"},
+       {"images", "The folder of the cameras' photographs.", "DIR"},
+       {"select", "Select a camera or an edge by ids or names, such as 15 or 15-34.", "WHAT"},
        {"dark", "Switch to the dark theme."}});
   const bool parsed = parser.parse(QCoreApplication::arguments());
   require(parsed, parser.errorText());
@@ -55,7 +58,13 @@ Arguments parseArguments(int argc, char** argv) {
   Arguments arguments{.file = files.value(0),
                       .screenshot = parser.value("screenshot"),
                       .panels = parser.values("panel"),
-                      .dark = parser.isSet("dark")};
+                      .dark = parser.isSet("dark"),
+                      .images = parser.value("images"),
+                      .select = parser.value("select")};
+  require(!parser.isSet("images") || QFileInfo(arguments.images).isDir(),
+          "--images: \"" + arguments.images + "\" is not a folder");
+  require(!parser.isSet("select") || !arguments.select.isEmpty(),
+          "--select takes a camera or an edge, such as 15 or 15-34");
   if (files.isEmpty()) {
     arguments.example =
         parser.isSet("example") ? &exampleNamed(parser.value("example").toStdString()) : examples().data();

@@ -19,6 +19,9 @@ struct Arguments {
   std::optional<QSize> size;
   QStringList panels;
   bool dark = false;
+  QString images;
+  /// A camera or a pair of them, as cameraNamed() and edgesNamed() take it.
+  QString select;
 
   /// The settings with --solver and --robust applied.
   SolveSettings applyTo(SolveSettings settings) const;

@@ -1,12 +1,15 @@
 #pragma once
 
 #include "ui/features/appearance/appearance.h"
+#include "ui/features/comparison/comparison.h"
 #include "ui/features/display/display.h"
 #include "ui/features/experiments/experiments.h"
 #include "ui/features/exports/exports.h"
+#include "ui/features/figures/figures.h"
 #include "ui/features/findings/findings.h"
 #include "ui/features/help/help.h"
 #include "ui/features/imports/imports.h"
+#include "ui/features/inspector/inspector.h"
 #include "ui/features/lessons/lessons.h"
 #include "ui/features/matrix/matrix.h"
 #include "ui/features/playback/playback.h"
@@ -30,6 +33,7 @@ inline void addAllFeatures(Shell& shell) {
   addVerdict(shell);
   addResultPlots(shell);
   addSceneActions(shell);
+  addFigureExports(shell);
   addFindings(shell);
   addWhatIf(shell);
   addTables(shell);
@@ -41,6 +45,8 @@ inline void addAllFeatures(Shell& shell) {
   addSynthesis(shell);
   addDisplayPanel(shell);
   addProof(shell);
+  addInspector(shell);
+  addComparison(shell);
   addStatus(shell);
   addLessons(shell);
   addExplorations(shell);

@@ -1,5 +1,6 @@
 #include <QAction>
 #include <QApplication>
+#include <QDir>
 #include <QMessageBox>
 #include <QTemporaryDir>
 #include <cstdlib>
@@ -9,6 +10,7 @@
 #include "app/window/arguments.h"
 #include "app/window/features.h"
 #include "app/window/memory.h"
+#include "rotascope/scene/lookup.h"
 #include "ui/document/opening.h"
 #include "ui/render/renderer.h"
 #include "ui/shell/main_window.h"
@@ -31,17 +33,30 @@ void reportMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/,
   std::_Exit(kFailureStatus);
 }
 
+void applyImagesAndSelection(DocumentModels& models, const Arguments& arguments) {
+  if (!arguments.images.isEmpty()) models.photographs.setFolder(QDir(arguments.images).absolutePath());
+  if (arguments.select.isEmpty()) return;
+  const Scene& scene = models.document.problem()->scene();
+  const std::string text = arguments.select.toStdString();
+  const std::optional<CameraIndex> camera = cameraNamed(scene, text);
+  models.selection.set(camera ? Items{.cameras = {*camera}} : Items{.edges = edgesNamed(scene, text)});
+  if (models.selection.items().empty())
+    models.notices.error("--select: the scene has no camera or edge \"" + arguments.select + "\".");
+}
+
 void openFirstScene(Shell& shell, const Arguments& arguments) {
+  // Once it is open, since a project brings settings and an image folder of its own.
+  const auto once_open = [&document = shell.models().document](const std::function<void()>& action) {
+    QObject::connect(&document, &Document::opened, &document, action,
+                     Qt::ConnectionType(Qt::QueuedConnection | Qt::SingleShotConnection));
+  };
+  once_open([&shell, &arguments] { applyImagesAndSelection(shell.models(), arguments); });
   if (arguments.example != nullptr) {
     openExample(shell.models(), *arguments.example, arguments.applyTo(arguments.example->settings));
     return;
   }
-  // Once it is open, since a project brings settings of its own.
   Document& document = shell.models().document;
-  QObject::connect(
-      &document, &Document::opened, &document,
-      [&document, &arguments] { document.setSettings(arguments.applyTo(document.settings())); },
-      Qt::ConnectionType(Qt::QueuedConnection | Qt::SingleShotConnection));
+  once_open([&document, &arguments] { document.setSettings(arguments.applyTo(document.settings())); });
   shell.openFile(arguments.file);
 }
 

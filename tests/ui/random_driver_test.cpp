@@ -8,6 +8,7 @@
 #include <QComboBox>
 #include <QDockWidget>
 #include <QFileDialog>
+#include <QLineEdit>
 #include <QMenu>
 #include <QMessageBox>
 #include <QPointer>
@@ -29,6 +30,7 @@ namespace {
 class Driver {
  public:
   Driver(WindowFixture& app, Random& random) : app_(app), random_(random) {
+    app.shell().settings().setValue("picture_size", QSize(320, 200));
     dialogs_.callOnTimeout([this] { answerDialog(); });
     dialogs_.start(5);
     for (const auto signal : {&ui::Document::frameChanged, &ui::Document::resultChanged}) {
@@ -50,7 +52,7 @@ class Driver {
     } else if (kind < 44) {
       app_.find<QAction>(std::array{"run", "step", "stop"}[kind % 3]).trigger();
     } else if (kind < 50) {
-      app_.shell().openFile(pathText(inputFile(kFiles[random_.below(kFiles.size())])));
+      openFile();
     } else if (kind < 60) {
       edit();
     } else if (kind < 63) {
@@ -60,6 +62,15 @@ class Driver {
     }
     if (random_.below(3) == 0) QTest::qWait(static_cast<int>(random_.below(25)));
     QApplication::processEvents();
+  }
+
+  /// Triggers one of the named actions, if that is enabled, and takes it off the list.
+  void tryOneOf(QStringList& names) {
+    const auto k = static_cast<qsizetype>(random_.below(names.size()));
+    if (auto& action = app_.find<QAction>(names[k]); action.isEnabled()) {
+      names.removeAt(k);
+      action.trigger();
+    }
   }
 
   /// Lets everything finish, and checks that the picture is of the document.
@@ -76,8 +87,12 @@ class Driver {
   }
 
  private:
-  static constexpr std::array kFiles{"clean.g2o",   "two-components.g2o", "duality-gap.g2o",
-                                     "bad-nan.g2o", "symbol-ids.g2o",     "absent.g2o"};
+  void openFile() {
+    constexpr std::array kFiles{"clean.g2o",          "two-components.g2o", "duality-gap.g2o",
+                                "bad-nan.g2o",        "symbol-ids.g2o",     "absent.g2o",
+                                "loops-inverted.g2o", "robust-split.csv"};
+    app_.shell().openFile(pathText(inputFile(kFiles[random_.below(kFiles.size())])));
+  }
 
   template <class Widget>
   Widget* anyVisible() {
@@ -150,7 +165,7 @@ class Driver {
     if (alive) QTest::mouseRelease(&widget, Qt::LeftButton, {}, to);
   }
 
-  /// Files are never chosen, so that nothing is written outside the fixture's folder.
+  /// Only new files in the fixture's folder are chosen.
   void answerDialog() {
     if (QWidget* popup = QApplication::activePopupWidget()) popup->close();
     for (QWidget* window : QApplication::topLevelWidgets()) {
@@ -158,6 +173,10 @@ class Driver {
       if (dialog == nullptr || !dialog->isVisible()) continue;
       if (const auto* box = qobject_cast<QMessageBox*>(dialog); box != nullptr && !box->buttons().empty()) {
         box->buttons()[answers_++ % box->buttons().size()]->click();
+      } else if (auto* files = qobject_cast<QFileDialog*>(dialog);
+                 files != nullptr && !files->defaultSuffix().isEmpty()) {
+        files->findChild<QLineEdit*>("fileNameEdit")->setText(app_.temporary(QString::number(answers_++)));
+        dialog->accept();
       } else if (dialog->isModal()) {
         dialog->done(qobject_cast<QFileDialog*>(dialog) == nullptr && answers_++ % 2 == 0
                          ? QDialog::Accepted
@@ -229,6 +248,45 @@ class RandomDriverTest : public QObject {
     }
     qInfo("%d actions, %d results checked, %d switches of lesson", actions, results, lesson_switches);
     QVERIFY(lesson_switches > 0);
+  }
+
+  /// These need suspects, photographs or a comparison, which chance alone seldom brings together.
+  void theActionsOfAReviewAreReachedAmongTheOthers() {
+    Random random(qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_SEED"));
+    QStringList left{"next_suspect",  "previous_suspect", "keep_suspect",     "remove_suspect",
+                     "photographs",   "compare_with_run", "stop_comparing",   "compare_with_file",
+                     "export_frames", "export_picture",   "matrix_in_centre", "show_inspector"};
+    left += left;
+    WindowFixture app;
+    Driver driver(app, random);
+    QImage photograph(60, 40, QImage::Format_RGB32);
+    photograph.fill(Qt::gray);
+    QVERIFY(QDir(app.temporary("")).mkdir("images") && photograph.save(app.temporary("images/0"), "PNG"));
+    for (int round = 0; !left.empty(); ++round) {
+      QVERIFY2(round < 40, qPrintable(left.join(", ")));
+      if (app.shell().centre().replacement() != nullptr) app.find<QAbstractButton>("lesson_leave").click();
+      bool opened = false;
+      if (!app.document().open(
+              {},
+              [](const ui::JobContext&) {
+                return ui::Contents{.scene = synthesize({"complete", 12, toRadians(0.5)}),
+                                    .edits = {CorruptEdges{{3, 30, 60}, toRadians(90)}}};
+              },
+              [&opened] { opened = true; }))
+        continue;
+      waitFor([&] { return opened; });
+      app.document().setSpeed(ui::Speed::Full);
+      waitFor([&] { return app.document().result() != nullptr; });
+      app.models().photographs.setFolder(app.temporary("images"));
+      app.trigger("compare_with_run");
+      app.trigger("next_suspect");
+      for (int k = 0; k < 8 && !left.empty(); ++k) {
+        driver.tryOneOf(left);
+        driver.act();
+      }
+      driver.rest();
+      QCOMPARE(driver.fault(), QString());
+    }
   }
 };
 

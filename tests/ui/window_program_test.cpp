@@ -61,6 +61,37 @@ class WindowProgramTest : public QObject {
     QVERIFY(QDir(home.path()).isEmpty());
   }
 
+  void drawsTheSameAndSaysNothingUnderEgl() {
+    const QTemporaryDir folder;
+    for (const QString binding : {"xcb_glx", "xcb_egl"}) {
+      const ProgramRun run =
+          runWindowProgram({"--example", "triangle", "--screenshot", folder.filePath(binding + ".png")},
+                           {"QT_XCB_GL_INTEGRATION=" + binding});
+      QCOMPARE(run.status, 0);
+      QVERIFY2(!run.errors.contains("GLEW"), qPrintable(run.errors));
+    }
+    const QRect scene(0, 100, 800, 300);
+    QVERIFY(QImage(folder.filePath("xcb_glx.png")).copy(scene) ==
+            QImage(folder.filePath("xcb_egl.png")).copy(scene));
+  }
+
+  void selectsWhatIsNamedAndRefusesWhatIsNotThere() {
+    const QTemporaryDir folder;
+    const auto run = [&](const QString& png, const QStringList& more) {
+      return runWindowProgram(
+          QStringList{"--example", "triangle", "--panel", "inspector", "--screenshot", folder.filePath(png)} +
+          more);
+    };
+    QCOMPARE(run("camera.png", {"--select", "1", "--images", folder.path()}).status, 0);
+    QCOMPARE(run("edge.png", {"--select", "1-2"}).status, 0);
+    const QRect status_bar(0, 700, 400, 20);
+    QVERIFY(QImage(folder.filePath("camera.png")).copy(status_bar) !=
+            QImage(folder.filePath("edge.png")).copy(status_bar));
+    const ProgramRun absent = run("none.png", {"--select", "1-7"});
+    QVERIFY(absent.status == 2 && absent.errors.contains("no camera or edge \"1-7\""));
+    QCOMPARE(run("none.png", {"--images", folder.filePath("absent")}).status, 2);
+  }
+
   void theSolverOptionAppliesToAProject() {
     WindowFixture app;
     app.openExample("wound");

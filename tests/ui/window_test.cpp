@@ -1,5 +1,6 @@
 #include <QAction>
 #include <QApplication>
+#include <QCheckBox>
 #include <QDockWidget>
 #include <QDropEvent>
 #include <QLabel>
@@ -12,9 +13,12 @@
 #include <QToolBar>
 #include <clocale>
 
+#include <QWheelEvent>
+
 #include "tests/ui/window_fixture.h"
 #include "ui/document/opening.h"
 #include "ui/scene_view/drawing.h"
+#include "ui/scene_view/picture.h"
 #include "ui/scene_view/scene_view.h"
 #include "ui/widgets/widgets.h"
 
@@ -199,6 +203,85 @@ class WindowTest : public QObject {
     QVERIFY(app.find<QWidget>("synthesis_dock").isHidden() && app.find<QWidget>("solver_dock").isHidden());
   }
 
+  void noPanelPushesTheWindowOffASmallScreen() {
+    WindowFixture app;
+    app.openExample("outliers");
+    app.choose("edge_scale", static_cast<int>(ui::EdgeScale::Chosen));
+    // 1920×1080 at a scale of 2, less a title bar.
+    const QSize screen(960, 510);
+    app.window().resize(screen);
+    for (const QString id : {"findings", "proof", "what_if", "edges", "matrix", "solver", "inspector"}) {
+      app.shell().showPanel(id);
+      app.settle();
+      QCOMPARE(app.window().size(), screen);
+    }
+  }
+
+  void aRealFileOpensWithItsFindingsAndALargeScene() {
+    WindowFixture app;
+    app.openExample("orbit");
+    app.open(inputFile("clean.g2o"));
+    QVERIFY(app.find<QAction>("show_findings").isChecked() && !app.find<QWidget>("plots_dock").isVisible());
+    QVERIFY(app.shell().sceneView().width() > 900 && app.shell().sceneView().height() > 600);
+  }
+
+  void aPanelsKeyFocusesItAndTheWheelChangesNoField() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    app.trigger("show_synthesis");
+    QVERIFY(app.find<QWidget>("synthesis_dock").isAncestorOf(app.window().focusWidget()));
+    for (const char* field : {"synth_kind", "synth_cameras", "synth_noise"}) {
+      QWheelEvent wheel(QPointF(5, 5), {}, {}, {0, -120}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
+      QApplication::sendEvent(&app.find<QWidget>(field), &wheel);
+    }
+    app.settle();
+    QVERIFY(!app.document().origin().synth);
+  }
+
+  void anUncheckedBoxShowsInTheDarkTheme() {
+    WindowFixture app;
+    app.openExample("triangle");
+    app.trigger("dark_theme");
+    app.shell().showPanel("solver");
+    app.settle();
+    const QImage box = app.find<QCheckBox>("robust_box").grab().toImage();
+    int lightest = 0;
+    for (int x = 0; x < 5; ++x)
+      lightest = std::max(lightest, box.pixelColor(x, box.height() / 2).lightness());
+    QVERIFY(lightest > app.window().palette().window().color().lightness() + 60);
+  }
+
+  void thePlotsAndWarningsOutlastAReferenceAndAProject() {
+    WindowFixture app;
+    ui::openGraphFile(app.document(), pathText(inputFile("two-components.g2o")), {},
+                      {.start = Start::Random});
+    app.settle();
+    const QString warning = app.models().notices.all().at(0).text;
+    const auto objectives = [&] {
+      std::vector<double> values;
+      for (const ui::Step& step : app.document().timeline().run().steps) values.push_back(step.objective);
+      values.pop_back();
+      return values;
+    };
+    const std::vector<double> solved = objectives();
+    QVERIFY(solved.size() > 3);
+    answerFileDialog(app.temporary("solved.g2o"));
+    app.trigger("export_g2o");
+    app.settle();
+    answerFileDialog(app.temporary("solved.g2o"));
+    app.trigger("load_reference");
+    app.settle();
+    QVERIFY(app.document().result()->reference_error);
+    QCOMPARE(objectives(), solved);
+
+    answerFileDialog(app.temporary("work.rotascope"));
+    app.trigger("save_project");
+    app.settle();
+    app.open(app.temporary("work.rotascope").toStdString());
+    QCOMPARE(objectives(), solved);
+    QCOMPARE(app.models().notices.all().at(0).text, warning);
+  }
+
   void theLayoutIsRememberedAndCanBeReset() {
     const QTemporaryDir home;
     {
@@ -259,7 +342,7 @@ class WindowTest : public QObject {
     VERIFY_NEAR(app.document().result()->solution.certificate.cost, 0.1225408033, 1e-7);
     QVERIFY(app.window().windowTitle().startsWith("Größe <b>&x.g2o"));
     QVERIFY(app.shell().sceneView().drawing()->legends.front().middle.endsWith("33.78°"));
-    QVERIFY(!app.shell().sceneView().image({300, 200}).isNull());
+    QVERIFY(!app.shell().sceneView().picture({300, 200}).image().isNull());
   }
 };
 

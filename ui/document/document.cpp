@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "rotascope/support/cancellation.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -15,11 +16,35 @@ struct Prepared {
   std::shared_ptr<const Problem> problem;
   std::shared_ptr<const Frame> frame;
   std::shared_ptr<const Result> result;
+  Run run;
 };
 
 /// Something to show until the solver's first step.
 Rotations firstGuess(const Problem& problem) {
   return inSceneFrame(problem.scene(), completeRotations(problem.graph(), problem.scene().file_rotations));
+}
+
+bool haveSameMeasurements(const Problem& a, const Problem& b) {
+  const auto same = [](const Edge& x, const Edge& y) {
+    return x.i == y.i && x.j == y.j && x.i_from_j == y.i_from_j && x.weight == y.weight;
+  };
+  return a.edits == b.edits && std::ranges::equal(a.graph().edges(), b.graph().edges(), same);
+}
+
+/// A finished run, turned into the frame of a problem with the same measurements.
+Prepared carryRun(const std::shared_ptr<const Problem>& problem, const Result& result, Run run,
+                  const std::stop_token& stop) {
+  Solution solution = result.solution;
+  solution.world_from_camera = inSceneFrame(problem->scene(), solution.world_from_camera);
+  Rotations later = solution.world_from_camera;
+  for (auto step = run.steps.rbegin(); step != run.steps.rend(); ++step) {
+    if (!step->rotations) continue;
+    throwIfStopped(stop);
+    later = holdGauge(problem->graph(), *step->rotations, later);
+    step->rotations = std::make_shared<const Rotations>(later);
+  }
+  const auto carried = makeResult(*problem, std::move(solution), result.settings, stop);
+  return {problem, carried->frame, carried, std::move(run)};
 }
 
 }  // namespace
@@ -97,8 +122,7 @@ bool Document::open(const QString& activity, std::function<Contents(const JobCon
                     emit settingsChanged();
                     emit opened();
                     if (prepared.result) {
-                      beginRun("saved", State::Judging);
-                      conclude(prepared.result);
+                      adopt(std::move(contents.run), prepared.result);
                     } else if (contents.rotations) {
                       judge(std::move(*contents.rotations));
                     } else {
@@ -143,9 +167,11 @@ void Document::revise() {
   edits.insert(edits.end(), revision_.new_edits.begin(), revision_.new_edits.end());
   revision_.stopped = false;
   auto work = [base = revision_.base ? revision_.base : problem_->base, edits = std::move(edits),
-               weights = settings_.weights, old = problem_,
-               from = result_ ? result_->frame : frame_](const JobContext& context) {
+               weights = settings_.weights, old = problem_, from = result_ ? result_->frame : frame_,
+               kept = revision_.base && !revision_.cold ? result_ : nullptr,
+               run = timeline_.run()](const JobContext& context) {
     const auto problem = makeProblem(base, edits, weights, context.stop());
+    if (kept && haveSameMeasurements(*problem, *old)) return carryRun(problem, *kept, run, context.stop());
     Rotations carried = carryRotations(old->edited, from->world_from_camera, problem->edited);
     if (base != old->base) carried = inSceneFrame(problem->scene(), carried);
     return Prepared{problem, makeFrame(*problem, std::move(carried))};
@@ -155,7 +181,9 @@ void Document::revise() {
     if (revision.base) origin_.load_options = revision.load_options;
     record(revision.new_edits, *prepared.problem->base);
     install(prepared.problem, prepared.frame);
-    if (revision.stopped) {
+    if (prepared.result) {
+      adopt(prepared.run, prepared.result);
+    } else if (revision.stopped) {
       judge(frame_->world_from_camera);
     } else {
       solve(revision.cold ? std::nullopt : std::optional(frame_->world_from_camera));

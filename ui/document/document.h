@@ -42,6 +42,8 @@ struct Contents {
   std::vector<Notice> notices;
   /// In place of `rotations`: a solution under `settings` that core has just judged. It becomes the result.
   std::optional<Solution> solution;
+  /// With `solution`: the run that led to it, where that is known.
+  Run run;
 };
 
 /// One scene, its edits, and what solving it has given. Views read it and follow its signals.
@@ -96,7 +98,8 @@ class Document : public QObject {
   bool open(const QString& activity, std::function<Contents(const JobContext&)> load,
             std::function<void()> then = {});
   /// Replaces the base scene by one with the same cameras and edges, such as one with a reference attached.
-  /// Keeps the edits, solves again and calls `then`. `load_options` would read the file as the new base.
+  /// Keeps the edits, solves again unless the measurements are the same, and calls `then`.
+  /// `load_options` would read the file as the new base.
   void amendBase(std::shared_ptr<const Scene> base, std::optional<LoadOptions> load_options,
                  std::function<void()> then = {});
   /// Solves again from the present rotations. The edit names cameras and edges of the base scene.
@@ -160,6 +163,7 @@ class Document : public QObject {
   void endRun();
   void beginRun(const QString& label, State state);
   void receive(std::vector<Step> steps);
+  void adopt(Run run, std::shared_ptr<const Result> result);
   void receiveCheck(std::shared_ptr<const DataCheck> check);
   void conclude(std::shared_ptr<const Result> result);
   void show(std::shared_ptr<const Rotations> rotations);

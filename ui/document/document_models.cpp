@@ -9,6 +9,7 @@ void follow(DocumentModels& models, const QObject* context, const std::function<
   }
   QObject::connect(&models.selection, &Selection::changed, context, refresh);
   QObject::connect(&models.view, &ViewState::changed, context, refresh);
+  QObject::connect(&models.photographs, &Photographs::sourcesChanged, context, refresh);
   refresh();
 }
 

@@ -20,6 +20,7 @@ QString runLabel(const SolveSettings& settings, const Problem& problem, bool war
     words << toQString(nameOf(settings.start));
   }
   if (settings.weights == Weights::File) words << "weighted";
+  if (settings.weights == Weights::Precision) words << "precision";
   if (settings.robust) words << "robust";
   return words.join(", ");
 }
@@ -172,6 +173,12 @@ void Document::receiveCheck(std::shared_ptr<const DataCheck> check) {
   show(step != nullptr ? step->rotations
                        : std::shared_ptr<const Rotations>(frame_, &frame_->world_from_camera));
   emit resultChanged();
+}
+
+void Document::adopt(Run run, std::shared_ptr<const Result> result) {
+  beginRun("saved", State::Judging);
+  if (!run.steps.empty()) timeline_.restore(std::move(run));
+  conclude(std::move(result));
 }
 
 void Document::conclude(std::shared_ptr<const Result> result) {

@@ -1,9 +1,52 @@
 #include "ui/document/timeline.h"
+#include "ui/document/values.h"
 
+#include <QJsonArray>
 #include <algorithm>
 #include <cmath>
 
 namespace rotascope::ui {
+
+QJsonObject runToJson(const Run& run) {
+  const auto list = [](const std::vector<double>& values) {
+    QJsonArray array;
+    for (const double value : values) array.append(value);
+    return array;
+  };
+  QJsonArray steps;
+  for (const Step& step : run.steps) {
+    QJsonObject json{{"index", step.index},
+                     {"rank", step.rank},
+                     {"objective", step.objective},
+                     {"eigenvalues", list(step.eigenvalues)},
+                     {"gram_eigenvalues", list(step.gram_eigenvalues)}};
+    if (step.lower_bound) json["lower_bound"] = *step.lower_bound;
+    steps.append(json);
+  }
+  return {{"label", run.label}, {"steps", steps}};
+}
+
+Run runFromJson(const QJsonObject& json) {
+  constexpr int kLargestIndex = 1'000'000'000;
+  const auto list = [](const QJsonValue& array) {
+    std::vector<double> values;
+    for (int k = 0; k < kEigenvalueCount && array[k].isDouble(); ++k) values.push_back(array[k].toDouble());
+    return values;
+  };
+  Run run{json["label"].toString()};
+  for (const QJsonValue entry : json["steps"].toArray()) {
+    Step step{.index = entry["index"].toInt(-1),
+              .rank = entry["rank"].toInt(3),
+              .objective = entry["objective"].toDouble(),
+              .eigenvalues = list(entry["eigenvalues"]),
+              .gram_eigenvalues = list(entry["gram_eigenvalues"])};
+    if (entry["lower_bound"].isDouble()) step.lower_bound = entry["lower_bound"].toDouble();
+    const bool in_order =
+        step.index > (run.steps.empty() ? -1 : run.steps.back().index) && step.index <= kLargestIndex;
+    if (in_order && run.steps.size() < Timeline::kMaxSteps) run.steps.push_back(std::move(step));
+  }
+  return run;
+}
 
 const Step* Timeline::stepNear(double index) const {
   const Step* nearest = nullptr;

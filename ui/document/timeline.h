@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QJsonObject>
 #include <QString>
 #include <memory>
 #include <optional>
@@ -31,6 +32,10 @@ struct Run {
   std::vector<Step> steps;
 };
 
+/// The curves, without the rotations. Reading leaves out what it cannot use.
+QJsonObject runToJson(const Run& run);
+Run runFromJson(const QJsonObject& json);
+
 /// The present run, and earlier ones that the user keeps for comparison, in bounded memory.
 class Timeline {
  public:
@@ -48,6 +53,7 @@ class Timeline {
   const Step* stepBeside(int index, bool after) const;
 
   void begin(const QString& label) { run_ = {label}; }
+  void restore(Run run) { run_ = std::move(run); }
   /// A step with the index of the last one replaces it.
   void append(Step step);
   /// Makes the final rotations the last step.

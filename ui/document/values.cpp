@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "rotascope/diagnosis/solution_analysis.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
@@ -29,17 +30,23 @@ void addComponent(Bounds& bounds, std::span<const CameraIndex> cameras, const Co
                                connectivity.normalized_fiedler_converged});
 }
 
-std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame) {
+std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame, bool at_optimum = false) {
   std::vector<double> kept;
   kept.reserve(frame.residuals_rad.size());
   for (EdgeIndex e = 0; e < frame.residuals_rad.size(); ++e) {
     const double residual = frame.residuals_rad[e];
     const ComponentBounds& bounds = frame.bounds->components[frame.bounds->component_of[graph.edges()[e].i]];
     frame.max_residual_rad = std::max(frame.max_residual_rad, residual);
-    frame.beyond_alpha_max += residual > bounds.alpha_max_rad ? 1 : 0;
-    if (!std::ranges::binary_search(frame.rejected_edges, e)) kept.push_back(residual);
+    if (residual > bounds.alpha_max_rad && !std::ranges::binary_search(frame.rejected_edges, e))
+      ++frame.beyond_alpha_max;
+    if (!frame.check || !frame.check->isFlagged(e)) kept.push_back(residual);
   }
   if (!kept.empty()) frame.typical_residual_rad = quantile(std::move(kept), 0.95);
+  // On the way to the optimum, or in a wrong minimum, a bound of some size tells that the rotations are off.
+  constexpr double kTinyBoundRad = toRadians(1);
+  frame.alpha_max_is_too_small =
+      2 * frame.beyond_alpha_max > frame.residuals_rad.size() - frame.rejected_edges.size() &&
+      (at_optimum || frame.bounds->components.front().alpha_max_rad < kTinyBoundRad);
   return std::make_shared<const Frame>(std::move(frame));
 }
 
@@ -67,10 +74,9 @@ std::shared_ptr<const Result> makeResult(const Problem& problem, Solution soluti
                                          std::optional<SolveSettings> settings, const std::stop_token& stop) {
   const CameraGraph graph = solution.solvedGraph(problem.graph());
   const Rotations& rotations = solution.world_from_camera;
+  Analysis analysis = analyseSolution(problem.graph(), solution, stop);
   // The result outlives the analysis by far, and should not hold the factors' memory.
-  Analysis analysis =
-      analyseWith(graph, rotations, solution.certificate,
-                  {.factors = std::exchange(solution.factors, {}), .full_effort = true}, stop);
+  solution.factors = {};
   const std::shared_ptr<Bounds> bounds = emptyBounds(graph);
   for (const ComponentAnalysis& component : analysis.components) {
     addComponent(*bounds, component.cameras, component.connectivity);
@@ -81,9 +87,20 @@ std::shared_ptr<const Result> makeResult(const Problem& problem, Solution soluti
     frame.check =
         makeDataCheck(problem.scene(), *solution.consistency, solution.robust ? &*solution.robust : nullptr);
   }
+  const bool at_optimum = solution.certificate.status != Status::NotCertified;
   auto error = referenceError(graph, rotations, problem.scene().reference_rotations);
   return std::make_shared<const Result>(Result{std::move(solution), std::move(analysis), std::move(error),
-                                               std::move(settings), summarised(graph, std::move(frame))});
+                                               std::move(settings),
+                                               summarised(graph, std::move(frame), at_optimum)});
+}
+
+std::optional<ReferenceError> differenceFrom(const Baseline& baseline, const Problem& problem,
+                                             const Frame& frame) {
+  if (baseline.world_from_camera.size() != problem.base->graph.cameraCount()) return {};
+  PartialRotations other;
+  for (const CameraIndex camera : problem.edited.base_cameras)
+    other.push_back(baseline.world_from_camera[camera]);
+  return referenceError(problem.graph(), frame.world_from_camera, other);
 }
 
 Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop) {

@@ -60,23 +60,36 @@ struct Frame {
   /// By a robust solve. Ascending.
   std::vector<EdgeIndex> rejected_edges;
   double max_residual_rad = 0;
-  /// The residual that 95% of the edges that are not rejected stay within.
+  /// The residual that 95% of the edges stay within that are neither suspect nor rejected.
   double typical_residual_rad = 0;
-  /// The edges whose residual exceeds their component's α_max.
+  /// The edges that are not rejected, and whose residual exceeds their component's α_max.
   std::size_t beyond_alpha_max = 0;
+  /// Whether so many do that colouring against α_max would not tell the edges apart.
+  bool alpha_max_is_too_small = false;
 };
 
 /// Rotations with their verdict.
 struct Result {
   /// The rotations are in the gauge in which they are drawn.
   Solution solution;
-  /// Of solution.solvedGraph().
+  /// See analyseSolution().
   Analysis analysis;
   std::optional<ReferenceError> reference_error;
   /// Those of the solve. Empty where given rotations were judged.
   std::optional<SolveSettings> settings;
   std::shared_ptr<const Frame> frame;
 };
+
+/// Rotations to compare with: another run's, or another program's.
+struct Baseline {
+  std::string label;
+  /// For each camera of the base scene.
+  PartialRotations world_from_camera;
+};
+
+/// The angles from the baseline, after alignment. Empty where it has none of the problem's cameras.
+std::optional<ReferenceError> differenceFrom(const Baseline& baseline, const Problem& problem,
+                                             const Frame& frame);
 
 /// Throws std::invalid_argument on bad edits, std::runtime_error on unusable file weights, or Cancelled.
 std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,

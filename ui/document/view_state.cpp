@@ -12,15 +12,34 @@ namespace {
 constexpr std::array kSwitches{
     std::pair{"isolate", &ViewOptions::isolate},     std::pair{"all_edges", &ViewOptions::all_edges},
     std::pair{"labels", &ViewOptions::labels},       std::pair{"points", &ViewOptions::points},
-    std::pair{"reference", &ViewOptions::reference},
+    std::pair{"reference", &ViewOptions::reference}, std::pair{"photographs", &ViewOptions::photographs},
 };
 
-/// The first value where none has that name.
 template <class Enumeration>
-Enumeration named(const QJsonValue& name) {
+std::optional<Enumeration> named(const QJsonValue& name) {
   const std::vector<Choice> choices = allChoices<Enumeration>(choiceOf);
   const auto found = std::ranges::find_if(choices, [&](const Choice& choice) { return name == choice.name; });
-  return static_cast<Enumeration>(found == choices.end() ? 0 : found - choices.begin());
+  if (found == choices.end()) return {};
+  return static_cast<Enumeration>(found - choices.begin());
+}
+
+QJsonObject baselineToJson(const Baseline& baseline) {
+  QJsonArray rotations;
+  for (const std::optional<Rotation>& r : baseline.world_from_camera)
+    rotations.append(r ? QJsonArray{r->w, r->x, r->y, r->z} : QJsonArray());
+  return {{"label", toQString(baseline.label)}, {"rotations", rotations}};
+}
+
+std::shared_ptr<const Baseline> readBaseline(const QJsonObject& json) {
+  if (json.isEmpty()) return nullptr;
+  Baseline baseline{json["label"].toString().toStdString()};
+  for (const QJsonValue entry : json["rotations"].toArray()) {
+    const Rotation rotation{entry[0].toDouble(), entry[1].toDouble(), entry[2].toDouble(),
+                            entry[3].toDouble()};
+    const bool usable = std::abs(rotation.squaredLength() - 1) < 0.1;
+    baseline.world_from_camera.push_back(usable ? std::optional(rotation.normalized()) : std::nullopt);
+  }
+  return std::make_shared<const Baseline>(std::move(baseline));
 }
 
 std::optional<Viewpoint> readViewpoint(const QJsonObject& json) {
@@ -44,6 +63,9 @@ Choice choiceOf(EdgeScale scale) {
       return {"α_sharp", "A sharper bound of the same kind, never below α_max.", "alpha_sharp"};
     case EdgeScale::Chosen:
       return {"an angle", "Any angle. It shows where the error lies, and proves nothing.", "chosen"};
+    case EdgeScale::Data:
+      return {"the data's scale",
+              "Twice the residual that 95% of the unsuspected edges stay within. It proves nothing.", "data"};
   }
   return {};
 }
@@ -68,26 +90,54 @@ Choice choiceOf(CameraColouring colouring) {
           "Critical eigenvector",
           "Each camera's share of the eigenvector of Λ − R̃ that comes nearest to failing the certificate.",
           "critical_share"};
+    case CameraColouring::Health:
+      return {"Health",
+              "The median residual of a camera's edges, against that of the typical camera. A camera in "
+              "doubt has the worst colour.",
+              "health"};
+    case CameraColouring::Uncertainty:
+      return {"Uncertainty", "The standard deviation about each axis that the noise leaves.", "uncertainty"};
+    case CameraColouring::Difference:
+      return {"Difference", "The angle from the rotations chosen under Solve › Compare, after alignment.",
+              "difference"};
   }
   return {};
 }
 
 CameraColouring cameraColouringNamed(const QString& name) {
-  return named<CameraColouring>(name);
+  return named<CameraColouring>(name).value_or(CameraColouring::Plain);
 }
 
 Placement ViewOptions::placementFor(const Scene& scene) const {
   return placement && isAvailable(scene, *placement) ? *placement : defaultPlacement(scene);
 }
 
+bool isDense(const CameraGraph& graph) {
+  return graph.edgeCount() > std::max<std::size_t>(2000, 10 * graph.cameraCount());
+}
+
+EdgeScale ViewOptions::edgeScaleFor(const Frame& frame) const {
+  return edge_scale.value_or(frame.alpha_max_is_too_small ? EdgeScale::Data : EdgeScale::AlphaMax);
+}
+
+CameraColouring ViewOptions::cameraColouringFor(const Scene& scene) const {
+  return camera_colouring.value_or(isDense(scene.graph) ? CameraColouring::Health : CameraColouring::Plain);
+}
+
 ViewState::ViewState(const Document& document) {
   connect(&document, &Document::problemChanged, this, [this] { arrows_.clear(); });
   connect(&document, &Document::opened, this, [this, &document] {
+    baseline_ = nullptr;
+    matched_rays_ = nullptr;
+    emit changed();
     // While a user turns the knobs of one kind of synthetic scene, the view should stay as they set it.
     const std::optional<SynthOptions>& synth = document.origin().synth;
     const std::string kind = synth ? synth->kind : "";
     if (std::exchange(synth_kind_, kind) == kind && synth) return;
-    setOptions({.labels = options_.labels, .points = options_.points, .reference = options_.reference});
+    setOptions({.labels = options_.labels,
+                .points = options_.points,
+                .reference = options_.reference,
+                .photographs = options_.photographs});
     setViewpoint({});
   });
 }
@@ -111,13 +161,24 @@ void ViewState::setArrows(std::vector<Vector3> arrows) {
   emit changed();
 }
 
+void ViewState::setBaseline(std::shared_ptr<const Baseline> baseline) {
+  baseline_ = std::move(baseline);
+  emit changed();
+}
+
+void ViewState::setMatchedRays(std::shared_ptr<const std::vector<MatchedRays>> rays) {
+  matched_rays_ = std::move(rays);
+  emit changed();
+}
+
 QJsonObject ViewState::toJson() const {
-  QJsonObject json{{"edge_scale", choiceOf(options_.edge_scale).name},
-                   {"camera_colouring", choiceOf(options_.camera_colouring).name},
-                   {"chosen_angle_deg", toDegrees(options_.chosen_angle_rad)},
+  QJsonObject json{{"chosen_angle_deg", toDegrees(options_.chosen_angle_rad)},
                    {"threshold_deg", toDegrees(options_.threshold_rad)},
                    {"frustum_size", options_.frustum_size}};
   for (const auto& [key, field] : kSwitches) json[key] = options_.*field;
+  if (const auto scale = options_.edge_scale) json["edge_scale"] = choiceOf(*scale).name;
+  if (const auto colouring = options_.camera_colouring) json["camera_colouring"] = choiceOf(*colouring).name;
+  if (baseline_) json["baseline"] = baselineToJson(*baseline_);
   if (const auto placement = options_.placement) {
     json["placement"] = toQString(placementInfo(*placement).name);
   }
@@ -136,13 +197,14 @@ void ViewState::fromJson(const QJsonObject& json) {
     if (json["placement"] == toQString(info.name)) options.placement = info.placement;
   }
   options.edge_scale = named<EdgeScale>(json["edge_scale"]);
-  options.camera_colouring = cameraColouringNamed(json["camera_colouring"].toString());
+  options.camera_colouring = named<CameraColouring>(json["camera_colouring"]);
   const double chosen_deg = json["chosen_angle_deg"].toDouble(toDegrees(options.chosen_angle_rad));
   options.chosen_angle_rad = toRadians(std::clamp(chosen_deg, 1e-9, 180.0));
   options.threshold_rad = toRadians(std::clamp(json["threshold_deg"].toDouble(), 0.0, 180.0));
   options.frustum_size = std::clamp(json["frustum_size"].toDouble(1), 0.1, 10.0);
   for (const auto& [key, field] : kSwitches) options.*field = json[key].toBool(options.*field);
   setOptions(options);
+  setBaseline(readBaseline(json["baseline"].toObject()));
   setViewpoint(readViewpoint(json["viewpoint"].toObject()));
 }
 

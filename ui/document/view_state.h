@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rotascope/layout/layout.h"
+#include "rotascope/layout/triangulation.h"
 #include "ui/document/document.h"
 #include "ui/render/viewpoint.h"
 #include "ui/style/choice.h"
@@ -14,7 +15,7 @@
 namespace rotascope::ui {
 
 /// The angle at which the edge colours break from blue to orange.
-enum class EdgeScale { AlphaMax, AlphaSharp, Chosen };
+enum class EdgeScale { AlphaMax, AlphaSharp, Chosen, Data };
 
 enum class CameraColouring {
   Plain,
@@ -23,7 +24,10 @@ enum class CameraColouring {
   WorstResidual,
   ReferenceError,
   Component,
-  CriticalShare
+  CriticalShare,
+  Health,
+  Uncertainty,
+  Difference
 };
 
 Choice choiceOf(EdgeScale scale);
@@ -31,13 +35,18 @@ Choice choiceOf(CameraColouring colouring);
 /// Plain where none has that name.
 CameraColouring cameraColouringNamed(const QString& name);
 
+/// Whether the graph has too many edges for each to be seen.
+bool isDense(const CameraGraph& graph);
+
 struct ViewOptions {
   /// Empty, or not available in the scene: defaultPlacement().
   std::optional<Placement> placement;
-  EdgeScale edge_scale = EdgeScale::AlphaMax;
+  /// Empty: α_max wherever it tells the edges apart, and else the data's own scale.
+  std::optional<EdgeScale> edge_scale;
   /// With EdgeScale::Chosen.
   double chosen_angle_rad = toRadians(5);
-  CameraColouring camera_colouring = CameraColouring::Plain;
+  /// Empty: by health in a dense graph, whose edges cannot be read one by one, and else plain.
+  std::optional<CameraColouring> camera_colouring;
   /// Edges with a smaller residual are hidden.
   double threshold_rad = 0;
   /// Hides all but the selection and the cameras next to it.
@@ -47,10 +56,14 @@ struct ViewOptions {
   bool labels = false;
   bool points = true;
   bool reference = false;
+  /// In the frustums.
+  bool photographs = false;
   /// Times the length that suits the scene.
   double frustum_size = 1;
 
   Placement placementFor(const Scene& scene) const;
+  EdgeScale edgeScaleFor(const Frame& frame) const;
+  CameraColouring cameraColouringFor(const Scene& scene) const;
   friend bool operator==(const ViewOptions&, const ViewOptions&) = default;
 };
 
@@ -80,13 +93,21 @@ class ViewState : public QObject {
   const std::vector<Vector3>& arrows() const { return arrows_; }
   void setArrows(std::vector<Vector3> arrows);
 
-  /// The options and the viewpoint. Reading ignores what it does not know or cannot use, and leaves at its
-  /// default what is not named.
+  /// What CameraColouring::Difference compares with. Null where there is nothing, as after opening a scene.
+  const std::shared_ptr<const Baseline>& baseline() const { return baseline_; }
+  void setBaseline(std::shared_ptr<const Baseline> baseline);
+
+  /// What points are triangulated from, by the base scene's indices. Null where there is nothing.
+  const std::shared_ptr<const std::vector<MatchedRays>>& matchedRays() const { return matched_rays_; }
+  void setMatchedRays(std::shared_ptr<const std::vector<MatchedRays>> rays);
+
+  /// The options, the viewpoint and the baseline. Reading ignores what it does not know or cannot use, and
+  /// leaves at its default what is not named.
   QJsonObject toJson() const;
   void fromJson(const QJsonObject& json);
 
  signals:
-  /// options() or arrows().
+  /// Anything but viewpoint().
   void changed();
   void viewpointChanged();
   /// Emit these to have the 3D view bring the scene, or the selection, into sight.
@@ -97,6 +118,8 @@ class ViewState : public QObject {
   ViewOptions options_;
   std::optional<Viewpoint> viewpoint_;
   std::vector<Vector3> arrows_;
+  std::shared_ptr<const Baseline> baseline_;
+  std::shared_ptr<const std::vector<MatchedRays>> matched_rays_;
   std::string synth_kind_;
 };
 

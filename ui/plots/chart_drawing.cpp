@@ -144,13 +144,20 @@ QCPItemText* drawLabel(QCustomPlot& plot, const QString& label, const Colours& c
   return text;
 }
 
-/// The label of a vertical marker takes the highest free place beside it, or is left out.
+/// The height of a label, in fractions of the axis rectangle, whose size is not known yet.
+double labelRowHeight(const QCustomPlot& plot, const QFont& font) {
+  const double line = QFontMetricsF(font).height();
+  return line / std::max(plot.height() - 5.5 * line, 1.0);
+}
+
+/// The label of a vertical marker takes the highest free place beside it, or is left out. Above curves it has
+/// only the top row, which fitChart() keeps free.
 void drawMarkers(QCustomPlot& plot, const Chart& chart, const QCPRange& extent, const Colours& colours,
                  const QFont& font) {
   const QFontMetricsF metrics(font);
   // In fractions of the axis rectangle, whose size is not known yet.
   const double width = std::max(plot.width() - 5 * metrics.height(), 1.0);
-  const double row_height = metrics.height() / std::max(plot.height() - 5.5 * metrics.height(), 1.0);
+  const double row_height = labelRowHeight(plot, font);
   std::vector<QRectF> taken;
   for (const Marker& marker : chart.markers) {
     const bool vertical = marker.orientation == Qt::Vertical;
@@ -165,7 +172,7 @@ void drawMarkers(QCustomPlot& plot, const Chart& chart, const QCPRange& extent, 
       continue;
     }
     const double length = (metrics.horizontalAdvance(marker.label) + 6) / width;
-    for (int attempt = 0; attempt < 8; ++attempt) {
+    for (int attempt = 0; attempt < (chart.series.empty() ? 8 : 2); ++attempt) {
       const bool to_the_left = attempt % 2 == 1;
       const int row = attempt / 2;
       const QRectF box((place - extent.lower) / extent.size() - (to_the_left ? length : 0), row * row_height,
@@ -281,7 +288,15 @@ void drawChart(QCustomPlot& plot, const Chart& chart, const Colours& colours, co
 
 void fitChart(QCustomPlot& plot, const Chart& chart) {
   plot.xAxis->setRange(extentOf(chart, Qt::Horizontal));
-  plot.yAxis->setRange(extentOf(chart, Qt::Vertical));
+  QCPRange heights = extentOf(chart, Qt::Vertical);
+  const auto is_labelled_above = [](const Marker& marker) {
+    return marker.orientation == Qt::Vertical && !marker.label.isEmpty();
+  };
+  if (!chart.series.empty() && std::ranges::any_of(chart.markers, is_labelled_above)) {
+    const double row = std::min(labelRowHeight(plot, plot.xAxis->labelFont()), 0.3);
+    heights.upper += heights.size() * row / (1 - row);
+  }
+  plot.yAxis->setRange(heights);
 }
 
 QCPItemRect* addBand(QCustomPlot& plot, const Colours& colours) {

@@ -104,7 +104,7 @@ QSize ChartWidget::sizeHint() const {
 }
 
 QSize ChartWidget::minimumSizeHint() const {
-  return {11 * fontMetrics().height(), 10 * fontMetrics().height()};
+  return {11 * fontMetrics().height(), 8 * fontMetrics().height()};
 }
 
 void ChartWidget::changeEvent(QEvent* event) {

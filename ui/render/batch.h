@@ -8,15 +8,15 @@
 
 namespace rotascope::ui {
 
-/// Points, lines or triangles that are drawn alike: one, two or three vertices for each.
+/// Points, lines or triangles that are drawn alike: one, two or three vertices for each. Each covers those
+/// before it, whatever their depth.
 struct Batch {
   enum class Shape { Points = 1, Lines = 2, Triangles = 3 };
 
   Shape shape = Shape::Lines;
   /// Of a point or a line, in device-independent pixels.
   float width = 1;
-  /// Without a depth test, each primitive covers those before it.
-  bool depth_tested = true;
+
   /// Left out while the view moves, if drawing is slow.
   bool detail = false;
   std::vector<float> xyz;

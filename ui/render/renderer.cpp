@@ -19,9 +19,14 @@
 
 #include <QOffscreenSurface>
 #include <QOpenGLContext>
+#include <QOpenGLFunctions>
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <vector>
+
+// GLEW's own header cannot be included beside Qt's.
+extern "C" GLenum glewInit();
 
 namespace rotascope::ui {
 namespace {
@@ -37,7 +42,7 @@ class BatchActor : public vtkOpenGLActor {
 
   void setBatch(const Batch& batch) {
     width_ = batch.width;
-    depth_tested_ = batch.depth_tested;
+
     detail_ = batch.detail;
     const auto count = static_cast<vtkIdType>(batch.xyz.size() / 3);
     empty_ = count == 0;
@@ -74,7 +79,7 @@ class BatchActor : public vtkOpenGLActor {
     vtkOpenGLState* state = static_cast<vtkOpenGLRenderWindow*>(renderer->GetRenderWindow())->GetState();
     const vtkOpenGLState::ScopedglEnableDisable depth(state, GL_DEPTH_TEST);
     const vtkOpenGLState::ScopedglEnableDisable blend(state, GL_BLEND);
-    state->SetEnumState(GL_DEPTH_TEST, depth_tested_);
+    state->SetEnumState(GL_DEPTH_TEST, false);
     state->SetEnumState(GL_BLEND, false);
     vtkOpenGLActor::Render(renderer, mapper);
   }
@@ -87,9 +92,32 @@ class BatchActor : public vtkOpenGLActor {
 
   vtkNew<vtkPolyDataMapper> mapper_;
   float width_ = 1;
-  bool depth_tested_ = true;
+
   bool detail_ = false;
   bool empty_ = true;
+};
+
+/// Under EGL, as on Wayland, GLEW loads all of OpenGL and then reports that it finds no GLX. VTK takes that
+/// for a failure, and says so at every frame.
+class RenderWindow : public vtkGenericOpenGLRenderWindow {
+ public:
+  static RenderWindow* New() {
+    auto* window = new RenderWindow;
+    window->InitializeObjectBase();
+    return window;
+  }
+
+  void OpenGLInitContext() override {
+    constexpr GLenum kGlewErrorNoGlxDisplay = 4;
+    if (!Initialized && glewInit() == kGlewErrorNoGlxDisplay) {
+      Initialized = GlewInitValid = true;
+      std::array<GLfloat, 2> line_widths{1, 1};
+      QOpenGLContext::currentContext()->functions()->glGetFloatv(GL_ALIASED_LINE_WIDTH_RANGE,
+                                                                 line_widths.data());
+      MaximumHardwareLineWidth = line_widths[1];
+    }
+    vtkGenericOpenGLRenderWindow::OpenGLInitContext();
+  }
 };
 
 struct Context {
@@ -144,7 +172,7 @@ QImage toImage(const std::uint8_t* rgba, const QSize& size, int factor) {
 struct Renderer::Parts {
   Context context;
   bool usable = context.create();
-  vtkNew<vtkGenericOpenGLRenderWindow> window;
+  vtkNew<RenderWindow> window;
   vtkNew<vtkRenderer> renderer;
   std::vector<vtkSmartPointer<BatchActor>> actors;
   vtkNew<vtkUnsignedCharArray> pixels;

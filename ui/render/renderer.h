@@ -11,8 +11,8 @@ namespace rotascope::ui {
 
 /// Draws batches with VTK into an image, in an OpenGL context of its own.
 ///
-/// Since no widget holds the context, docks can float without losing it, an export is the same picture at
-/// another size, and software OpenGL need not compose the whole window for each frame.
+/// Since no widget holds the context, docks can float without losing it, and software OpenGL need not compose
+/// the whole window for each frame.
 class Renderer {
  public:
   struct Request {

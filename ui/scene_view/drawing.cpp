@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <array>
 
+#include "rotascope/synth/false_loops.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
-constexpr std::size_t kMaxSolidFrustums = 600;
+/// More would hide the edges, and lie beneath them.
+constexpr std::size_t kMaxFrustumsOnTop = 600;
 constexpr std::size_t kFrustumsWhileMoving = 700;
 constexpr std::size_t kEdgesWhileMoving = 12'000;
 constexpr std::size_t kMaxPoints = 300'000;
@@ -20,9 +22,6 @@ constexpr std::size_t kFewEdges = 150;
 Vector3 inCamera(const Vector3& v, Facing facing) {
   return facing == Facing::PlusZ ? v : Vector3{v.z, -v.x, -v.y};
 }
-
-/// The apex, the corners of the image plane from its top left, and a peak that marks its top.
-using Frustum = std::array<Vector3, 6>;
 
 Frustum frustumOf(const Drawing& drawing, CameraIndex camera, const Rotation& world_from_camera) {
   Frustum frustum{
@@ -42,39 +41,44 @@ void addWires(Batch& lines, const Frustum& frustum, QRgb colour) {
   }
 }
 
-void addFaces(Batch& triangles, Frustum frustum, const QColor& fill, const QColor& ink) {
-  const auto add = [&](const Vector3& a, const Vector3& b, const Vector3& c, const QColor& colour) {
-    for (const Vector3& vertex : {a, b, c}) triangles.add(vertex, colour.rgb());
-  };
-  add(0.72 * frustum[1] + 0.28 * frustum[2], 0.28 * frustum[1] + 0.72 * frustum[2], frustum[5], ink);
-  // A little inside the wires, or the two would fight for the depth buffer.
-  const Vector3 middle = 0.25 * frustum[0] + 0.375 * (frustum[1] + frustum[3]);
-  for (Vector3& point : frustum) point = middle + 0.95 * (point - middle);
-  constexpr std::array kShades{100, 110, 124, 110};
-  for (std::size_t k = 1; k <= 4; ++k)
-    add(frustum[0], frustum[k], frustum[k % 4 + 1], fill.darker(kShades[k - 1]));
-  add(frustum[1], frustum[2], frustum[3], fill.darker(135));
-  add(frustum[1], frustum[3], frustum[4], fill.darker(135));
+void addTriangle(Batch& triangles, const std::array<Vector3, 3>& corners, const QColor& colour) {
+  for (const Vector3& corner : corners) triangles.add(corner, colour.rgb());
 }
 
+/// Frustums of wire, with a solid peak. The image plane is filled only where it has a colour to show.
 void addCameras(Drawing& drawing) {
   const Colours& colours = drawing.snapshot.colours;
   const PartialRotations& reference = drawing.snapshot.problem->scene().reference_rotations;
   const std::vector<CameraIndex>& cameras = drawing.shown.cameras;
-  const bool solid = cameras.size() <= kMaxSolidFrustums;
+  const bool on_top = cameras.size() <= kMaxFrustumsOnTop;
+  const bool by_health = drawing.snapshot.cameraColouring() == CameraColouring::Health;
+  const double paleness = !on_top ? 0.6 : cameras.size() > kFewEdges / 3 ? 0.25 : 0;
   Batch faces{.shape = Batch::Shape::Triangles};
   Batch wires;
   Batch more_wires{.detail = true};
+  Batch emphasis{.width = 2};
+  Batch dots{.shape = Batch::Shape::Points, .width = 7};
   for (std::size_t k = 0; k < cameras.size(); ++k) {
     const CameraIndex camera = cameras[k];
     const bool selected = drawing.shown.camera_selected[camera];
-    const std::optional<QColor> own = selected ? colours.selection() : drawing.camera_scale.colour(camera);
-    const QColor plain = solid ? colours.camera() : mix(colours.camera(), colours.background(), 0.35);
-    const QColor ink = solid && !selected ? plain : own.value_or(plain);
-    const Frustum frustum = frustumOf(drawing, camera, drawing.snapshot.frame->world_from_camera[camera]);
+    const double alarm = drawing.camera_scale.alarm(camera);
+    std::optional<QColor> own = selected ? colours.selection() : drawing.camera_scale.colour(camera);
+    if (by_health && alarm == 0 && !selected) own.reset();
+    const QColor ink = own.value_or(mix(colours.camera(), colours.background(), paleness));
+    const Frustum frustum = drawing.frustum(camera);
     Batch& lines = k % (cameras.size() / kFrustumsWhileMoving + 1) == 0 ? wires : more_wires;
-    addWires(lines, frustum, ink.rgb());
-    if (solid) addFaces(faces, frustum, own.value_or(mix(colours.camera(), colours.background(), 0.8)), ink);
+    const bool stands_out =
+        (selected && drawing.selected.cameras.size() <= kMaxFrustumsOnTop) || (on_top && alarm > 0.5);
+    addWires(stands_out ? emphasis : lines, frustum, ink.rgb());
+    if (alarm > 0.5) dots.add(frustum[0], ink.rgb());
+    if (on_top)
+      addTriangle(faces,
+                  {0.72 * frustum[1] + 0.28 * frustum[2], 0.28 * frustum[1] + 0.72 * frustum[2], frustum[5]},
+                  ink);
+    if (on_top && own) {
+      for (const std::size_t corner : {2, 4})
+        addTriangle(faces, {frustum[1], frustum[corner], frustum[3]}, *own);
+    }
     if (!drawing.snapshot.options.reference || reference.empty()) continue;
     if (const auto& truth = reference[camera]) {
       // Somewhat longer, so that it shows where the two agree.
@@ -83,10 +87,21 @@ void addCameras(Drawing& drawing) {
       addWires(lines, outer, colours.reference().rgb());
     }
   }
-  // Thousands of frustums would hide the edges, so there they lie beneath.
-  for (Batch* batch : {&faces, &wires, &more_wires}) {
-    drawing.batches.insert(solid ? drawing.batches.end() : drawing.batches.begin(), std::move(*batch));
-  }
+  for (Batch* batch : {&faces, &wires, &more_wires})
+    drawing.batches.insert(on_top ? drawing.batches.end() : drawing.batches.begin(), std::move(*batch));
+  for (Batch* batch : {&emphasis, &dots}) drawing.batches.push_back(std::move(*batch));
+}
+
+/// For each edge, whether it joins consecutive poses of a robot's path. Empty where the scene is no such path
+/// with loop closures.
+std::vector<bool> odometryOf(const Scene& scene) {
+  if (scene.facing != Facing::PlusX || scene.translations.empty() || isDense(scene.graph)) return {};
+  const std::vector<EdgeIndex> loops = loopClosureEdges(scene.graph);
+  const std::size_t steps = scene.graph.edgeCount() - loops.size();
+  if (loops.size() < 2 || 10 * steps < 9 * (scene.graph.cameraCount() - 1)) return {};
+  std::vector<bool> odometry(scene.graph.edgeCount(), true);
+  for (const EdgeIndex e : loops) odometry[e] = false;
+  return odometry;
 }
 
 void addDashes(Batch& lines, const Vector3& from, const Vector3& to, QRgb colour) {
@@ -108,46 +123,75 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   const float width = shown.size() <= kFewEdges / 3 ? 2.5F : shown.size() <= 2 * kFewEdges ? 1.5F : 1.0F;
   const bool few_beyond = few([&](EdgeIndex e) { return scale.ratio(e) > 1 && !is_rejected(e); });
   const bool few_in_focus = few([&](EdgeIndex e) { return drawing.shown.edge_in_focus[e]; });
-  Batch rejected{.width = few(is_rejected) ? std::max(width, 2.0F) : width, .depth_tested = false};
-  Batch surplus{.width = width, .depth_tested = false, .detail = true};
-  Batch ordinary{.width = width, .depth_tested = false};
-  Batch beyond{.width = few_beyond ? 3.0F : width, .depth_tested = false};
-  Batch halo{.width = 7, .depth_tested = false};
-  Batch focus{.width = few_in_focus ? std::max(width, 2.0F) : width, .depth_tested = false};
+  const bool dense = isDense(drawing.snapshot.problem->graph());
+  const std::vector<bool> odometry = odometryOf(drawing.snapshot.problem->scene());
+  drawing.shows_odometry = !odometry.empty();
+  std::vector<bool> marked(edges.size());
+  for (const EdgeMarker& marker : drawing.markers) marked[marker.edge] = marker.status >= EdgeStatus::Suspect;
+
+  Batch surplus{.width = width, .detail = true};
+  Batch ordinary{.width = width};
+  Batch path{.width = std::max(width, 1.5F)};
+  Batch rejected{.width = few(is_rejected) ? std::max(width, 1.5F) : width};
+  Batch beyond{.width = few_beyond ? (dense ? 2.0F : 3.0F) : width};
+  Batch halo{.width = 7};
+  Batch focus{.width = few_in_focus ? std::max(width, 2.0F) : width};
   for (std::size_t k = 0; k < shown.size(); ++k) {
     const EdgeIndex e = shown[k];
     const Vector3& from = drawing.placed->positions[edges[e].i];
     const Vector3& to = drawing.placed->positions[edges[e].j];
     const bool in_focus = drawing.shown.edge_in_focus[e];
     const double ratio = scale.ratio(e);
-    QColor colour =
-        is_rejected(e) ? mix(colours.rejected(), colours.ink(), 0.25) : scale.colourOfRatio(ratio);
-    if (!in_focus && !drawing.selected.empty()) colour = mix(colour, colours.background(), 0.7);
+    const bool on_path = !odometry.empty() && odometry[e] && ratio <= 1;
+    // In a dense graph the cameras carry the message, and only a few edges stand out from the rest.
+    const bool faint = dense && !in_focus && !marked[e] && !(few_beyond && ratio > 1 && !is_rejected(e));
+    QColor colour = is_rejected(e) ? mix(colours.rejected(), colours.ink(), 0.25)
+                    : on_path      ? colours.camera()
+                                   : scale.colourOfRatio(ratio);
+    if (!in_focus && !drawing.selected.empty()) {
+      colour = mix(colour, colours.background(), faint ? 0.85 : 0.6);
+    } else if (faint) {
+      colour = mix(colour, colours.background(), ratio > 1 ? 0.7 : 0.5);
+    }
     if (few_in_focus && std::ranges::binary_search(drawing.selected.edges, e)) {
       halo.addLine(from, to, mix(colours.selection(), colours.background(), 0.45).rgb());
     }
+    Batch* batch = &ordinary;
+    if (in_focus) {
+      batch = &focus;
+    } else if (!faint) {
+      batch = is_rejected(e) ? &rejected : ratio > 1 ? &beyond : on_path ? &path : &ordinary;
+    }
     if (is_rejected(e)) {
-      addDashes(in_focus ? focus : rejected, from, to, colour.rgb());
+      addDashes(*batch, from, to, colour.rgb());
     } else {
-      const bool spare = shown.size() - k > kEdgesWhileMoving;
-      (spare ? surplus : in_focus ? focus : ratio > 1 ? beyond : ordinary).addLine(from, to, colour.rgb());
+      (shown.size() - k > kEdgesWhileMoving ? surplus : *batch).addLine(from, to, colour.rgb());
     }
   }
-  for (Batch* batch : {&surplus, &ordinary, &rejected, &beyond, &halo, &focus})
+  for (Batch* batch : {&surplus, &ordinary, &path, &rejected, &beyond, &halo, &focus})
     drawing.batches.push_back(std::move(*batch));
 }
 
 void addPoints(Drawing& drawing) {
-  const std::vector<ScenePoint>& points = drawing.snapshot.problem->scene().points;
-  if (!drawing.snapshot.options.points || drawing.placed->point_outline.empty()) return;
-  Batch some{.shape = Batch::Shape::Points, .width = 2, .depth_tested = false};
-  Batch more{.shape = Batch::Shape::Points, .width = 2, .depth_tested = false, .detail = true};
-  const std::size_t stride = points.size() / kMaxPoints + 1;
-  const std::size_t moving_stride = points.size() / stride / kPointsWhileMoving + 1;
-  for (std::size_t k = 0; k * stride < points.size(); ++k) {
-    const auto& [position, rgb] = points[k * stride];
-    (k % moving_stride == 0 ? some : more)
-        .add(drawing.placed->fromScene(position), qRgb(rgb[0], rgb[1], rgb[2]));
+  const PlacedScene& placed = *drawing.placed;
+  if (!drawing.snapshot.options.points || placed.point_outline.empty()) return;
+  const std::vector<ScenePoint>& model = drawing.snapshot.problem->scene().points;
+  const bool triangulated = !placed.triangulated.empty();
+  const std::size_t count = triangulated ? placed.triangulated.size() : model.size();
+  Batch some{.shape = Batch::Shape::Points, .width = triangulated ? 1.5F : 2};
+  Batch more{.shape = Batch::Shape::Points, .width = some.width, .detail = true};
+  const QRgb plain =
+      mix(drawing.snapshot.colours.quietInk(), drawing.snapshot.colours.background(), 0.3).rgb();
+  const std::size_t stride = count / kMaxPoints + 1;
+  const std::size_t moving_stride = count / stride / kPointsWhileMoving + 1;
+  for (std::size_t k = 0; k * stride < count; ++k) {
+    Batch& batch = k % moving_stride == 0 ? some : more;
+    if (triangulated) {
+      batch.add(placed.triangulated[k * stride], plain);
+    } else {
+      const auto& [position, rgb] = model[k * stride];
+      batch.add(placed.fromScene(position), qRgb(rgb[0], rgb[1], rgb[2]));
+    }
   }
   for (Batch* batch : {&some, &more}) drawing.batches.insert(drawing.batches.begin(), std::move(*batch));
 }
@@ -156,7 +200,7 @@ void addArrows(Drawing& drawing, std::span<const Vector3> arrows) {
   if (arrows.size() != drawing.placed->positions.size()) return;
   double longest = 0;
   for (const Vector3& arrow : arrows) longest = std::max(longest, norm(arrow));
-  Batch lines{.width = 2, .depth_tested = false};
+  Batch lines{.width = 2};
   const QRgb colour = drawing.snapshot.colours.selection().rgb();
   for (const CameraIndex camera : drawing.shown.cameras) {
     if (norm(arrows[camera]) <= 1e-6 * longest) continue;
@@ -200,8 +244,10 @@ QStringList captionOf(const Drawing& drawing) {
                     part(drawing.shown.cameras.size(), graph.cameraCount(), "camera") + ", " +
                         part(drawing.shown.edges.size(), graph.edgeCount(), "edge")};
   if (placement == Placement::Orbit || placement == Placement::Graph) lines[0] += " (not true positions)";
-  if (drawing.shown.edges.size() < drawing.shown.eligible_edges)
-    lines << "Thinned, with the worst edges on top";
+  if (drawing.shown.edges.size() < drawing.shown.eligible_edges) lines << "An even sample, and the worst few";
+  if (drawing.shows_odometry) lines << "Grey path: odometry";
+  if (options.points && !drawing.placed->triangulated.empty())
+    lines << "Points: triangulated, for drawing only";
   if (options.threshold_rad > 0) lines << "Only residuals from " + formatAngle(options.threshold_rad);
   if (options.isolate && !drawing.selected.empty()) lines << "Only the selection and its neighbours";
   if (options.reference && !drawing.snapshot.problem->scene().reference_rotations.empty())
@@ -214,6 +260,10 @@ QStringList captionOf(const Drawing& drawing) {
 Vector3 Drawing::frustumFront(CameraIndex camera) const {
   const Vector3 forward = inCamera({0, 0, frustum_length}, snapshot.problem->scene().facing);
   return placed->positions[camera] + snapshot.frame->world_from_camera[camera] * forward;
+}
+
+Frustum Drawing::frustum(CameraIndex camera) const {
+  return frustumOf(*this, camera, snapshot.frame->world_from_camera[camera]);
 }
 
 Vector3 Drawing::middleOf(EdgeIndex edge) const {
@@ -229,8 +279,8 @@ std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selec
   Drawing drawing{snapshot, placeScene(snapshot, previous, stop), CameraScale(snapshot), selected};
   drawing.shown = chooseShown(snapshot, *drawing.placed, scale, selected);
   drawing.frustum_length = snapshot.options.frustum_size * drawing.placed->frustum_length;
-  addEdges(drawing, scale);
   addMarkers(drawing);
+  addEdges(drawing, scale);
   addCameras(drawing);
   addPoints(drawing);
   addArrows(drawing, arrows);

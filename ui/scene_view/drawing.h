@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QStringList>
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -10,6 +11,9 @@
 
 namespace rotascope::ui {
 
+/// The apex, the corners of the image plane clockwise from its top left, and a peak that marks its top.
+using Frustum = std::array<Vector3, 6>;
+
 /// One picture of a document, from any viewpoint: the geometry, and what the overlay and picking need.
 struct Drawing {
   Snapshot snapshot;
@@ -18,6 +22,8 @@ struct Drawing {
   Items selected;
   Shown shown;
   double frustum_length = 0;
+  /// Whether the edges between consecutive poses are drawn as a path.
+  bool shows_odometry = false;
   std::vector<Batch> batches;
   std::vector<EdgeMarker> markers;
   std::vector<Legend> legends;
@@ -29,6 +35,7 @@ struct Drawing {
   /// The middle of a camera's image plane.
   Vector3 frustumFront(CameraIndex camera) const;
   Vector3 middleOf(EdgeIndex edge) const;
+  Frustum frustum(CameraIndex camera) const;
 };
 
 /// Runs on a worker. `previous` may be null: see placeScene(). Throws Cancelled.

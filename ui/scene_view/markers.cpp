@@ -13,7 +13,7 @@ std::vector<EdgeMarker> chooseMarkers(const Snapshot& snapshot, std::span<const 
 
   std::vector<EdgeMarker> markers;
   const auto add = [&](const std::vector<EdgeIndex>& edges) {
-    const std::size_t most = markers.size() + kMostMarkers;
+    const std::size_t most = markers.size() + mostMarkers(scene.graph);
     for (std::size_t k = 0; k < edges.size() && markers.size() < most; ++k) {
       if (is_drawn[edges[k]]) markers.push_back({edges[k], statusOf(edges[k], scene, check)});
     }

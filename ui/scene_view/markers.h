@@ -15,8 +15,11 @@ struct EdgeMarker {
   EdgeStatus status = EdgeStatus::Suspect;
 };
 
-/// More would hide the scene.
-constexpr std::size_t kMostMarkers = 60;
+/// More would hide the scene, and on a dense graph make a few false edges look like many.
+inline std::size_t mostMarkers(const CameraGraph& graph) {
+  return isDense(graph) ? 12 : 200;
+}
+
 constexpr double kMarkerRadiusPixels = 6;
 
 /// For the most suspect edges, and for trusted ones, among those `drawn`. The most suspect comes last.

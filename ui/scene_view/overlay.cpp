@@ -15,6 +15,38 @@ constexpr std::size_t kMaxLabels = 250;
 /// A selection up to this size is labelled even while labels are off.
 constexpr std::size_t kLabelledSelection = 12;
 
+constexpr std::size_t kMostHoveredEdges = 1500;
+
+/// The first line is bold.
+QSizeF cardSize(const QStringList& lines, QFont font) {
+  const QFontMetricsF metrics(font);
+  font.setBold(true);
+  double width = QFontMetricsF(font).horizontalAdvance(lines.front());
+  for (const QString& line : lines) width = std::max(width, metrics.horizontalAdvance(line));
+  return {std::ceil(width) + 2 * kPadding,
+          static_cast<double>(lines.size()) * std::ceil(metrics.height() + 1) + 2 * kPadding};
+}
+
+double middleWidth(const Legend& legend, const QFontMetricsF& metrics) {
+  return metrics.horizontalAdvance(withSubscripts(legend.middle)) + 4;
+}
+
+QSizeF legendSize(const Legend& legend, const QFontMetricsF& metrics) {
+  const double line = std::ceil(metrics.height());
+  const double low = metrics.horizontalAdvance(legend.low);
+  const double high = metrics.horizontalAdvance(legend.high);
+  const double labels =
+      legend.middle.isEmpty() ? low + high : middleWidth(legend, metrics) + 2 * std::max(low, high);
+  const double width =
+      std::ceil(std::max({13 * line, metrics.horizontalAdvance(legend.title), labels + line}));
+  return {width + 2 * kPadding, 2 * kPadding + (legend.colours.empty() ? line : 2 * line + 18)};
+}
+
+QSizeF keyRowSize(const QString& text, const QFontMetricsF& metrics) {
+  const double line = std::ceil(metrics.height() + 2);
+  return {metrics.horizontalAdvance(text) + line + 3 * kPadding, line};
+}
+
 }  // namespace
 
 Overlay::Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& viewpoint, const QSizeF& view)
@@ -30,23 +62,78 @@ Overlay::Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& vie
   painter_.setRenderHint(QPainter::Antialiasing);
 }
 
-void Overlay::paint() {
+void Overlay::paint(bool with_caption) {
   paintMarkers();
-  paintCard(drawing_.caption, {kMargin, kMargin}, false);
-  paintMarkerKey(veiled_.back().bottom());
-  double bottom = view_.height() - kMargin;
-  for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
+  if (with_caption) {
+    paintCard(drawing_.caption, {kMargin, kMargin}, false);
+    paintMarkerKey(veiled_.back().bottom());
+    double bottom = view_.height() - kMargin;
+    for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
+    paintAxes();
+  }
   paintLabels();
+}
+
+std::vector<QRectF> Overlay::captionAreas(const Drawing& drawing, const QFont& font, const QSizeF& view) {
+  const QFontMetricsF metrics(font);
+  std::vector<QRectF> areas{{QPointF(kMargin, kMargin), cardSize(drawing.caption, font)}};
+  for (const auto& [status, text] : drawing.marker_key)
+    areas.emplace_back(areas.back().bottomLeft(), keyRowSize(text, metrics));
+  double bottom = view.height() - kMargin;
+  for (const Legend& legend : drawing.legends) {
+    const QSizeF size = legendSize(legend, metrics);
+    bottom -= size.height();
+    areas.emplace_back(QPointF(kMargin, bottom), size);
+  }
+  return areas;
+}
+
+/// Beneath the remark in the top right corner.
+void Overlay::paintAxes() {
+  const double length = 1.1 * metrics_.height();
+  const QPointF origin(view_.width() - kMargin - 2 * length, kMargin + 3.2 * length);
+  painter_.setPen(QPen(colours_.quietInk(), 1));
+  for (const auto& [name, axis] :
+       {std::pair{"x", Vector3{1, 0, 0}}, {"y", Vector3{0, 1, 0}}, {"z", Vector3{0, 0, 1}}}) {
+    const Vector3 seen = viewpoint_.world_from_eye.inverse() * axis;
+    const QPointF tip = length * QPointF(seen.x, -seen.y);
+    const double shown_length = std::hypot(tip.x(), tip.y());
+    // An axis that points at the eye has no direction to label.
+    if (shown_length < 0.2 * length) continue;
+    painter_.drawLine(origin, origin + tip);
+    const QPointF label = origin + (1 + 0.45 * length / shown_length) * tip;
+    painter_.drawText(QRectF(label, QSizeF()).adjusted(-length, -length, length, length), Qt::AlignCenter,
+                      name);
+  }
+}
+
+/// All of them, also those that thinning left out.
+void Overlay::paintEdgesOf(CameraIndex camera) {
+  const std::span<const Edge> edges = drawing_.snapshot.problem->graph().edges();
+  const ResidualScale scale(drawing_.snapshot);
+  std::vector<EdgeIndex> own;
+  for (EdgeIndex e = 0; e < edges.size() && own.size() < kMostHoveredEdges; ++e) {
+    if (edges[e].i == camera || edges[e].j == camera) own.push_back(e);
+  }
+  std::ranges::sort(own, {}, [&scale](EdgeIndex e) { return scale.ratio(e); });
+  for (const EdgeIndex e : own) {
+    const auto from = viewpoint_.project(drawing_.placed->positions[edges[e].i], view_);
+    const auto to = viewpoint_.project(drawing_.placed->positions[edges[e].j], view_);
+    // The palest blue would vanish among the other edges.
+    painter_.setPen(QPen(scale.colourOfRatio(std::max(scale.ratio(e), 0.5)), own.size() > 100 ? 1 : 2));
+    if (from && to) painter_.drawLine(*from, *to);
+  }
 }
 
 void Overlay::paintCorner(const QString& text) {
   if (!text.isEmpty())
-    paintCard({text}, {view_.width() - kMargin - cardSize({text}).width(), kMargin}, false);
+    paintCard({text}, {view_.width() - kMargin - cardSize({text}, font_).width(), kMargin}, false);
 }
 
 void Overlay::paintHover(const Items& hovered, const QPointF& pointer) {
   if (hovered.empty()) return;
   const std::vector<Vector3>& positions = drawing_.placed->positions;
+  for (const CameraIndex camera : hovered.cameras) paintEdgesOf(camera);
   painter_.setPen(QPen(colours_.selection(), 2.5, Qt::SolidLine, Qt::RoundCap));
   painter_.setBrush(Qt::NoBrush);
   for (const CameraIndex camera : hovered.cameras) {
@@ -59,7 +146,7 @@ void Overlay::paintHover(const Items& hovered, const QPointF& pointer) {
     if (from && to) painter_.drawLine(*from, *to);
   }
   const QStringList lines = describePicked(drawing_, hovered);
-  const QSizeF size = cardSize(lines);
+  const QSizeF size = cardSize(lines, font_);
   const auto beside = [](double at, double length, double room) {
     return at + 14 + length < room ? at + 14 : std::max(at - 10 - length, 0.0);
   };
@@ -77,9 +164,9 @@ void Overlay::paintMarkers() {
 }
 
 void Overlay::paintMarkerKey(double top) {
-  const double line = std::ceil(metrics_.height() + 2);
   for (const auto& [status, text] : drawing_.marker_key) {
-    const QRectF row(kMargin, top, metrics_.horizontalAdvance(text) + line + 3 * kPadding, line);
+    const QRectF row({kMargin, top}, keyRowSize(text, metrics_));
+    const double line = row.height();
     paintVeil(row);
     paintMarker(painter_, status, {row.left() + kPadding + kMarkerRadiusPixels, row.center().y()}, colours_);
     painter_.setPen(colours_.ink());
@@ -127,13 +214,10 @@ double Overlay::paintLegend(const Legend& legend, double bottom) {
   middle.setTextFormat(Qt::RichText);
   middle.setTextOption(QTextOption(Qt::AlignLeft));
   middle.setTextWidth(1000);
-  const double middle_width = metrics_.horizontalAdvance(withSubscripts(legend.middle)) + 4;
-  const double end_width =
-      std::max(metrics_.horizontalAdvance(legend.low), metrics_.horizontalAdvance(legend.high));
-  const double width = std::ceil(
-      std::max({13 * line, metrics_.horizontalAdvance(legend.title), middle_width + 2 * end_width + line}));
-  const double height = 2 * kPadding + (legend.colours.empty() ? line : 2 * line + 18);
-  const QRectF area(kMargin, bottom - height, width + 2 * kPadding, height);
+  const double middle_width = middleWidth(legend, metrics_);
+  const QSizeF size = legendSize(legend, metrics_);
+  const double width = size.width() - 2 * kPadding;
+  const QRectF area({kMargin, bottom - size.height()}, size);
   const QRectF inner = area.adjusted(kPadding, kPadding, -kPadding, -kPadding);
   paintVeil(area);
   painter_.setPen(colours_.ink());
@@ -155,16 +239,9 @@ double Overlay::paintLegend(const Legend& legend, double bottom) {
   return area.top();
 }
 
-QSizeF Overlay::cardSize(const QStringList& lines) const {
-  double width = QFontMetricsF(bold_).horizontalAdvance(lines.front());
-  for (const QString& line : lines) width = std::max(width, metrics_.horizontalAdvance(line));
-  return {std::ceil(width) + 2 * kPadding,
-          static_cast<double>(lines.size()) * std::ceil(metrics_.height() + 1) + 2 * kPadding};
-}
-
 /// The first line is bold.
 void Overlay::paintCard(const QStringList& lines, const QPointF& top_left, bool framed) {
-  paintVeil({top_left, cardSize(lines)}, framed);
+  paintVeil({top_left, cardSize(lines, font_)}, framed);
   QPointF baseline = top_left + QPointF(kPadding, kPadding + std::ceil(metrics_.ascent()));
   for (qsizetype k = 0; k < lines.size(); ++k) {
     painter_.setFont(k == 0 ? bold_ : font_);

@@ -12,19 +12,23 @@ class Overlay {
  public:
   Overlay(QPainter& painter, const Drawing& drawing, const Viewpoint& viewpoint, const QSizeF& view);
 
-  /// Markers, camera labels, the caption and the legends.
-  void paint();
+  /// Markers and camera labels, and if wanted the caption, the legends and the axes.
+  void paint(bool with_caption = true);
+  /// The room that the caption and the legends take.
+  static std::vector<QRectF> captionAreas(const Drawing& drawing, const QFont& font, const QSizeF& view);
   /// A remark in the top right corner.
   void paintCorner(const QString& text);
-  /// Marks what lies under the pointer, and describes it there.
+  /// Marks what lies under the pointer, with a camera's own edges, and describes it there.
   void paintHover(const Items& hovered, const QPointF& pointer);
 
  private:
   void paintLabels();
   void paintMarkers();
+  void paintAxes();
+  void paintEdgesOf(CameraIndex camera);
   void paintMarkerKey(double top);
   double paintLegend(const Legend& legend, double bottom);
-  QSizeF cardSize(const QStringList& lines) const;
+
   void paintCard(const QStringList& lines, const QPointF& top_left, bool framed);
   void paintVeil(const QRectF& area, bool framed = false);
 

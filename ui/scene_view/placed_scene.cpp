@@ -9,16 +9,18 @@ namespace rotascope::ui {
 namespace {
 
 constexpr std::size_t kOutlineSize = 4000;
+constexpr std::size_t kFewestToHaveStrays = 10;
 /// In scene radii. Longer ones would hide the edges.
 constexpr double kLongestFrustum = 0.16;
 
-/// A sample of the points, without those that lie more than `reach` times as far out as nine in ten.
+/// A sample of the points, without those that lie more than `reach` times as far out as nine in ten, or
+/// as all but two of a few.
 template <class Range, class Position>
 std::vector<Vector3> outlineOf(const Range& items, const Position& position, double reach) {
   std::vector<Vector3> sample;
   for (std::size_t k = 0; k < items.size(); k += items.size() / kOutlineSize + 1)
     sample.push_back(position(items[k]));
-  if (sample.size() < 20) return sample;
+  if (sample.size() < kFewestToHaveStrays) return sample;
   std::vector<double> values(sample.size());
   Vector3 middle;
   for (const auto axis : {&Vector3::x, &Vector3::y, &Vector3::z}) {
@@ -26,7 +28,7 @@ std::vector<Vector3> outlineOf(const Range& items, const Position& position, dou
     middle.*axis = medianOf(values);
   }
   std::ranges::transform(sample, values.begin(), [&](const Vector3& point) { return norm(point - middle); });
-  const double limit = reach * quantile(values, 0.9);
+  const double limit = reach * quantile(values, std::min(0.9, 1 - 2.5 / static_cast<double>(values.size())));
   if (limit > 0) std::erase_if(sample, [&](const Vector3& point) { return norm(point - middle) > limit; });
   return sample;
 }
@@ -75,7 +77,25 @@ std::span<const EdgeIndex> falseEdgesOf(const Frame& frame) {
   return frame.check ? frame.check->flagged_edges : std::span<const EdgeIndex>();
 }
 
-/// From above and the side; from behind the cameras where they all look one way.
+/// The matches of suspect edges would put points where there are none.
+std::vector<Vector3> triangulatedPoints(const PlacedScene& placed) {
+  const EditedScene& edited = placed.problem->edited;
+  const Frame& frame = *placed.frame;
+  std::vector<Vector3> points;
+  for (const MatchedRays& match : *placed.matched_rays) {
+    const EdgeIndex e = edited.edges_from_base[match.edge];
+    if (e == EditedScene::kRemoved || (frame.check && frame.check->isFlagged(e))) continue;
+    const CameraIndex i = edited.cameras_from_base[match.cameras[0]];
+    const CameraIndex j = edited.cameras_from_base[match.cameras[1]];
+    const auto point =
+        triangulate({placed.positions[i], placed.positions[j]},
+                    {frame.world_from_camera[i] * match.rays[0], frame.world_from_camera[j] * match.rays[1]});
+    if (point) points.push_back(*point);
+  }
+  return points;
+}
+
+/// From above and the side; from behind the cameras where they all look one way; a 2D graph from above.
 Rotation goodView(const PlacedScene& placed) {
   const Scene& scene = placed.problem->scene();
   const bool abstract = placed.layout.placement() == Placement::Graph;
@@ -99,7 +119,8 @@ Rotation goodView(const PlacedScene& placed) {
   const bool one_way = !abstract && scene.facing == Facing::PlusZ && std::hypot(gaze.x, gaze.z) > 0.7;
   const double azimuth_rad =
       one_way ? std::atan2(-gaze.x, -gaze.z) + toRadians(12) : longSideRad(placed.camera_outline, level);
-  const double elevation_rad = toRadians(abstract ? 60 : one_way ? 22 : 32);
+  const bool is_map = scene.planar && placed.layout.placement() != Placement::Orbit && !abstract;
+  const double elevation_rad = toRadians(is_map ? 90 : abstract ? 60 : one_way ? 22 : 32);
   return level * Rotation::fromAxisAngle({0, azimuth_rad, 0}) *
          Rotation::fromAxisAngle({-elevation_rad, 0, 0});
 }
@@ -116,7 +137,8 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
                            previous->layout.placement() == placement &&
                            (placement != Placement::Translations ||
                             std::ranges::equal(falseEdgesOf(*previous->frame), false_edges));
-  if (same_layout && (previous->frame == snapshot.frame || !previous->layout.followsRotations()))
+  if (same_layout && previous->matched_rays == snapshot.matched_rays &&
+      (previous->frame == snapshot.frame || !previous->layout.followsRotations()))
     return previous;
 
   PlacedScene placed{snapshot.problem, snapshot.frame,
@@ -124,7 +146,7 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
 
   placed.positions = placed.layout.positions(snapshot.frame->world_from_camera, stop);
   placed.camera_outline = outlineOf(placed.positions, std::identity(),
-                                    placement == Placement::Orbit && placed.positions.size() > 100 ? 2.5 : 4);
+                                    placement == Placement::Orbit && placed.positions.size() > 100 ? 2.5 : 3);
   for (const Vector3& point : placed.camera_outline) placed.centre += point;
   placed.centre = 1 / static_cast<double>(placed.camera_outline.size()) * placed.centre;
   double radius = 0;
@@ -137,9 +159,14 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
     const auto position = [&](const ScenePoint& point) { return placed.fromScene(point.position); };
     placed.point_outline = outlineOf(scene.points, position, 1.2);
   }
+  placed.matched_rays = snapshot.matched_rays;
+  if (placement == Placement::Translations && placed.matched_rays) {
+    placed.triangulated = triangulatedPoints(placed);
+    placed.point_outline = outlineOf(placed.triangulated, std::identity(), 1.2);
+  }
   // Long enough to see which way each points, where there is room for that.
   const double legible =
-      std::min(0.55 / std::sqrt(placed.positions.size()), 1.5 * frustumLength(placed.positions));
+      std::min(0.55 / std::sqrt(placed.positions.size()), 1.1 * frustumLength(placed.positions));
   placed.frustum_length = std::min(legible, kLongestFrustum);
   placed.world_from_eye = same_layout ? previous->world_from_eye : goodView(placed);
   return std::make_shared<const PlacedScene>(std::move(placed));

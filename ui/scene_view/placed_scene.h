@@ -19,7 +19,11 @@ struct PlacedScene {
   double frustum_length = 0;
   /// A good direction to look from. It stays the same while only the rotations change.
   Rotation world_from_eye;
-  /// A sample of the cameras, and of the model's points, without far strays: what a view should hold.
+  /// Triangulated under this frame's rotations, from these rays. Empty unless positions come from
+  /// translations.
+  std::vector<Vector3> triangulated;
+  std::shared_ptr<const std::vector<MatchedRays>> matched_rays;
+  /// A sample of the cameras, and of the points, without far strays: what a view should hold.
   std::vector<Vector3> camera_outline;
   std::vector<Vector3> point_outline;
 

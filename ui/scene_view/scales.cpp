@@ -3,19 +3,33 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rotascope/diagnosis/inspection.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/support/quantile.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
 
 constexpr int kLegendShades = 32;
+/// The ends of the scale of health, in times the typical camera's median residual.
+constexpr double kHealthyRatio = 1.5;
+constexpr double kAlarmingRatio = 5;
+/// Smaller residuals are rounding errors.
+constexpr double kLeastScaleRad = 1e-7;
+
+std::vector<double> valuesOf(const std::optional<ReferenceError>& error) {
+  std::vector<double> values;
+  if (!error) return values;
+  for (const std::optional<double>& angle : error->errors_rad) values.push_back(angle.value_or(NAN));
+  return values;
+}
 
 std::vector<double> cameraValues(const Snapshot& snapshot) {
   const CameraGraph& graph = snapshot.problem->graph();
   const Frame& frame = *snapshot.frame;
   std::vector<double> values;
-  switch (snapshot.options.camera_colouring) {
+  switch (snapshot.cameraColouring()) {
     case CameraColouring::Plain:
       break;
     case CameraColouring::Degree:
@@ -27,11 +41,15 @@ std::vector<double> cameraValues(const Snapshot& snapshot) {
     case CameraColouring::Component:
       return {frame.bounds->component_of.begin(), frame.bounds->component_of.end()};
     case CameraColouring::ReferenceError:
-      if (const auto error =
-              referenceError(graph, frame.world_from_camera, snapshot.problem->scene().reference_rotations)) {
-        for (const std::optional<double>& angle : error->errors_rad) values.push_back(angle.value_or(NAN));
-      }
-      break;
+      return valuesOf(
+          referenceError(graph, frame.world_from_camera, snapshot.problem->scene().reference_rotations));
+    case CameraColouring::Difference:
+      return snapshot.baseline ? valuesOf(differenceFrom(*snapshot.baseline, *snapshot.problem, frame))
+                               : values;
+    case CameraColouring::Health:
+      return medianResidualsRad(graph, frame.residuals_rad);
+    case CameraColouring::Uncertainty:
+      return frame.check ? frame.check->consistency.camera_uncertainties_rad : values;
     case CameraColouring::CriticalShare:
       if (!snapshot.spectrum) break;
       for (const Vector3& share : snapshot.spectrum->critical_vector) values.push_back(dot(share, share));
@@ -44,17 +62,21 @@ std::vector<double> cameraValues(const Snapshot& snapshot) {
 
 Snapshot Snapshot::of(const Document& document, const ViewState& view, const QPalette& palette) {
   const bool final = document.result() && document.result()->frame == document.frame();
-  return {document.problem(), document.frame(), final ? document.spectrum() : nullptr, view.options(),
-          Colours(palette)};
+  return {document.problem(), document.frame(), final ? document.spectrum() : nullptr,
+          view.options(),     Colours(palette), view.baseline(),
+          view.matchedRays()};
 }
 
 ResidualScale::ResidualScale(const Snapshot& snapshot)
     : snapshot_(snapshot), edges_(snapshot.problem->graph().edges()) {
-  const EdgeScale scale = snapshot.options.edge_scale;
+  const EdgeScale scale = snapshot.edgeScale();
+  const double angle_rad = scale == EdgeScale::Data
+                               ? std::max(2 * snapshot.frame->typical_residual_rad, kLeastScaleRad)
+                               : snapshot.options.chosen_angle_rad;
   for (const ComponentBounds& bounds : snapshot.frame->bounds->components) {
     const double bound = scale == EdgeScale::AlphaMax     ? bounds.alpha_max_rad
                          : scale == EdgeScale::AlphaSharp ? bounds.alpha_sharp_rad
-                                                          : snapshot.options.chosen_angle_rad;
+                                                          : angle_rad;
     bounds_rad_.push_back(bound > 1e-30 ? bound : 1e-30);
   }
   while (top_ratio_ * boundRad() < snapshot.frame->typical_residual_rad) top_ratio_ *= 4;
@@ -73,9 +95,10 @@ QColor ResidualScale::colourOfRatio(double ratio) const {
 }
 
 Legend ResidualScale::legend() const {
-  const EdgeScale scale = snapshot_.options.edge_scale;
-  const QString name = scale == EdgeScale::Chosen ? "" : choiceOf(scale).title;
+  const EdgeScale scale = snapshot_.edgeScale();
+  const QString name = scale == EdgeScale::Chosen || scale == EdgeScale::Data ? "" : choiceOf(scale).title;
   Legend legend{.title = "Edge residual", .low = "0°", .broken = true};
+  if (scale == EdgeScale::Data) legend.title += ", on the data's scale";
   for (int k = 0; k < kLegendShades; ++k) {
     const double place = 2 * (k + 0.5) / kLegendShades;
     legend.colours.push_back(colourOfRatio(place < 1 ? place : std::pow(top_ratio_, place - 1)));
@@ -92,34 +115,55 @@ Legend ResidualScale::legend() const {
 }
 
 CameraScale::CameraScale(const Snapshot& snapshot)
-    : colouring_(snapshot.options.camera_colouring),
+    : colouring_(snapshot.cameraColouring()),
       colours_(snapshot.colours),
+      title_(choiceOf(colouring_).title),
       values_(cameraValues(snapshot)) {
   if (colouring_ == CameraColouring::Degree) low_ = *std::ranges::min_element(values_);
   for (const double value : values_) high_ = std::fmax(high_, std::abs(value));
   if (colouring_ == CameraColouring::Fiedler) low_ = -high_;
+  if (colouring_ == CameraColouring::Difference && snapshot.baseline)
+    title_ += " from " + toQString(snapshot.baseline->label);
+  if (colouring_ == CameraColouring::Health) {
+    const double typical_rad = std::max(medianOf(values_), kLeastScaleRad);
+    low_ = kHealthyRatio * typical_rad;
+    high_ = kAlarmingRatio * typical_rad;
+    check_ = snapshot.frame->check;
+    title_ = "Median residual";
+  }
+}
+
+double CameraScale::alarm(CameraIndex camera) const {
+  if (colouring_ != CameraColouring::Health) return 0;
+  if (check_ && check_->doubts[camera]) return 1;
+  return std::clamp((values_[camera] - low_) / (high_ - low_), 0.0, 1.0);
 }
 
 std::optional<QColor> CameraScale::colour(CameraIndex camera) const {
   if (values_.empty() || std::isnan(values_[camera])) return {};
   if (colouring_ == CameraColouring::Component)
     return colours_.category(static_cast<std::size_t>(values_[camera]));
+  if (colouring_ == CameraColouring::Health) return colourAt(alarm(camera));
   return colourAt(high_ > low_ ? (values_[camera] - low_) / (high_ - low_) : 0.5);
 }
 
 QString CameraScale::describe(CameraIndex camera) const {
   if (values_.empty() || std::isnan(values_[camera])) return {};
-  return choiceOf(colouring_).title + (": " + format(values_[camera]));
+  return title_ + ": " + format(values_[camera]);
 }
 
 std::optional<Legend> CameraScale::legend() const {
   if (colouring_ == CameraColouring::Plain) return {};
-  const QString title = choiceOf(colouring_).title;
   if (values_.empty()) {
-    const bool reference = colouring_ == CameraColouring::ReferenceError;
-    return Legend{title + (reference ? ": this scene has no reference" : ": shown for the final result")};
+    return Legend{title_ + (colouring_ == CameraColouring::ReferenceError ? ": this scene has no reference"
+                            : colouring_ == CameraColouring::Difference   ? ": nothing to compare with"
+                                                                          : ": shown for the final result")};
   }
-  Legend legend{.title = "Cameras: " + title, .low = format(low_), .high = format(high_)};
+  Legend legend{.title = "Cameras: " + title_, .low = format(low_), .high = format(high_)};
+  if (colouring_ == CameraColouring::Health) {
+    legend.low.prepend("≤ ");
+    legend.high = "≥ " + legend.high + ", or in doubt";
+  }
   const bool categories = colouring_ == CameraColouring::Component;
   const int shades = categories ? std::min(static_cast<int>(high_) + 1, kLegendShades) : kLegendShades;
   for (int k = 0; k < shades; ++k) {
@@ -130,6 +174,10 @@ std::optional<Legend> CameraScale::legend() const {
 }
 
 QColor CameraScale::colourAt(double fraction) const {
+  if (colouring_ == CameraColouring::Health) {
+    // From the plain colour quickly into the warm ones.
+    return mix(colours_.camera(), colours_.beyondBound(fraction), std::min(4 * fraction, 1.0));
+  }
   return colouring_ == CameraColouring::Fiedler ? Colours::diverging(fraction)
                                                 : Colours::sequential(fraction);
 }
@@ -138,6 +186,9 @@ QString CameraScale::format(double value) const {
   switch (colouring_) {
     case CameraColouring::WorstResidual:
     case CameraColouring::ReferenceError:
+    case CameraColouring::Health:
+    case CameraColouring::Uncertainty:
+    case CameraColouring::Difference:
       return formatAngle(value);
     case CameraColouring::Component:
       return formatCount(static_cast<std::size_t>(value) + 1);

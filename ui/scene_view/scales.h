@@ -18,6 +18,12 @@ struct Snapshot {
   std::shared_ptr<const Spectrum> spectrum;
   ViewOptions options;
   Colours colours;
+  /// May be null.
+  std::shared_ptr<const Baseline> baseline;
+  std::shared_ptr<const std::vector<MatchedRays>> matched_rays;
+
+  EdgeScale edgeScale() const { return options.edgeScaleFor(*frame); }
+  CameraColouring cameraColouring() const { return options.cameraColouringFor(problem->scene()); }
 
   /// The document must have a scene.
   static Snapshot of(const Document& document, const ViewState& view, const QPalette& palette);
@@ -64,6 +70,8 @@ class CameraScale {
   std::optional<QColor> colour(CameraIndex camera) const;
   /// The camera's value in words; empty where it has none.
   QString describe(CameraIndex camera) const;
+  /// From 0 for a camera that needs no attention to 1, when colouring by health; else 0.
+  double alarm(CameraIndex camera) const;
   /// Empty for plain cameras.
   std::optional<Legend> legend() const;
 
@@ -73,6 +81,9 @@ class CameraScale {
 
   CameraColouring colouring_;
   Colours colours_;
+  /// Null unless colouring by health.
+  std::shared_ptr<const DataCheck> check_;
+  QString title_;
   /// NaN where a camera has none.
   std::vector<double> values_;
   double low_ = 0;

@@ -12,15 +12,6 @@
 #include "ui/widgets/widgets.h"
 
 namespace rotascope::ui {
-namespace {
-
-/// An angle that most residuals stay within, to two digits.
-double informativeAngleRad(const Frame& frame) {
-  return toRadians(std::max(QString::number(toDegrees(frame.typical_residual_rad), 'g', 2).toDouble(), 1e-6));
-}
-
-}  // namespace
-
 ScenePanel::ScenePanel(DocumentModels& models, QWidget* parent)
     : QWidget(parent),
       models_(models),
@@ -29,17 +20,18 @@ ScenePanel::ScenePanel(DocumentModels& models, QWidget* parent)
       edge_scale_(makeCombo("edge_scale", allChoices<EdgeScale>(choiceOf))),
       chosen_angle_(new NumberBox("chosen_angle", 1e-6, 180, "°")),
       hint_(new Card),
-      hint_button_(new QPushButton) {
+      hint_button_(new QPushButton(withSubscripts("Colour Against α_max"))) {
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(0);
-  column->addLayout(makeStrip());
+  strip_ = makeStrip();
+  column->addLayout(strip_);
   column->addWidget(makeRule());
   column->addWidget(view_, 1);
   makeHint();
   connect(&models.view, &ViewState::changed, this, &ScenePanel::showOptions);
-  connect(&models.document, &Document::problemChanged, this, &ScenePanel::showOptions);
   connect(&models.document, &Document::resultChanged, this, &ScenePanel::showHint);
+  connect(&models.document, &Document::frameChanged, this, &ScenePanel::showOptions);
   connect(&models.document, &Document::opened, this, [this] { hint_dismissed_ = false; });
   showOptions();
 }
@@ -67,6 +59,11 @@ QHBoxLayout* ScenePanel::makeStrip() {
        {std::pair{"&Cameras", placement_}, {"Colour e&dges against", edge_scale_}}) {
     auto* label = new QLabel(text);
     label->setBuddy(field);
+    labels_ << label;
+    field->setAccessibleName(QString(text).remove('&'));
+    // A narrow window squeezes the strip, which would otherwise push it off the screen.
+    label->setMinimumWidth(1);
+    field->setMinimumWidth(4 * fontMetrics().height());
     if (field != placement_) strip->addSpacing(10);
     strip->addWidget(label);
     strip->addWidget(field);
@@ -94,12 +91,8 @@ void ScenePanel::makeHint() {
     hint_dismissed_ = true;
     showHint();
   });
-  connect(hint_button_, &QPushButton::clicked, this, [this] {
-    ViewOptions options = models_.view.options();
-    options.edge_scale = EdgeScale::Chosen;
-    options.chosen_angle_rad = informativeAngleRad(*models_.document.result()->frame);
-    models_.view.setOptions(options);
-  });
+  connect(hint_button_, &QPushButton::clicked, this,
+          [this] { models_.view.set(&ViewOptions::edge_scale, EdgeScale::AlphaMax); });
 }
 
 void ScenePanel::showOptions() {
@@ -107,34 +100,43 @@ void ScenePanel::showOptions() {
   const std::shared_ptr<const Problem>& problem = models_.document.problem();
   placement_->setEnabled(problem != nullptr);
   if (problem) {
+    edge_scale_->setCurrentIndex(static_cast<int>(options.edgeScaleFor(*models_.document.frame())));
     for (int k = 0; k < placement_->count(); ++k) {
       const Placement placement = placements()[k].placement;
       setChoiceEnabled(*placement_, k, isAvailable(problem->scene(), placement));
       if (placement == options.placementFor(problem->scene())) placement_->setCurrentIndex(k);
     }
   }
-  edge_scale_->setCurrentIndex(static_cast<int>(options.edge_scale));
+
   for (QComboBox* combo : {placement_, edge_scale_})
     combo->setToolTip(combo->currentData(Qt::ToolTipRole).toString());
   chosen_angle_->showValue(toDegrees(options.chosen_angle_rad));
   chosen_angle_->setVisible(options.edge_scale == EdgeScale::Chosen);
+  showLabelsThatFit();
   showHint();
+}
+
+void ScenePanel::resizeEvent(QResizeEvent* /*event*/) {
+  showLabelsThatFit();
+}
+
+void ScenePanel::showLabelsThatFit() {
+  int needed = strip_->sizeHint().width();
+  for (const QWidget* label : labels_)
+    needed += label->isHidden() ? label->sizeHint().width() + strip_->spacing() : 0;
+  for (QWidget* label : labels_) label->setVisible(needed <= width());
 }
 
 void ScenePanel::showHint() {
   const std::shared_ptr<const Result>& result = models_.document.result();
   const Frame* frame = result ? result->frame.get() : nullptr;
-  const bool wanted = frame != nullptr && !hint_dismissed_ &&
-                      models_.view.options().edge_scale == EdgeScale::AlphaMax &&
-                      2 * frame->beyond_alpha_max > frame->residuals_rad.size() &&
-                      frame->bounds->components.front().alpha_max_rad < toRadians(1);
+  const bool wanted = frame != nullptr && !hint_dismissed_ && !models_.view.options().edge_scale &&
+                      frame->alpha_max_is_too_small;
   hint_->setVisible(wanted);
   if (!wanted) return;
-  const std::size_t percent = 100 * frame->beyond_alpha_max / frame->residuals_rad.size();
-  hint_->setMessage(Tone::Neutral,
-                    QString("α_max is so small here that\n%1% of the edges exceed it.").arg(percent));
-  hint_button_->setText("Colour against " + formatNumber(toDegrees(informativeAngleRad(*frame))) + "°");
-  hint_button_->setToolTip("About 95% of the residuals lie within this angle.");
+  const std::size_t percent =
+      100 * frame->beyond_alpha_max / (frame->residuals_rad.size() - frame->rejected_edges.size());
+  hint_->setMessage(Tone::Neutral, QString("%1% of the edges exceed α_max.").arg(percent));
 }
 
 }  // namespace rotascope::ui

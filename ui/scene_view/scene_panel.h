@@ -21,14 +21,20 @@ class ScenePanel : public QWidget {
 
   SceneView& view() const { return *view_; }
 
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
   QHBoxLayout* makeStrip();
   void makeHint();
   void showOptions();
   void showHint();
+  void showLabelsThatFit();
 
   DocumentModels& models_;
   SceneView* view_;
+  QList<QWidget*> labels_;
+  QHBoxLayout* strip_ = nullptr;
   QComboBox* placement_;
   QComboBox* edge_scale_;
   NumberBox* chosen_angle_;

@@ -6,6 +6,7 @@
 
 #include "rotascope/support/stopwatch.h"
 #include "ui/scene_view/overlay.h"
+#include "ui/scene_view/picture.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -13,6 +14,31 @@ namespace {
 
 /// Where a full rendering takes longer, a moving picture is a draft.
 constexpr double kFrameSeconds = 0.012;
+
+/// Steps back until the points have left the areas, which lie in the corners of the view.
+Viewpoint clearOf(std::span<const QRectF> areas, Viewpoint from, std::span<const Vector3> points,
+                  const QSizeF& view) {
+  // In a small view it is better to cover some of the scene than to make all of it tiny.
+  constexpr double kLeastScale = 0.72;
+  constexpr double kClearancePixels = 8;
+  const QPointF centre = QRectF({}, view).center();
+  double scale = 1;
+  for (const Vector3& point : points) {
+    const QPointF at = from.project(point, view).value_or(centre) - centre;
+    for (const QRectF& words : areas) {
+      const QRectF area = words.translated(-centre).adjusted(-view.width(), -kClearancePixels,
+                                                             kClearancePixels, kClearancePixels);
+      if (!area.contains(at)) continue;
+      const double sideways = area.right() < 0 ? area.right() / at.x() : 0;
+      const double upright = area.bottom() < 0 ? area.bottom() / at.y()
+                             : area.top() > 0  ? area.top() / at.y()
+                                               : 0;
+      scale = std::min(scale, std::max(sideways, upright));
+    }
+  }
+  from.distance /= std::max(scale, kLeastScale);
+  return from;
+}
 
 }  // namespace
 
@@ -43,6 +69,11 @@ SceneView::SceneView(DocumentModels& models, QWidget* parent)
   connect(&document, &Document::stateChanged, this, qOverload<>(&QWidget::update));
   connect(&document, &Document::timelineChanged, this, qOverload<>(&QWidget::update));
   connect(&models.selection, &Selection::changed, this, &SceneView::redraw);
+  for (const auto signal : {&Photographs::loaded, &Photographs::sourcesChanged}) {
+    connect(&models.photographs, signal, this, [this] {
+      if (models_.view.options().photographs) update();
+    });
+  }
   connect(&models.view, &ViewState::changed, this, [this] {
     if (placement_ != models_.view.options().placement) job_.cancel();
     redraw();
@@ -60,19 +91,27 @@ std::optional<QPointF> SceneView::pixelOf(CameraIndex camera) const {
   return viewpoint().project(drawing_->placed->positions[camera], size());
 }
 
-QImage SceneView::image(const QSize& size) {
+ScenePicture SceneView::picture(const QSize& size) {
   if (!current() || size.isEmpty()) return {};
   // Lines and words grow with the picture, so that they keep their share of it.
   const double density = std::max(1.0, std::min(size.width() / 960.0, size.height() / 540.0));
   const QSizeF view = QSizeF(size) / density;
-  const Viewpoint from = viewpointFor(view);
-  QImage image = renderer_.render({from, size, density, Colours(palette()).background()});
-  if (image.isNull()) return image;
-  QPainter painter(&image);
-  painter.scale(density, density);
-  painter.setFont(font());
-  Overlay(painter, *drawing_, from, view).paint();
-  return image;
+  QFont words = font();
+  words.setPixelSize(QFontInfo(words).pixelSize());
+  // Those on screen, which are decoded already.
+  return {drawing_, viewpointFor(view), size, density, words, thumbnails(viewpoint(), this->size())};
+}
+
+std::vector<Thumbnail> SceneView::thumbnails(const Viewpoint& from, const QSizeF& view) {
+  if (!current() || !drawing_->snapshot.options.photographs || models_.photographs.folder().isEmpty())
+    return {};
+  const std::vector<CameraIndex> cameras = camerasToIllustrate(*drawing_, from, view);
+  std::vector<Thumbnail> thumbnails;
+  for (const Photograph& photograph :
+       models_.photographs.get(drawing_->snapshot.problem->scene(), cameras, Photographs::Size::Thumbnail)) {
+    thumbnails.push_back({cameras[thumbnails.size()], photograph.image});
+  }
+  return thumbnails;
 }
 
 void SceneView::paintEvent(QPaintEvent* /*event*/) {
@@ -92,7 +131,9 @@ void SceneView::paintEvent(QPaintEvent* /*event*/) {
     return;
   }
   painter.drawImage(rect(), image_);
-  Overlay overlay(painter, *drawing_, viewpoint(), size());
+  const Viewpoint from = viewpoint();
+  paintThumbnails(painter, *drawing_, from, size(), thumbnails(from, size()));
+  Overlay overlay(painter, *drawing_, from, size());
   overlay.paintCorner(progressText());
   overlay.paint();
   overlay.paintHover(hovered_, pointer_);
@@ -169,7 +210,10 @@ Viewpoint SceneView::fitted(const Viewpoint& from, const QSizeF& view) const {
   std::vector<Vector3> points = drawing_->placed->camera_outline;
   const std::vector<Vector3>& model = drawing_->placed->point_outline;
   if (drawing_->snapshot.options.points) points.insert(points.end(), model.begin(), model.end());
-  return from.fitted(points, drawing_->frustum_length + 0.03, view);
+  const double margin = drawing_->frustum_length + 0.03;
+  const Viewpoint whole = from.fitted(points, margin, view);
+  return clearOf(Overlay::captionAreas(*drawing_, font(), view), whole, drawing_->placed->camera_outline,
+                 view);
 }
 
 void SceneView::frameSelection() {

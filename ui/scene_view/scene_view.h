@@ -12,6 +12,8 @@
 namespace rotascope::ui {
 
 struct Drawing;
+struct ScenePicture;
+struct Thumbnail;
 
 /// The 3D view of a document. A drag orbits; with Shift or another button it pans; the wheel zooms; a click
 /// selects. The keys do the same: arrows, Shift and arrows, + and −. Its context menu lists its actions().
@@ -21,6 +23,7 @@ class SceneView : public QWidget {
  public:
   explicit SceneView(DocumentModels& models, QWidget* parent = nullptr);
 
+  const Document& document() const { return models_.document; }
   /// The newest picture; null until there is one. It may lag a moment behind the document.
   const std::shared_ptr<const Drawing>& drawing() const { return drawing_; }
   /// Whether the picture is up to date and at full quality.
@@ -30,11 +33,15 @@ class SceneView : public QWidget {
   /// Where a camera's centre is drawn; empty where it is not.
   std::optional<QPointF> pixelOf(CameraIndex camera) const;
 
-  /// The picture with its caption and legends, at any size up to Renderer::kMaxSide. Null on failure.
-  QImage image(const QSize& size);
+  /// What is on show, for a figure of this size. Its drawing is null until the present scene has one.
+  ScenePicture picture(const QSize& size);
 
   QSize sizeHint() const override { return {640, 400}; }
   QSize minimumSizeHint() const override { return {260, 170}; }
+
+ signals:
+  /// A click has selected something.
+  void picked();
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -58,6 +65,7 @@ class SceneView : public QWidget {
   Viewpoint viewpointFor(const QSizeF& view) const;
   Viewpoint fitted(const Viewpoint& from, const QSizeF& view) const;
   void frameSelection();
+  std::vector<Thumbnail> thumbnails(const Viewpoint& from, const QSizeF& view);
   QString progressText() const;
   Items itemsAt(const QPointF& pixel) const;
 

@@ -50,6 +50,7 @@ void SceneView::mouseReleaseEvent(QMouseEvent* event) {
       selection.toggle(picked);
     } else {
       selection.set(picked);
+      if (!picked.empty()) emit this->picked();
     }
   }
 }

@@ -13,6 +13,8 @@ constexpr std::size_t kMaxEdgesOnRequest = 400'000;
 /// The summed length of the drawn edges, in scene radii. More turns a dense graph into one blot.
 constexpr double kMaxInk = 1600;
 constexpr double kMaxEdgesPerCamera = 6;
+/// Beside an even sample. Many more would make the graph look worse than it is.
+constexpr std::size_t kWorstEdgesKept = 50;
 
 /// Scattered, yet the same each time.
 std::uint32_t lotOf(std::uint32_t index) {
@@ -45,7 +47,8 @@ std::size_t edgeBudget(const Snapshot& snapshot, const PlacedScene& placed,
 }
 
 std::vector<EdgeIndex> thinned(const std::vector<EdgeIndex>& eligible, std::size_t budget, const Frame& frame,
-                               const ResidualScale& scale, const std::vector<bool>& in_focus) {
+                               const ResidualScale& scale, const std::vector<bool>& in_focus,
+                               std::size_t most_marked) {
   const auto focus_count =
       static_cast<std::size_t>(std::ranges::count_if(eligible, [&](EdgeIndex e) { return in_focus[e]; }));
   const std::size_t focus_budget = std::min(focus_count, 2 * budget / 3);
@@ -53,13 +56,14 @@ std::vector<EdgeIndex> thinned(const std::vector<EdgeIndex>& eligible, std::size
   std::vector<std::pair<float, EdgeIndex>> ranked;
   ranked.reserve(eligible.size());
   std::vector<bool> marked(in_focus.size());
-  for (std::size_t k = 0; frame.check && k < std::min(frame.check->flagged_edges.size(), kMostMarkers); ++k)
+  for (std::size_t k = 0; frame.check && k < std::min(frame.check->flagged_edges.size(), most_marked); ++k)
     marked[frame.check->flagged_edges[k]] = true;
   for (const EdgeIndex e : eligible) {
     const bool rejected = std::ranges::binary_search(frame.rejected_edges, e);
     ranked.emplace_back(marked[e] ? INFINITY : rejected ? 0 : scale.ratio(e), e);
   }
-  const std::size_t worst = budget / 10;
+  const std::size_t worst = std::min(
+      kWorstEdgesKept + static_cast<std::size_t>(std::count(marked.begin(), marked.end(), true)), budget / 4);
   std::nth_element(ranked.begin(), ranked.begin() + static_cast<std::ptrdiff_t>(worst), ranked.end(),
                    std::greater());
   std::vector<EdgeIndex> kept;
@@ -127,11 +131,16 @@ Shown chooseShown(const Snapshot& snapshot, const PlacedScene& placed, const Res
   shown.eligible_edges = shown.edges.size();
   const std::size_t budget = edgeBudget(snapshot, placed, shown.edges);
   if (shown.edges.size() > budget) {
-    std::vector<EdgeIndex> kept = thinned(shown.edges, budget, *snapshot.frame, scale, shown.edge_in_focus);
+    std::vector<EdgeIndex> kept =
+        thinned(shown.edges, budget, *snapshot.frame, scale, shown.edge_in_focus, mostMarkers(graph));
     if (graph.cameraCount() <= 2 * budget) reconnect(graph, shown.edges, kept);
     shown.edges = std::move(kept);
   }
   std::ranges::sort(shown.edges, {}, [&](EdgeIndex e) { return scale.ratio(e); });
+  if (isDense(graph) && shown.edges.size() > kWorstEdgesKept) {
+    // Where lines cover each other, the bad ones on top would be all that is seen.
+    std::ranges::sort(shown.edges.begin(), shown.edges.end() - kWorstEdgesKept, {}, lotOf);
+  }
 
   const auto visible_count = static_cast<std::size_t>(std::count(visible.begin(), visible.end(), true));
   for (CameraIndex camera = 0; camera < visible.size(); ++camera) {

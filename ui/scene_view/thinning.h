@@ -11,7 +11,8 @@ namespace rotascope::ui {
 /// The part of a scene that is drawn.
 struct Shown {
   std::vector<CameraIndex> cameras;
-  /// By ascending residual ÷ bound, so that the worst are drawn last.
+  /// By ascending residual ÷ bound, so that the worst are drawn last. In a dense graph all but the very
+  /// worst are shuffled.
   std::vector<EdgeIndex> edges;
   /// The edges that isolation and the threshold leave, before any thinning.
   std::size_t eligible_edges = 0;

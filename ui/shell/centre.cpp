@@ -8,8 +8,10 @@
 
 namespace rotascope::ui {
 
-Centre::Centre(DocumentModels& models) : scene_(new ScenePanel(models)), stack_(new QStackedWidget) {
-  stack_->addWidget(scene_);
+Centre::Centre(DocumentModels& models)
+    : scene_(new ScenePanel(models)), views_(new QStackedWidget), stack_(new QStackedWidget) {
+  views_->addWidget(scene_);
+  stack_->addWidget(views_);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(0);
@@ -22,7 +24,12 @@ SceneView& Centre::sceneView() const {
 }
 
 QWidget* Centre::replacement() const {
-  return stack_->currentWidget() == scene_ ? nullptr : stack_->currentWidget();
+  return stack_->currentWidget() == views_ ? nullptr : stack_->currentWidget();
+}
+
+void Centre::setStandIn(QWidget* view) {
+  if (views_->currentWidget() != scene_) views_->removeWidget(views_->currentWidget());
+  if (view != nullptr) views_->setCurrentIndex(views_->addWidget(view));
 }
 
 void Centre::setReplacement(QWidget* replacement) {

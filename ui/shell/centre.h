@@ -23,12 +23,16 @@ class Centre : public QWidget {
   QWidget* replacement() const;
   /// The window takes its title. Null brings the scene back.
   void setReplacement(QWidget* replacement);
+  /// Another view of the user's scene, in place of the 3D one. Null brings that back.
+  void setStandIn(QWidget* view);
 
  signals:
   void replacementChanged();
 
  private:
   ScenePanel* scene_;
+  /// The 3D view and its stand-in.
+  QStackedWidget* views_;
   QStackedWidget* stack_;
 };
 

@@ -23,6 +23,8 @@ enum class MenuSection {
   FileSave,
   FileImport,
   FileExport,
+  /// For whatever is on show, a lesson too.
+  FileFigures,
   FileQuit,
   EditUndo,
   EditSelect,

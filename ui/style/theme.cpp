@@ -33,6 +33,18 @@ class PlainStyle : public QProxyStyle {
     painter->fillRect(option->rect.adjusted(0, option->rect.height() - 1, 0, 0), option->palette.midlight());
   }
 
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+    QProxyStyle::drawPrimitive(element, option, painter, widget);
+    if (element != PE_IndicatorCheckBox) return;
+    // Fusion's own outline is darker than the window, and so vanishes in the dark theme.
+    painter->save();
+    painter->setPen(mix(option->palette.text().color(), option->palette.window().color(), 0.4));
+    painter->setBrush(Qt::NoBrush);
+    painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+    painter->restore();
+  }
+
   QIcon standardIcon(StandardPixmap icon, const QStyleOption* option, const QWidget* widget) const override {
     if (icon == SP_TitleBarCloseButton) return iconOf(Symbol::Close);
     if (icon == SP_TitleBarNormalButton) return iconOf(Symbol::Float);

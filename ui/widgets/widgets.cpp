@@ -10,6 +10,7 @@
 #include <QStandardItemModel>
 #include <QStylePainter>
 #include <QToolButton>
+#include <QWheelEvent>
 #include <cmath>
 
 #include "ui/style/text.h"
@@ -17,8 +18,11 @@
 namespace rotascope::ui {
 namespace {
 
-/// Qt's own cuts a choice that does not fit off in the middle of a letter.
+/// Qt's own cuts a choice that does not fit off in the middle of a letter, and lets a passing wheel change
+/// it.
 class ElidingCombo : public QComboBox {
+  void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+
   void paintEvent(QPaintEvent* /*event*/) override {
     QStyleOptionComboBox option;
     initStyleOption(&option);
@@ -30,6 +34,26 @@ class ElidingCombo : public QComboBox {
     painter.setPen(palette().color(QPalette::Text));
     painter.drawComplexControl(QStyle::CC_ComboBox, option);
     painter.drawControl(QStyle::CE_ComboBoxLabel, option);
+  }
+};
+
+/// Lets the wheel scroll the panel, and not change the field that happens to pass under the pointer.
+class WheelGuard : public QObject {
+ public:
+  explicit WheelGuard(QWidget& field) : QObject(&field) {
+    QList<QWidget*> parts = field.findChildren<QWidget*>(Qt::FindDirectChildrenOnly);
+    parts << &field;
+    for (QWidget* part : parts) {
+      part->installEventFilter(this);
+      if (part->focusPolicy() == Qt::WheelFocus) part->setFocusPolicy(Qt::StrongFocus);
+    }
+  }
+
+ private:
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() != QEvent::Wheel) return false;
+    event->ignore();
+    return true;
   }
 };
 
@@ -185,6 +209,7 @@ QFormLayout* makeForm(QScrollArea& panel) {
 
 void addField(QFormLayout& form, const QString& label, QWidget* field, const QString& explanation) {
   form.addRow(label, field);
+  new WheelGuard(*field);
   field->setToolTip(toToolTip(explanation));
   if (QWidget* text = form.labelForField(field)) text->setToolTip(field->toolTip());
 }

@@ -73,7 +73,7 @@ void setChoiceEnabled(QComboBox& combo, int index, bool enabled);
 
 /// Fills a scroll area with an empty form, as a side panel.
 QFormLayout* makeForm(QScrollArea& panel);
-/// A row whose label and field share one tooltip.
+/// A row whose label and field share one tooltip. The wheel does not change the field.
 void addField(QFormLayout& form, const QString& label, QWidget* field, const QString& explanation);
 /// Wrapping text in a quieter colour.
 QLabel* makeRemark(const QString& text = {});

@@ -88,8 +88,8 @@ void sortTables(TimedApplication& application, MainWindow& main) {
   }
 }
 
-void measureScene(TimedApplication& application, const char* name,
-                  const std::function<void(Document&)>& open) {
+void measureScene(TimedApplication& application, const char* name, const std::function<void(Document&)>& open,
+                  const std::function<void(DocumentModels&)>& adjust = {}) {
   const QTemporaryDir home;
   MainWindow main(addAllFeatures, home.path());
   main.window().resize(1280, 720);
@@ -98,6 +98,10 @@ void measureScene(TimedApplication& application, const char* name,
   application.takeStallMs();
   application.time([&] { open(main.models().document); });
   waitUntilSettled(main);
+  if (adjust) {
+    application.time([&] { adjust(main.models()); });
+    waitUntilSettled(main);
+  }
   const double solve_stall_ms = application.takeStallMs();
   if (!main.models().document.result()) {
     std::printf("| %s | did not open |\n", name);
@@ -112,6 +116,25 @@ void measureScene(TimedApplication& application, const char* name,
               application.takeStallMs());
 }
 
+/// Each is a copy of one real photograph, enlarged to 6 megapixels. The frustums are made large enough to
+/// show them.
+void measurePhotographs(TimedApplication& application, const QString& data) {
+  constexpr int kCount = 1000;
+  const QTemporaryDir images;
+  if (!QImage(data + "/strecha/castle-P19/images/0000.jpg")
+           .scaled(3000, 2000)
+           .save(images.filePath("0"), "JPEG"))
+    throw std::runtime_error("the photograph cannot be written");
+  for (int k = 1; k < kCount; ++k) QFile::link(images.filePath("0"), images.filePath(QString::number(k)));
+  measureScene(
+      application, "synthetic, 1,000 cameras with photographs",
+      [](Document& document) { openSynthetic(document, {.kind = "random", .cameras = kCount, .links = 30}); },
+      [&images](DocumentModels& models) {
+        models.photographs.setFolder(images.path());
+        models.view.setOptions({.photographs = true, .frustum_size = 4});
+      });
+}
+
 void measureFrames(TimedApplication& application, const QString& data) {
   std::printf(
       "| Graph | Edges | Drawn | Frames a second | Longest stall, load and solve (ms) | Longest stall, table "
@@ -121,6 +144,7 @@ void measureFrames(TimedApplication& application, const QString& data) {
        {"sfm/lu_sphinx.g2o", "sfm/ellis_island.g2o", "slam/cubicle.g2o", "slam/city10000.g2o"}) {
     measureScene(application, file, [&](Document& document) { openGraphFile(document, data + "/" + file); });
   }
+  measurePhotographs(application, data);
   measureScene(application, "synthetic, 1,415 cameras, complete", [](Document& document) {
     openSynthetic(document, {.kind = "complete", .cameras = 1415, .noise_rad = toRadians(3)});
   });

@@ -209,6 +209,7 @@ class DocumentTest : public QObject {
                                   true,
                                   false,
                                   true,
+                                  true,
                                   2};
     const ui::Viewpoint viewpoint{{1, 2, 3}, Rotation::fromAxisAngle({0.1, 0.2, 0.3}), 5};
     view.setOptions(options);

@@ -7,12 +7,29 @@
 #include <QPushButton>
 
 #include "tests/ui/window_fixture.h"
+#include "ui/shell/screenshot.h"
 #include "ui/style/text.h"
 
 namespace rotascope::test {
 
 inline void showPanel(WindowFixture& app, const QString& id) {
   app.shell().showPanel(id);
+  app.settle();
+}
+
+/// The pictures of docs/walkthrough.md are steps of the tests: see docs/images/walkthrough.
+inline void illustrate(WindowFixture& app, const QString& name) {
+  const QString folder = qEnvironmentVariable("ROTASCOPE_PICTURES");
+  if (folder.isEmpty()) return;
+  app.settle();
+  ui::saveScreenshot(app.shell(), folder + "/walkthrough-" + name + ".png");
+}
+
+inline void press(WindowFixture& app, const QString& button) {
+  auto& found = app.find<QAbstractButton>(button);
+  if (!found.isVisible() || !found.isEnabled())
+    throw std::runtime_error(button.toStdString() + " cannot be pressed");
+  QTest::mouseClick(&found, Qt::LeftButton);
   app.settle();
 }
 

@@ -3,7 +3,7 @@
 
 #include "rotascope/scene/wording.h"
 #include "tests/ui/features/driving.h"
-#include "ui/shell/screenshot.h"
+
 #include "ui/widgets/widgets.h"
 
 namespace rotascope::test {
@@ -13,14 +13,6 @@ class FindingsTest : public QObject {
   Q_OBJECT
 
   static QString situation(WindowFixture& app) { return app.text("situation"); }
-
-  /// The pictures of docs/walkthrough.md are steps of these tests: see docs/images/walkthrough.
-  static void illustrate(WindowFixture& app, const QString& name) {
-    const QString folder = qEnvironmentVariable("ROTASCOPE_PICTURES");
-    if (folder.isEmpty()) return;
-    app.settle();
-    ui::saveScreenshot(app.shell(), folder + "/walkthrough-" + name + ".png");
-  }
 
   static double medianErrorDeg(WindowFixture& app) {
     return toDegrees(

@@ -1,15 +1,22 @@
 #include "ui/scene_view/scene_view.h"
+#include "ui/plots/chart_widget.h"
 
 #include <QApplication>
+#include <QCheckBox>
+#include <QComboBox>
 #include <QDialog>
+#include <QDir>
 #include <QDockWidget>
+#include <QMenu>
 #include <QSpinBox>
 #include <QWheelEvent>
+#include <QXmlStreamReader>
 #include <algorithm>
 
 #include "tests/ui/window_fixture.h"
 #include "ui/document/opening.h"
 #include "ui/scene_view/drawing.h"
+#include "ui/scene_view/overlay.h"
 
 namespace rotascope::test {
 namespace {
@@ -133,6 +140,8 @@ class SceneViewTest : public QObject {
 
   void clicksSelectAndHoverMarks() {
     RingWindow app;
+    // Or it would open between two clicks, and move the scene.
+    app.shell().showPanel("inspector", false);
     const ui::Items& selected = app.models().selection.items();
     const QPoint bad = app.middleOf(RingWindow::kBadEdge);
     QMouseEvent hover(QEvent::MouseMove, bad, app.view.mapToGlobal(bad), Qt::NoButton, Qt::NoButton, {});
@@ -199,6 +208,9 @@ class SceneViewTest : public QObject {
 
   void eachColouringAndOverlayChangesThePicture() {
     RingWindow app;
+    app.trigger("compare_with_run");
+    app.choose("camera_colouring", 0);
+    app.settle();
     std::vector<QImage> seen{app.view.grab().toImage()};
     const auto is_new = [&] {
       app.settle();
@@ -285,6 +297,110 @@ class SceneViewTest : public QObject {
     QVERIFY(countPixels(image, {900, 0, 1601, 1203}, isWarm) > 500);
     QVERIFY(countPixels(image, {900, 0, 1601, 1203}, isBlue) > 5000);
     QVERIFY(app.near(app.middleOf(RingWindow::kBadEdge), isWarm) >= 5);
+  }
+
+  void exportsVectorsAndATransparentPictureWithoutCaption() {
+    RingWindow app;
+    const auto save = [&](const QString& suffix, bool bare) {
+      answerNextDialog([&](QDialog& dialog) {
+        auto* format = dialog.findChild<QComboBox*>("picture_format");
+        format->setCurrentIndex(format->findData(suffix));
+        dialog.findChild<QCheckBox*>("picture_caption")->setChecked(!bare);
+        dialog.findChild<QCheckBox*>("picture_transparent")->setChecked(bare);
+        dialog.accept();
+        answerFileDialog(app.temporary(bare ? "bare" : "whole"));
+      });
+      app.trigger("export_picture");
+      app.settle();
+      QFile file(app.temporary(bare ? "bare." : "whole.") + suffix);
+      return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+    };
+    const QImage bare = QImage::fromData(save("png", true));
+    QCOMPARE(countPixels(bare, {0, 0, 200, 60}, [](const QColor& c) { return c.alpha() > 0; }), 0);
+    QVERIFY(countPixels(bare, bare.rect(), isWarm) > 500);
+
+    const QByteArray pdf = save("pdf", false);
+    QVERIFY(pdf.startsWith("%PDF") && !pdf.contains("/Subtype /Image"));
+    QVERIFY(pdf.contains("/MediaBox [0 0 1440"));
+
+    app.trigger("labels");
+    app.settle();
+    QXmlStreamReader svg(save("svg", false));
+    int lines = 0;
+    QStringList texts;
+    while (!svg.atEnd()) {
+      if (svg.readNext() != QXmlStreamReader::StartElement) continue;
+      lines += svg.name() == u"polyline" ? 1 : 0;
+      if (svg.name() == u"text") texts << svg.readElementText();
+    }
+    QVERIFY(!svg.hasError() && texts.contains("8 cameras, 16 edges") && texts.contains("<b>4"));
+    // The edges, and eight lines for each frustum.
+    QVERIFY(lines >= 16 + 8 * 8);
+    QVERIFY(!save("svg", true).contains("8 cameras"));
+  }
+
+  void exportsTheSceneAndOffersThePlotsOfALesson() {
+    RingWindow app;
+    app.trigger("lesson_1-triangle");
+    app.settle();
+    answerNextDialog([&](QDialog& dialog) {
+      dialog.findChild<QComboBox*>("picture_format")->setCurrentIndex(2);
+      dialog.accept();
+      answerFileDialog(app.temporary("lesson"));
+    });
+    app.trigger("export_picture");
+    app.settle();
+    QFile svg(app.temporary("lesson.svg"));
+    QVERIFY(svg.open(QIODevice::ReadOnly) && svg.readAll().contains("3 cameras, 3 edges"));
+
+    auto& menu = app.find<QMenu>("export_plot");
+    emit menu.aboutToShow();
+    QList<ui::ChartWidget*> plots = app.shell().centre().replacement()->findChildren<ui::ChartWidget*>();
+    plots.removeIf([](const QWidget* plot) { return !plot->isVisible(); });
+    QVERIFY(menu.isEnabled() && !plots.empty() && menu.actions().size() == plots.size());
+  }
+
+  void exportsARunAsFramesAndOverwritesNone() {
+    WindowFixture app;
+    ui::openSynthetic(app.document(), {.kind = "orbit", .cameras = 12}, {.start = Start::Random});
+    app.settle();
+    for (int attempt = 0; attempt < 2; ++attempt) {
+      answerNextDialog([&](QDialog& dialog) {
+        for (const char* side : {"width", "height"}) dialog.findChild<QSpinBox*>(side)->setValue(300);
+        dialog.accept();
+        answerFileDialog(app.temporary("run"));
+      });
+      app.trigger("export_frames");
+      app.settle();
+      QCOMPARE(app.models().notices.all().size(), static_cast<std::size_t>(attempt));
+    }
+    const QStringList frames = QDir(app.temporary("")).entryList({"run-*.png"});
+    QCOMPARE(frames.size(),
+             std::ranges::count_if(app.document().timeline().run().steps,
+                                   [](const ui::Step& step) { return step.rotations != nullptr; }));
+    QVERIFY(frames.size() > 2 &&
+            QImage(app.temporary("run-0000.png")) != QImage(app.temporary(frames.last())));
+  }
+
+  void theFirstViewIgnoresAStrayAndKeepsClearOfTheLegend() {
+    WindowFixture app;
+    app.document().open({}, [](const ui::JobContext&) {
+      Scene scene = synthesize({.kind = "complete", .cameras = 13});
+      scene.translations.clear();
+      scene.planar = true;
+      for (int k = 0; k < 12; ++k)
+        scene.positions[k] = Vector3{std::fmod(k, 4), 0.9 * std::floor(k / 4.0), 0};
+      scene.positions[12] = Vector3{1000, 0, 0};
+      return ui::Contents{scene};
+    });
+    app.settle();
+    const ui::SceneView& view = app.shell().sceneView();
+    QPolygonF pixels;
+    for (CameraIndex k = 0; k < 12; ++k) pixels << view.pixelOf(k).value_or(QPointF());
+    QVERIFY(pixels.boundingRect().width() > view.width() / 2.0);
+    for (const QRectF& area : ui::Overlay::captionAreas(*view.drawing(), view.font(), view.size())) {
+      for (const QPointF& pixel : pixels) QVERIFY(!area.contains(pixel));
+    }
   }
 
   void aSecondViewDrawsWhetherDockedOrFloating() {

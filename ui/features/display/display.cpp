@@ -23,8 +23,10 @@ struct Switch {
   const char* explanation;
   const char* shortcut;
   bool ViewOptions::*option;
-  /// Whether the scene has anything for it to show.
-  bool (*applies)(const Scene&) = [](const Scene&) { return true; };
+  /// Whether the open scene has anything for it to show.
+  bool (*applies)(const Scene&, const DocumentModels&) = [](const Scene&, const DocumentModels&) {
+    return true;
+  };
 };
 
 constexpr std::array kDisplaySwitches{
@@ -35,9 +37,18 @@ constexpr std::array kDisplaySwitches{
     Switch{"all_edges", "&All Edges", "Draws a dense graph without thinning it. This can be slow.", "",
            &ViewOptions::all_edges},
     Switch{"reference", "&Reference Frustums", "The reference rotations, in green.", "",
-           &ViewOptions::reference, [](const Scene& scene) { return !scene.reference_rotations.empty(); }},
-    Switch{"points", "Model &Points", "Drawn with the given positions.", "", &ViewOptions::points,
-           [](const Scene& scene) { return !scene.points.empty(); }},
+           &ViewOptions::reference,
+           [](const Scene& scene, const DocumentModels&) { return !scene.reference_rotations.empty(); }},
+    Switch{"points", "&Points",
+           "A model's, with the given positions. With positions from translations, those triangulated from "
+           "the file's matches or tracks.",
+           "", &ViewOptions::points,
+           [](const Scene& scene, const DocumentModels& models) {
+             return !scene.points.empty() || models.view.matchedRays();
+           }},
+    Switch{"photographs", "P&hotographs", "In the frustums that are large enough on screen.", "",
+           &ViewOptions::photographs,
+           [](const Scene&, const DocumentModels& models) { return !models.photographs.folder().isEmpty(); }},
 };
 
 QCheckBox* addSwitch(Shell& shell, const Switch& entry) {
@@ -55,7 +66,7 @@ QCheckBox* addSwitch(Shell& shell, const Switch& entry) {
   QObject::connect(box, &QCheckBox::clicked, flip);
   follow(models, box, [&models, entry, action, box] {
     const std::shared_ptr<const Problem>& problem = models.document.problem();
-    const bool applies = problem && entry.applies(problem->scene());
+    const bool applies = problem && entry.applies(problem->scene(), models);
     action->setEnabled(applies);
     action->setChecked(applies && models.view.options().*entry.option);
     box->setEnabled(applies);
@@ -97,8 +108,12 @@ void addDisplayPanel(Shell& shell) {
     const std::shared_ptr<const Problem>& problem = models.document.problem();
     setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::ReferenceError),
                      problem && !problem->scene().reference_rotations.empty());
-    colouring->setCurrentIndex(static_cast<int>(options.camera_colouring));
-    description->setText(toRichText(choiceOf(options.camera_colouring).description));
+    setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::Difference),
+                     models.view.baseline() != nullptr);
+    const CameraColouring shown =
+        problem ? options.cameraColouringFor(problem->scene()) : CameraColouring::Plain;
+    colouring->setCurrentIndex(static_cast<int>(shown));
+    description->setText(toRichText(choiceOf(shown).description));
     const QSignalBlocker quiet(size);
     size->setValue(qRound(kStopsPerDoubling * std::log2(options.frustum_size)));
     threshold->showValue(toDegrees(options.threshold_rad));

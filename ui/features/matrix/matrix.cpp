@@ -1,14 +1,18 @@
 #include "ui/features/matrix/matrix.h"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QDockWidget>
 #include <QLabel>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QToolButton>
 #include <QToolTip>
 
 #include "rotascope/scene/wording.h"
 #include "ui/features/matrix/pair_matrix.h"
+#include "ui/shell/centre.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
 
@@ -214,7 +218,7 @@ void addMatrix(Shell& shell) {
   QComboBox* order = makeCombo("matrix_order", allChoices(orderChoice));
   QObject::connect(order, &QComboBox::activated, view,
                    [view](int k) { view->setOrder(static_cast<MatrixOrder>(k)); });
-  auto* label = new QLabel("Order cameras &by");
+  auto* label = new QLabel("Order &by");
   label->setBuddy(order);
   auto* strip = new QHBoxLayout;
   strip->addWidget(label);
@@ -226,7 +230,35 @@ void addMatrix(Shell& shell) {
   column->addWidget(view, 1);
   column->addWidget(
       makeRemark("Click or drag to select. Scroll to zoom, and drag with the right button to pan."));
-  shell.addPanel({.id = "matrix", .title = "Matrix", .widget = panel});
+
+  // The panel moves between this holder in its dock and the centre.
+  auto* holder = new QWidget;
+  auto* holding = new QVBoxLayout(holder);
+  holding->setContentsMargins({});
+  holding->addWidget(panel);
+  QDockWidget* dock = shell.addPanel({.id = "matrix", .title = "Matrix", .widget = holder});
+
+  QAction* in_centre =
+      shell.addAction(MenuSection::ViewShow, "matrix_in_centre", "&Matrix in the Centre", [] {});
+  in_centre->setCheckable(true);
+  in_centre->setIconText("Centre");
+  in_centre->setToolTip("Show the matrix in place of the 3D view");
+  in_centre->setShortcut(Qt::CTRL | Qt::Key_M);
+  QObject::connect(in_centre, &QAction::toggled, panel, [&shell, panel, holding, dock](bool on) {
+    shell.centre().setStandIn(on ? panel : nullptr);
+    if (on) {
+      dock->hide();
+    } else {
+      holding->addWidget(panel);
+      panel->show();
+    }
+  });
+  QObject::connect(dock, &QDockWidget::visibilityChanged, in_centre, [in_centre](bool visible) {
+    if (visible) in_centre->setChecked(false);
+  });
+  auto* button = new QToolButton;
+  button->setDefaultAction(in_centre);
+  strip->addWidget(button);
 }
 
 }  // namespace rotascope::ui

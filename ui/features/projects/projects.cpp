@@ -4,6 +4,7 @@
 #include <QCoreApplication>
 #include <QDateTime>
 #include <QFileInfo>
+#include <QJsonArray>
 #include <QJsonDocument>
 #include <QMainWindow>
 #include <QMessageBox>
@@ -86,14 +87,26 @@ class ProjectController : public QObject {
 
   /// The present work. The copying is left to whichever thread calls the result.
   std::function<Project()> snapshot() const {
-    const QByteArray view = QJsonDocument(shell_.models().view.toJson()).toJson(QJsonDocument::Compact);
-    return
-        [problem = document_.problem(), result = document_.result(), settings = document_.settings(), view] {
-          Project project{*problem->base, problem->edits, settings, {}, view.toStdString()};
-          project.settings.weights = problem->weights;
-          if (result) project.solution = result->solution;
-          return project;
-        };
+    const DocumentModels& models = shell_.models();
+    QJsonObject view = models.view.toJson();
+    view["image_folder"] = models.photographs.folder();
+    view["match_file"] = models.photographs.matchFile();
+    QJsonArray warnings;
+    for (const std::string& warning : document_.origin().source.warnings) warnings.append(toQString(warning));
+    view["warnings"] = warnings;
+    return [problem = document_.problem(), result = document_.result(), settings = document_.settings(), view,
+            run = document_.timeline().run()] {
+      QJsonObject window = view;
+      if (result) window["run"] = runToJson(run);
+      Project project{*problem->base,
+                      problem->edits,
+                      settings,
+                      {},
+                      QJsonDocument(window).toJson(QJsonDocument::Compact).toStdString()};
+      project.settings.weights = problem->weights;
+      if (result) project.solution = result->solution;
+      return project;
+    };
   }
 
   void trackChanges() {
@@ -114,13 +127,24 @@ class ProjectController : public QObject {
                         .origin = origin,
                         .settings = project.settings,
                         .edits = std::move(project.edits),
-                        .solution = std::move(project.solution)};
+                        .solution = std::move(project.solution),
+                        .run = runFromJson(view->value("run").toObject())};
+      for (const QJsonValue warning : view->value("warnings").toArray()) {
+        contents.origin.source.warnings.push_back(warning.toString().toStdString());
+        contents.notices.push_back({Tone::Caution, warning.toString()});
+      }
       for (const std::string& warning : warnings)
         contents.notices.push_back({Tone::Caution, toQString(warning)});
       return contents;
     };
     return document_.open("Opening the project and checking its verdict…", load, [this, view, then] {
       shell_.models().view.fromJson(*view);
+      // On another machine the files may be elsewhere, and perhaps beside the project.
+      Photographs& photographs = shell_.models().photographs;
+      const QString folder = view->value("image_folder").toString();
+      const QString match_file = view->value("match_file").toString();
+      if (QFileInfo(folder).isDir()) photographs.setFolder(folder);
+      if (QFileInfo(match_file).isFile()) photographs.setMatchFile(match_file);
       then();
     });
   }

@@ -192,9 +192,9 @@ Chart residualChart(const Snapshot& snapshot, std::span<const EdgeIndex> selecte
     if (always || (angle_deg >= span.low && angle_deg <= span.high))
       chart.markers.push_back({angle_deg, withSubscripts(name)});
   };
-  mark("α_max", bounds.alpha_max_rad, snapshot.options.edge_scale == EdgeScale::AlphaMax);
-  mark("α_sharp", bounds.alpha_sharp_rad, snapshot.options.edge_scale == EdgeScale::AlphaSharp);
-  if (snapshot.options.edge_scale == EdgeScale::Chosen)
+  mark("α_max", bounds.alpha_max_rad, snapshot.edgeScale() == EdgeScale::AlphaMax);
+  mark("α_sharp", bounds.alpha_sharp_rad, snapshot.edgeScale() == EdgeScale::AlphaSharp);
+  if (snapshot.edgeScale() == EdgeScale::Chosen || snapshot.edgeScale() == EdgeScale::Data)
     mark(formatNumber(bound_deg, 3) + "°", scale.boundRad(), true);
   return chart;
 }

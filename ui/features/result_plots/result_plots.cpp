@@ -5,6 +5,8 @@
 
 #include "ui/features/result_plots/plots_panel.h"
 #include "ui/plots/chart_widget.h"
+#include "ui/shell/centre.h"
+#include "ui/style/text.h"
 
 namespace rotascope::ui {
 
@@ -28,6 +30,34 @@ void offerPlotsWhereTheyTell(Shell& shell, const QObject* context) {
   });
 }
 
+/// The run's plots, or those of the lesson on show.
+void addPlotExports(Shell& shell, PlotsPanel& plots) {
+  auto* menu = new QMenu("Export a P&lot", &shell.window());
+  menu->setObjectName("export_plot");
+  QObject::connect(menu, &QMenu::aboutToShow, menu, [&shell, &plots, menu] {
+    qDeleteAll(menu->findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
+    if (const QWidget* replacement = shell.centre().replacement()) {
+      for (ChartWidget* plot : replacement->findChildren<ChartWidget*>()) {
+        if (plot->isVisible())
+          plot->addSaveActions(*menu->addMenu(withSubscripts(plot->chart().title).replace('&', "&&")));
+      }
+      return;
+    }
+    for (const auto& [which, title] : {std::pair{PlotsPanel::Objective, "&Objective"},
+                                       {PlotsPanel::Eigenvalues, "&Eigenvalues of Λ − R̃"},
+                                       {PlotsPanel::Gram, "Eigenvalues of &Y"},
+                                       {PlotsPanel::Residuals, "&Residuals"}}) {
+      plots.plot(which).addSaveActions(*menu->addMenu(title));
+    }
+  });
+  shell.addAction(MenuSection::FileFigures, menu->menuAction());
+  const auto refresh = [&shell, menu] {
+    menu->setEnabled(shell.models().document.problem() || shell.centre().replacement() != nullptr);
+  };
+  follow(shell.models(), menu, refresh);
+  QObject::connect(&shell.centre(), &Centre::replacementChanged, menu, refresh);
+}
+
 }  // namespace
 
 void addResultPlots(Shell& shell) {
@@ -37,15 +67,7 @@ void addResultPlots(Shell& shell) {
                   "The objective, the eigenvalues and the residuals of the run"});
   offerPlotsWhereTheyTell(shell, plots);
 
-  auto* menu = new QMenu("Export a P&lot", &shell.window());
-  for (const auto& [which, title] : {std::pair{PlotsPanel::Objective, "&Objective"},
-                                     {PlotsPanel::Eigenvalues, "&Eigenvalues of Λ − R̃"},
-                                     {PlotsPanel::Gram, "Eigenvalues of &Y"},
-                                     {PlotsPanel::Residuals, "&Residuals"}}) {
-    plots->plot(which).addSaveActions(*menu->addMenu(title));
-  }
-  shell.addAction(MenuSection::FileExport, menu->menuAction());
-  follow(models, menu, [&models, menu] { menu->setEnabled(models.document.problem() != nullptr); });
+  addPlotExports(shell, *plots);
 }
 
 }  // namespace rotascope::ui

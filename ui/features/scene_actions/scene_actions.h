@@ -4,7 +4,7 @@
 
 namespace rotascope::ui {
 
-/// Undo and redo, selecting, framing, and the picture's export.
+/// Undo and redo, selecting and framing.
 void addSceneActions(Shell& shell);
 
 }  // namespace rotascope::ui

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rotascope/diagnosis/inspection.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/support/indices.h"
 #include "ui/features/tables/item_table.h"
@@ -55,7 +56,7 @@ double alphaMaxAt(const Frame& frame, CameraIndex camera) {
 }  // namespace
 
 std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& problem,
-                                      const std::shared_ptr<const Frame>& frame) {
+                                      const std::shared_ptr<const Frame>& frame, const Baseline* baseline) {
   const Scene& scene = problem->scene();
   const ItemValue worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
   std::vector<ItemColumn> columns{
@@ -65,6 +66,17 @@ std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& prob
           [problem](Item k) { return problem->graph().degrees()[k]; }, 5),
       angleColumn("Worst", "The largest residual among its edges", worst)};
   columns.back().alarming = [=](Item k) { return worst(k) > alphaMaxAt(*frame, k); };
+  columns.push_back(
+      angleColumn("Median", "The median residual of its edges. It is high at a camera that is placed badly.",
+                  lookUp(medianResidualsRad(scene.graph, frame->residuals_rad))));
+  if (auto difference = baseline != nullptr ? differenceFrom(*baseline, *problem, *frame) : std::nullopt) {
+    columns.insert(columns.begin() + 1, angleColumn("Difference",
+                                                    "The angle from " + toQString(baseline->label) +
+                                                        ", after an alignment that resists outliers",
+                                                    [of = lookUp(std::move(difference->errors_rad))](Item k) {
+                                                      return of(k).value_or(kNoValue);
+                                                    }));
+  }
   if (auto error = referenceError(scene.graph, frame->world_from_camera, scene.reference_rotations)) {
     columns.push_back(angleColumn(
         "Error", "The angle to its reference rotation, after an alignment that resists outliers",

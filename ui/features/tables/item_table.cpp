@@ -96,6 +96,24 @@ Filter makeFilter(Listed listed, const ItemTable& table, const QString& text) {
 
 }  // namespace
 
+QString asTabbedText(const ItemTable& table, std::span<const std::uint32_t> items) {
+  QStringList cells;
+  for (const ItemColumn& column : table.columns) cells << column.title;
+  QString text = cells.join('\t') + '\n';
+  for (const std::uint32_t item : table.items) {
+    if (!std::ranges::binary_search(items, item)) continue;
+    cells.clear();
+    for (const ItemColumn& column : table.columns) {
+      QString cell = column.text(item).simplified();
+      // A spreadsheet would run a name that looks like a formula.
+      if (column.names && !cell.isEmpty() && QStringView(u"=+-@\"").contains(cell[0])) cell.prepend('\'');
+      cells << cell;
+    }
+    text += cells.join('\t') + '\n';
+  }
+  return text;
+}
+
 ItemTable makeItemTable(Listed listed, const std::shared_ptr<const Problem>& problem,
                         const std::shared_ptr<const Frame>& frame, const TableQuery& query,
                         const ItemTable* previous, const std::stop_token& stop) {
@@ -107,7 +125,8 @@ ItemTable makeItemTable(Listed listed, const std::shared_ptr<const Problem>& pro
             ? previous->triangle_errors_rad
             : std::make_shared<const std::vector<std::optional<float>>>(triangleErrorsRad(graph, stop));
   }
-  table.columns = listed == Listed::Edges ? edgeColumns(table, frame) : cameraColumns(problem, frame);
+  table.columns = listed == Listed::Edges ? edgeColumns(table, frame)
+                                          : cameraColumns(problem, frame, query.baseline.get());
   const auto sorted = std::ranges::find(table.columns, query.sort_by, &ItemColumn::title);
   table.sort_column = sorted == table.columns.end() ? 0 : static_cast<int>(sorted - table.columns.begin());
 

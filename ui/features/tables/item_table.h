@@ -36,6 +36,8 @@ struct TableQuery {
   QString filter;
   /// Ascending. Where set, no other item is listed.
   std::optional<std::vector<std::uint32_t>> only;
+  /// Gives the cameras a column of their differences from it. May be null.
+  std::shared_ptr<const Baseline> baseline;
 };
 
 struct ItemTable {
@@ -57,8 +59,11 @@ ItemTable makeItemTable(Listed listed, const std::shared_ptr<const Problem>& pro
                         const std::shared_ptr<const Frame>& frame, const TableQuery& query,
                         const ItemTable* previous, const std::stop_token& stop);
 
+/// The titles and the listed rows of `items`, which ascend, for a spreadsheet.
+QString asTabbedText(const ItemTable& table, std::span<const std::uint32_t> items);
+
 std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& problem,
-                                      const std::shared_ptr<const Frame>& frame);
+                                      const std::shared_ptr<const Frame>& frame, const Baseline* baseline);
 std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_ptr<const Frame>& frame);
 
 }  // namespace rotascope::ui

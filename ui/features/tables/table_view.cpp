@@ -1,9 +1,12 @@
 #include "ui/features/tables/table_view.h"
 
 #include <QAbstractTableModel>
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QHeaderView>
 #include <QKeyEvent>
 #include <QScopedValueRollback>
+#include <QScrollBar>
 #include <algorithm>
 
 #include "ui/style/text.h"
@@ -69,7 +72,7 @@ class TableView::Model : public QAbstractTableModel {
 };
 
 TableView::TableView(Listed listed, DocumentModels& models)
-    : listed_(listed), models_(models), model_(new Model(this)) {
+    : listed_(listed), models_(models), model_(new Model(this)), copy_job_(models.jobs) {
   setModel(model_);
   setSelectionMode(NoSelection);
   setShowGrid(false);
@@ -85,6 +88,7 @@ TableView::TableView(Listed listed, DocumentModels& models)
   horizontalHeader()->setSortIndicatorShown(true);
   horizontalHeader()->setHighlightSections(false);
   horizontalHeader()->setStretchLastSection(true);
+  connect(verticalScrollBar(), &QScrollBar::valueChanged, this, &TableView::widenForVisibleFigures);
   connect(this, &QTableView::activated, &models.view, &ViewState::frameSelectionRequested);
   connect(&models.selection, &Selection::changed, this, &TableView::revealSelection);
   connect(&models.document, &Document::opened, this, [this] { fitted_titles_.clear(); });
@@ -102,6 +106,7 @@ const std::vector<std::uint32_t>& TableView::selectedItems() const {
 void TableView::showTable(std::shared_ptr<const ItemTable> table) {
   model_->setTable(std::move(table));
   if (this->table()) fitColumns();
+  widenForVisibleFigures();
   viewport()->update();
 }
 
@@ -122,6 +127,37 @@ void TableView::fitColumns() {
     }
     setColumnWidth(k, std::min(width, 12 * line) + 2 * line / 3);
   }
+}
+
+/// A name with its middle left out can still be read, but a figure would become another.
+void TableView::widenForVisibleFigures() {
+  if (!table()) return;
+  const ItemTable& shown = *table();
+  const auto first = static_cast<std::size_t>(verticalScrollBar()->value());
+  const std::size_t end =
+      std::min(first + viewport()->height() / verticalHeader()->defaultSectionSize() + 2, shown.items.size());
+  for (int k = 0; k < std::ssize(shown.columns); ++k) {
+    for (std::size_t row = first; row < end && !shown.columns[k].names; ++row) {
+      const int width = fontMetrics().horizontalAdvance(shown.columns[k].text(shown.items[row])) +
+                        2 * fontMetrics().height() / 3;
+      if (width > columnWidth(k)) setColumnWidth(k, width);
+    }
+  }
+}
+
+void TableView::resizeEvent(QResizeEvent* event) {
+  QTableView::resizeEvent(event);
+  widenForVisibleFigures();
+}
+
+void TableView::copySelectedRows() {
+  if (!table() || table()->problem != models_.document.problem()) return;
+  copy_job_.start(
+      "Copying…",
+      [shown = table(), selected = selectedItems()](const JobContext&) {
+        return asTabbedText(*shown, selected);
+      },
+      [](const QString& text) { QGuiApplication::clipboard()->setText(text); });
 }
 
 Items TableView::asItems(std::vector<std::uint32_t> indices) const {
@@ -173,6 +209,7 @@ void TableView::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void TableView::keyPressEvent(QKeyEvent* event) {
+  if (event == QKeySequence::Copy) return copySelectedRows();
   if (event == QKeySequence::SelectAll) return selectAll();
   if (event->key() == Qt::Key_Space) return pick(currentIndex().row(), event->modifiers());
   const int before = currentIndex().row();

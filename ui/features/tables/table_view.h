@@ -25,6 +25,7 @@ class TableView : public QTableView {
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
+  void resizeEvent(QResizeEvent* event) override;
 
  private:
   class Model;
@@ -34,6 +35,8 @@ class TableView : public QTableView {
   void selectRows(int first, int last);
   void revealSelection();
   void fitColumns();
+  void widenForVisibleFigures();
+  void copySelectedRows();
 
   Listed listed_;
   DocumentModels& models_;
@@ -42,6 +45,7 @@ class TableView : public QTableView {
   int anchor_row_ = 0;
   bool selecting_ = false;
   QStringList fitted_titles_;
+  Job copy_job_;
 };
 
 }  // namespace rotascope::ui

@@ -50,6 +50,9 @@ class TablePanel : public QWidget {
     });
     connect(&models_.document, &Document::opened, filter_, &QLineEdit::clear);
     connect(&models_.document, &Document::frameChanged, this, &TablePanel::refresh);
+    connect(&models_.view, &ViewState::changed, this, [this] {
+      if (query_.baseline != models_.view.baseline()) refresh();
+    });
     connect(&models_.selection, &Selection::changed, this, [this] {
       // Picking among the listed rows must not make the others vanish.
       if (only_selected_->isChecked() && !view_->hasFocus()) refresh();
@@ -109,6 +112,7 @@ class TablePanel : public QWidget {
     const Document& document = models_.document;
     if (!isVisible() || !document.problem()) return;
     query_.filter = filter_->text();
+    query_.baseline = models_.view.baseline();
     query_.only = only_selected_->isChecked() ? std::optional(view_->selectedItems()) : std::nullopt;
     const auto work = [listed = listed_, problem = document.problem(), frame = document.frame(),
                        query = query_, previous = view_->table()](const JobContext& context) {

@@ -1,10 +1,13 @@
 #include "ui/features/verdict/summary_panel.h"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QEvent>
+#include <QMainWindow>
 #include <QPushButton>
 #include <algorithm>
 
+#include "rotascope/io/formats.h"
 #include "ui/document/remedies.h"
 #include "ui/features/verdict/verdict_text.h"
 #include "ui/style/text.h"
@@ -39,19 +42,27 @@ void applyTopRemedy(DocumentModels& models) {
 
 }  // namespace
 
-SummaryPanel::SummaryPanel(DocumentModels& models, std::function<void()> inspect)
-    : models_(models),
-      inspect_(std::move(inspect)),
+SummaryPanel::SummaryPanel(Shell& shell)
+    : shell_(shell),
+      models_(shell.models()),
       data_(new Card),
       headline_(new Card),
       caveat_(new Card),
       show_(new QPushButton("Show")),
       mend_(new QPushButton),
       robust_(new QPushButton("Solve Robustly")),
-      buttons_(makeButtons()) {
+      buttons_(makeButtons()),
+      save_copy_(new QPushButton("Save a Cleaned Copy…")) {
   data_->setObjectName("data_verdict");
   data_->setQuestion("Can the data be trusted?");
   data_->addButtonBelow(buttons_);
+  save_copy_->setObjectName("save_cleaned_copy");
+  save_copy_->setToolTip(
+      toToolTip("Write the graph in its own format, without what was removed or rejected"));
+  connect(save_copy_, &QPushButton::clicked, this, [this] {
+    if (QAction* action = cleanedCopyExport()) action->trigger();
+  });
+  data_->addButtonBelow(save_copy_);
   headline_->setObjectName("headline");
   headline_->setQuestion("Is the result optimal?");
   caveat_->setObjectName("caveat");
@@ -71,7 +82,7 @@ SummaryPanel::SummaryPanel(DocumentModels& models, std::function<void()> inspect
   setMinimumWidth(20 * fontMetrics().height());
 
   for (const auto signal : {&Document::resultChanged, &Document::stateChanged, &Document::timelineChanged}) {
-    connect(&models.document, signal, this, &SummaryPanel::refresh);
+    connect(&models_.document, signal, this, &SummaryPanel::refresh);
   }
   refresh();
 }
@@ -105,6 +116,17 @@ QWidget* SummaryPanel::makeButtons() {
   return buttons;
 }
 
+/// The export in the file's own format. Null where there is none, or no edge has gone.
+QAction* SummaryPanel::cleanedCopyExport() const {
+  const Document& document = models_.document;
+  const Format* format = findFormat(document.origin().source.format);
+  if (!document.result() || format == nullptr || !format->can.writes_graph) return nullptr;
+  const Problem& problem = *document.problem();
+  const bool cleaned = problem.graph().edgeCount() < problem.base->graph.edgeCount() ||
+                       !document.result()->frame->rejected_edges.empty();
+  return cleaned ? shell_.window().findChild<QAction*>("export_" + toQString(format->name)) : nullptr;
+}
+
 void SummaryPanel::refresh() {
   const Document& document = models_.document;
   const VerdictText verdict = verdictTextOf(document);
@@ -114,6 +136,7 @@ void SummaryPanel::refresh() {
   caveat_->setVisible(!verdict.caveat.isEmpty());
 
   buttons_->setVisible(topFinding(document) != nullptr);
+  save_copy_->setVisible(cleanedCopyExport() != nullptr);
   const bool solving_robustly = !document.result() && document.settings().robust;
   robust_->setVisible(topRemedy<SolveRobustly>(document) != nullptr && !solving_robustly);
   const Remedy* edit = topRemedy<Edit>(document);
@@ -141,7 +164,7 @@ void SummaryPanel::showTopFinding() {
                             ? Items{.cameras = finding->cameras}
                             : Items{.edges = {finding->edges.front()}});
   emit models_.view.frameSelectionRequested();
-  inspect_();
+  shell_.showPanel("inspector");
 }
 
 }  // namespace rotascope::ui

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <QScrollArea>
-#include <functional>
 
-#include "ui/document/document_models.h"
+#include "ui/shell/shell.h"
 
 class QPushButton;
 
@@ -14,8 +13,7 @@ class Card;
 /// The two verdicts in plain words, with what can be done about the top finding. It is as tall as they need.
 class SummaryPanel : public QScrollArea {
  public:
-  /// `inspect` brings up the details of the selection.
-  SummaryPanel(DocumentModels& models, std::function<void()> inspect);
+  explicit SummaryPanel(Shell& shell);
 
   QSize sizeHint() const override;
 
@@ -24,12 +22,13 @@ class SummaryPanel : public QScrollArea {
 
  private:
   QWidget* makeButtons();
+  QAction* cleanedCopyExport() const;
   void refresh();
   void fitHeight();
   void showTopFinding();
 
+  Shell& shell_;
   DocumentModels& models_;
-  std::function<void()> inspect_;
   Card* data_;
   Card* headline_;
   Card* caveat_;
@@ -37,6 +36,7 @@ class SummaryPanel : public QScrollArea {
   QPushButton* mend_;
   QPushButton* robust_;
   QWidget* buttons_;
+  QPushButton* save_copy_;
 };
 
 }  // namespace rotascope::ui

@@ -8,7 +8,7 @@ namespace rotascope::ui {
 void addVerdict(Shell& shell) {
   shell.addPanel({.id = "verdict",
                   .title = "Verdict",
-                  .widget = new SummaryPanel(shell.models(), [&shell] { shell.showPanel("inspector"); }),
+                  .widget = new SummaryPanel(shell),
                   .area = Qt::RightDockWidgetArea,
                   .visible = true,
                   .above_tabs = true});

@@ -71,9 +71,9 @@ Answer headlineOf(const Result& result) {
             "The result looks optimal, but the graph is too large for a proof."};
   }
   const bool local = result.settings && result.settings->solver != solvers().front().name;
-  return {
-      Tone::Caution, "Not certified",
-      "Better rotations may exist." + QString(local ? " The default solver can leave a local minimum." : "")};
+  return {Tone::Caution, "Not certified",
+          "Better rotations may exist." +
+              QString(local ? " The default solver can escape a local minimum." : "")};
 }
 
 Answer theoremOf(const Result& result, const ComponentAnalysis& component) {
@@ -208,8 +208,9 @@ std::vector<Figure> otherFigures(const Result& result) {
                            ", largest " + formatAngle(error->max_rad) + "."});
   }
   if (solution.staircase_rank > 3) {
-    figures.push_back({"Highest rank", QString::number(solution.staircase_rank),
-                       "The solver went above rank 3 to leave a local minimum, or to solve the relaxation."});
+    figures.push_back(
+        {"Highest rank", QString::number(solution.staircase_rank),
+         "The solver went above rank 3 to escape a local minimum, or to solve the relaxation."});
   }
   if (result.settings) {
     figures.push_back({formatCount(solution.iterations, "iteration"), formatSeconds(solution.seconds),

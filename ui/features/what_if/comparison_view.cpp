@@ -31,10 +31,14 @@ constexpr std::array kCompared{
 QStringList comparedFigures(const Problem& problem, const Result& result) {
   const Certificate& certificate = result.solution.certificate;
   const bool certified = certificate.status == Status::Certified;
+  // Without the rejected edges, as the theorem takes it.
+  double largest_rad = 0;
+  for (const ComponentAnalysis& component : result.analysis.components)
+    largest_rad = std::max(largest_rad, component.max_residual_rad);
   return {formatCount(problem.graph().cameraCount()),
           formatCount(problem.graph().edgeCount()),
           formatNumber(certificate.cost, 7),
-          formatAngle(result.analysis.max_residual_rad),
+          formatAngle(largest_rad),
           (result.analysis.components[0].connectivity.fiedler_converged ? "" : "≤ ") +
               formatAngle(result.analysis.components[0].alpha_max_rad),
           certified && result.analysis.withinTheoremBound() ? "holds" : "fails",

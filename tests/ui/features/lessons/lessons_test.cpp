@@ -85,8 +85,7 @@ class LessonsTest : public QObject {
     QTest::keyClick(&fixture.window(), Qt::Key_F5);
     const auto enabled = [&](const char* action) { return fixture.find<QAction>(action).isEnabled(); };
     QVERIFY(fixture.window().windowTitle().startsWith("Lesson 1"));
-    QVERIFY(!enabled("export_picture") && !enabled("labels") && !enabled("load_reference") &&
-            enabled("open"));
+    QVERIFY(!enabled("export_frames") && !enabled("labels") && !enabled("load_reference") && enabled("open"));
     student.click("lesson_leave");
     QVERIFY(fixture.window().windowTitle().startsWith("clean.g2o"));
     QVERIFY(enabled("export_picture") && enabled("undo") && !enabled("redo") && !enabled("stop"));

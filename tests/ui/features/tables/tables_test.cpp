@@ -1,10 +1,13 @@
 #include <QAction>
 #include <QCheckBox>
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QHeaderView>
 #include <QSignalSpy>
 #include <QTableView>
 
 #include "tests/ui/features/driving.h"
+#include "ui/scene_view/scene_view.h"
 
 namespace rotascope::test {
 
@@ -102,6 +105,37 @@ class TablesTest : public QObject {
     QVERIFY(in_doubt > 0);
     QCOMPARE(rowsUnder(app, "camera", "doubt = 1"), static_cast<int>(in_doubt));
     QCOMPARE(rowsUnder(app, "camera", "uncertainty > 0"), static_cast<int>(graphOf(app).cameraCount()));
+  }
+
+  void copiesEveryRowThatIsSelectedAndCutsNoFigure() {
+    WindowFixture app;
+    openSpoilt(app);
+    showPanel(app, "edges");
+    auto& table = app.find<QTableView>("edge_table");
+    clickRow(table, 0);
+    clickRow(table, 7, Qt::ShiftModifier);
+    QTest::keyClick(&table, Qt::Key_C, Qt::ControlModifier);
+    app.settle();
+    const QStringList lines = QGuiApplication::clipboard()->text().split('\n', Qt::SkipEmptyParts);
+    QCOMPARE(lines.size(), 9);
+    QVERIFY(lines[0].startsWith("From\tTo\tResidual") && lines[1].startsWith("3\t4\t" + cells(table, 2)[0]));
+
+    table.setColumnWidth(2, 25);
+    clickHeader(app, table, 0);
+    QVERIFY(table.columnWidth(2) > table.fontMetrics().horizontalAdvance(cells(table, 2)[0]) + 6);
+  }
+
+  void theMatrixCanTakeTheCentre() {
+    WindowFixture app;
+    openSpoilt(app);
+    app.trigger("matrix_in_centre");
+    app.settle();
+    QVERIFY(app.find<QWidget>("matrix").isVisible() && app.find<QWidget>("matrix").width() > 800 &&
+            !app.shell().sceneView().isVisible());
+    disableEdges(app, {30});
+    QCOMPARE(graphOf(app).edgeCount(), 65U);
+    showPanel(app, "matrix");
+    QVERIFY(app.find<QWidget>("matrix").isVisible() && app.shell().sceneView().isVisible());
   }
 
   void theSelectionIsSharedBothWays() {

@@ -218,20 +218,22 @@ class VerdictTest : public QObject {
     QVERIFY(app.shell().sceneView().drawing()->marker_key.at(0).second.contains("rejected"));
   }
 
-  void slamGraphsAreOfferedAScaleThatInforms() {
+  void slamGraphsOpenOnTheDatasScaleAndOfferAlphaMax() {
     SKIP_WITHOUT_DATA();
     WindowFixture app;
     app.open(dataFile("slam/intel.g2o"));
-    QVERIFY(app.find<QWidget>("scale_hint").isVisible());
+    const auto share_beyond = [&] {
+      const ui::ResidualScale scale(app.shell().sceneView().drawing()->snapshot);
+      return std::ranges::count_if(app.document().frame()->residuals_rad,
+                                   [&](double angle) { return angle > scale.boundRad(); }) /
+             2512.0;
+    };
+    QVERIFY(share_beyond() < 0.03);
+    QVERIFY(app.shell().sceneView().drawing()->legends.front().title.contains("data's scale"));
     app.find<QAbstractButton>("scale_hint_button").click();
     app.settle();
     QVERIFY(!app.find<QWidget>("scale_hint").isVisible());
-    const ui::ViewOptions& options = app.models().view.options();
-    QCOMPARE(options.edge_scale, ui::EdgeScale::Chosen);
-    const auto beyond = std::ranges::count_if(app.document().frame()->residuals_rad,
-                                              [&](double angle) { return angle > options.chosen_angle_rad; });
-    VERIFY_NEAR(static_cast<double>(beyond) / 2512, 0.05, 0.02);
-
+    QVERIFY(share_beyond() > 0.5);
     app.choose("weights", static_cast<int>(Weights::File));
     app.settle();
     VERIFY_NEAR(app.document().result()->solution.certificate.cost, 3.63964597, 4e-6);

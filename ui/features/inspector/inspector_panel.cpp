@@ -1,0 +1,181 @@
+#include "ui/features/inspector/inspector_panel.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QFormLayout>
+#include <QHeaderView>
+#include <QLabel>
+#include <QScrollArea>
+#include <QToolButton>
+#include <QTreeWidget>
+
+#include "ui/features/inspector/photograph_view.h"
+#include "ui/style/text.h"
+#include "ui/widgets/widgets.h"
+
+namespace rotascope::ui {
+namespace {
+
+QToolButton* makeButtonFor(QAction* action) {
+  auto* button = new QToolButton;
+  button->setObjectName(action->objectName() + "_button");
+  button->setDefaultAction(action);
+  return button;
+}
+
+QLabel* makePlainLabel(const QString& name, const QString& text = {}) {
+  auto* label = new QLabel(text);
+  label->setObjectName(name);
+  label->setTextFormat(Qt::PlainText);
+  label->setWordWrap(true);
+  // Or one long camera name would widen the panel.
+  label->setMinimumWidth(1);
+  return label;
+}
+
+}  // namespace
+
+InspectorPanel::InspectorPanel(DocumentModels& models, const QList<QAction*>& steps, QAction* choose_folder)
+    : models_(models),
+      pictures_(new QWidget),
+      photographs_(new PhotographView(models)),
+      folder_button_(makeButtonFor(choose_folder)),
+      title_(makePlainLabel("inspector_title")),
+      sentence_(makePlainLabel("inspector_sentence")),
+      figures_(new QFormLayout),
+      list_title_(makePlainLabel("inspector_list_title")),
+      list_(new QTreeWidget),
+      job_(models.jobs) {
+  auto* pictures = new QVBoxLayout(pictures_);
+  pictures->setContentsMargins({});
+  pictures->addWidget(photographs_, 1);
+  pictures->addWidget(folder_button_, 0, Qt::AlignHCenter);
+  pictures_->hide();
+
+  auto* row = new QHBoxLayout(this);
+  row->setContentsMargins(8, 2, 4, 2);
+  row->setSpacing(10);
+  row->addWidget(pictures_, 5);
+  row->addWidget(makeFacts(steps), 2);
+  row->addWidget(makeList(), 2);
+
+  connect(&models.document, &Document::problemChanged, this, [this] {
+    job_.cancel();
+    if (!isVisible()) display({});
+  });
+  connect(&models.document, &Document::frameChanged, this, &InspectorPanel::refresh);
+  connect(&models.selection, &Selection::changed, this, &InspectorPanel::refresh);
+  connect(&models.view, &ViewState::changed, this, &InspectorPanel::refresh);
+  connect(&models.photographs, &Photographs::sourcesChanged, this, &InspectorPanel::showPhotographs);
+}
+
+QSize InspectorPanel::sizeHint() const {
+  return {50 * fontMetrics().height(), 14 * fontMetrics().height()};
+}
+
+void InspectorPanel::showEvent(QShowEvent* /*event*/) {
+  refresh();
+}
+
+QWidget* InspectorPanel::makeFacts(const QList<QAction*>& steps) {
+  QFont bold;
+  bold.setBold(true);
+  title_->setFont(bold);
+  figures_->setVerticalSpacing(1);
+  auto* page = new QWidget;
+  auto* text = new QVBoxLayout(page);
+  text->setContentsMargins({});
+  text->setSpacing(4);
+  text->addWidget(title_);
+  text->addWidget(sentence_);
+  text->addLayout(figures_);
+  text->addStretch();
+  auto* scroll = new QScrollArea;
+  scroll->setWidget(page);
+  scroll->setWidgetResizable(true);
+  scroll->setFrameShape(QFrame::NoFrame);
+  scroll->setFocusPolicy(Qt::NoFocus);
+  scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+  auto* buttons = new QHBoxLayout;
+  buttons->setSpacing(2);
+  for (QAction* step : steps) buttons->addWidget(makeButtonFor(step));
+  buttons->addStretch();
+  auto* facts = new QWidget;
+  auto* column = new QVBoxLayout(facts);
+  column->setContentsMargins({});
+  column->setSpacing(2);
+  column->addWidget(scroll, 1);
+  column->addLayout(buttons);
+  return facts;
+}
+
+QWidget* InspectorPanel::makeList() {
+  list_->setObjectName("inspector_list");
+  list_->setColumnCount(2);
+  list_->setHeaderHidden(true);
+  list_->setRootIsDecorated(false);
+  list_->setUniformRowHeights(true);
+  list_->setTextElideMode(Qt::ElideMiddle);
+  list_->header()->setStretchLastSection(false);
+  list_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
+  list_->header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
+  const auto choose = [this](const QModelIndex& index) {
+    // The list follows an edit a moment after the selection does.
+    if (inspection_.problem == models_.document.problem())
+      models_.selection.set(inspection_.entries[index.row()].items);
+  };
+  connect(list_, &QTreeWidget::clicked, this, choose);
+  connect(list_, &QTreeWidget::activated, this, choose);
+  auto* part = new QWidget;
+  auto* column = new QVBoxLayout(part);
+  column->setContentsMargins({});
+  column->setSpacing(2);
+  column->addWidget(list_title_);
+  column->addWidget(list_, 1);
+  return part;
+}
+
+void InspectorPanel::refresh() {
+  if (!isVisible() || !models_.document.problem()) return;
+  const auto work = [snapshot = Snapshot::of(models_.document, models_.view, palette()),
+                     selected = models_.selection.items()](const JobContext& context) {
+    return inspect(snapshot, selected, context.stop());
+  };
+  job_.follow(work, [this](Inspection inspection) { display(std::move(inspection)); });
+}
+
+void InspectorPanel::display(Inspection inspection) {
+  inspection_ = std::move(inspection);
+  title_->setText(inspection_.title);
+  sentence_->setText(inspection_.sentence);
+  while (figures_->rowCount() > 0) figures_->removeRow(0);
+  for (const auto& [name, value] : inspection_.figures) {
+    QLabel* label = makeRemark(name);
+    label->setWordWrap(false);
+    QLabel* figure = makePlainLabel("inspector_" + name, value);
+    figure->setWordWrap(false);
+    figures_->addRow(label, figure);
+  }
+  list_title_->setText(inspection_.list_title);
+  list_->setAccessibleName(inspection_.list_title);
+  list_->clear();
+  for (const Inspection::Entry& entry : inspection_.entries) {
+    auto* item = new QTreeWidgetItem(list_, {entry.text, entry.value});
+    item->setToolTip(0, toToolTip(entry.text));
+    item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
+    if (entry.alarming) item->setForeground(1, Colours(palette()).toneInk(Tone::Bad));
+  }
+  showPhotographs();
+}
+
+void InspectorPanel::showPhotographs() {
+  const bool has_folder = !models_.photographs.folder().isEmpty();
+  const bool wanted =
+      !inspection_.cameras.empty() && (has_folder || !models_.photographs.matchFile().isEmpty());
+  pictures_->setVisible(wanted);
+  folder_button_->setVisible(!has_folder);
+  photographs_->setCameras(inspection_.problem, wanted ? inspection_.cameras : std::vector<CameraIndex>());
+}
+
+}  // namespace rotascope::ui
