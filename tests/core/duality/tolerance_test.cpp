@@ -122,6 +122,23 @@ class ToleranceTest : public QObject {
     }
   }
 
+  void theSumOverTheCamerasIsRoundedUp() {
+    // A path whose edges are all a quarter turn off, in turn to either side, so that |k_i| = d_i. After the
+    // first edge each camera's term is too small to change the computed sum.
+    constexpr CameraIndex kCameras = 100'000;
+    std::vector<Edge> edges;
+    Exact degree_sum = 0;
+    for (CameraIndex k = 0; k + 1 < kCameras; ++k) {
+      edges.push_back(
+          {k, k + 1, Rotation::fromAxisAngle({toRadians(k % 2 == 0 ? 90 : -90), 0, 0}), k == 0 ? 1 : 1e-17});
+      degree_sum += 2 * edges.back().weight;
+    }
+    const CameraGraph graph(kCameras, edges);
+    const detail::Workspace workspace(graph, {}, never_);
+    const detail::LehmannBound bound(workspace, detail::costAndGradientAt(graph, Rotations(kCameras)));
+    QVERIFY(bound.numerator() >= 2 * degree_sum);
+  }
+
   void aProvenEigenvalueAllowsForTheEntries() {
     for (const auto& [graph, at] : cases_) {
       detail::Workspace workspace(graph, {}, never_);
