@@ -200,7 +200,7 @@ void DataCheck::check(const Component& component, Workspace& workspace, Rotation
   if (std::ranges::none_of(component.graph.edges(), is_gross)) {
     const Resistances resistances = resistancesOf(workspace);
     Selection all = selectAll(part.data, workspace, resistances.redundancies, std::move(optimum));
-    if (isPlainlyClean(part.data, all)) {
+    if (isPlainlyClean(part.data, workspace, all)) {
       return part.add(all, workspace, resistances, all.rotations,
                       fileWeightsFitBetter(part.data, workspace, all));
     }

@@ -5,16 +5,16 @@
 namespace rotascope::detail {
 namespace {
 
-/// For each edge, and in all, which takes a few tenths of a second.
-constexpr std::size_t kMostTrianglesOfEdge = 15;
+/// In all, which takes a few tenths of a second.
 constexpr std::size_t kMostTriangles = 2'000'000;
 constexpr std::size_t kTriesForTriangle = 24;
 
 }  // namespace
 
 TriangleErrors::TriangleErrors(const CameraGraph& graph, const Adjacency& adjacency,
-                               const Interrupt& interrupt)
-    : room_(std::clamp<std::size_t>(kMostTriangles / (graph.edgeCount() + 1), 3, kMostTrianglesOfEdge)),
+                               const Interrupt& interrupt, const TriangleSample& sample)
+    : room_(
+          std::min(std::max<std::size_t>(kMostTriangles / (graph.edgeCount() + 1), 3), sample.most_of_edge)),
       errors_rad_(room_ * graph.edgeCount()),
       counts_(graph.edgeCount()) {
   constexpr EdgeIndex kNoEdge = -1;
@@ -22,7 +22,7 @@ TriangleErrors::TriangleErrors(const CameraGraph& graph, const Adjacency& adjace
   // For the neighbours c of camera a: the edge, and c_from_a, kept together to spare a look-up.
   std::vector<EdgeIndex> edge_from_a(graph.cameraCount(), kNoEdge);
   Rotations from_a(graph.cameraCount());
-  for (CameraIndex a = 0; a < graph.cameraCount(); ++a) {
+  for (CameraIndex a = 0; a < graph.cameraCount(); a += sample.camera_stride) {
     if (a % 64 == 0) interrupt.check();
     for (const auto [c, ac] : adjacency[a]) {
       edge_from_a[c] = ac;

@@ -8,12 +8,19 @@
 
 namespace rotascope::detail {
 
+struct TriangleSample {
+  std::size_t most_of_edge = 15;
+  /// Each edge belongs to one of its cameras. Only those of every so many cameras get triangles.
+  std::size_t camera_stride = 1;
+};
+
 /// For each edge, the angles by which a bounded sample of its triangles fail to close. They follow from the
 /// measurements alone.
 class TriangleErrors {
  public:
   /// Throws Cancelled.
-  TriangleErrors(const CameraGraph& graph, const Adjacency& adjacency, const Interrupt& interrupt);
+  TriangleErrors(const CameraGraph& graph, const Adjacency& adjacency, const Interrupt& interrupt,
+                 const TriangleSample& sample = {});
 
   std::span<const float> radiansOf(EdgeIndex e) const { return {errors_rad_.data() + e * room_, counts_[e]}; }
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "rotascope/consistency/detail/growth.h"
+#include "rotascope/consistency/triangles.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope::detail {
 namespace {
@@ -32,8 +34,32 @@ bool hasDominantEdge(const ComponentData& data, const Selection& selection) {
   return !hasFewLoops(data) && largest > kDominantShare * cost;
 }
 
-bool couldHideFalseEdges(const ComponentData& data, const Selection& selection) {
-  return hasGrossMiss(data, selection) || hasDominantEdge(data, selection);
+/// Many false edges that agree can bend the whole graph, until every residual is alike and passes for noise.
+/// But a bend cancels around a triangle, where noise adds up to √3 times an edge's own.
+bool isBent(const ComponentData& data, const Workspace& whole, const Selection& selection) {
+  // The medians of so many are good to a tenth, and the residuals of noise give a ratio of 1 or less.
+  constexpr std::size_t kEdgesSampled = 300;
+  constexpr std::size_t kFewestSamples = 30;
+  constexpr double kBentRatio = 1.4;
+  const std::size_t stride =
+      std::min(selection.kept.size() / kEdgesSampled, whole.cameraCount() / kFewestSamples);
+  const TriangleErrors triangles(data.graph, whole.adjacency(), whole.interrupt(),
+                                 {.most_of_edge = 1, .camera_stride = std::max<std::size_t>(stride, 1)});
+  std::vector<double> residuals_rad;
+  std::vector<double> closures_rad;
+  for (EdgeIndex e = 0; e < selection.kept.size(); ++e) {
+    if (!selection.kept[e] || triangles.radiansOf(e).empty()) continue;
+    residuals_rad.push_back(selection.misses[e].size * selection.misses[e].loops);
+    closures_rad.push_back(triangles.radiansOf(e)[0]);
+  }
+  if (closures_rad.size() < kFewestSamples) return false;
+  const double noise_rad =
+      std::max(medianOf(std::move(closures_rad)) / std::sqrt(3), data.rotation_space.resolution);
+  return medianOf(std::move(residuals_rad)) > kBentRatio * noise_rad;
+}
+
+bool couldHideFalseEdges(const ComponentData& data, const Workspace& whole, const Selection& selection) {
+  return hasGrossMiss(data, selection) || hasDominantEdge(data, selection) || isBent(data, whole, selection);
 }
 
 }  // namespace
@@ -49,7 +75,7 @@ bool isDecisive(const ComponentData& data, const Workspace& whole, const Selecti
   constexpr double kMostRejectedShare = 0.01;
   return std::ranges::count(selection.kept, 0) <=
              kMostRejectedShare * static_cast<double>(selection.kept.size()) &&
-         !couldHideFalseEdges(data, selection) &&
+         !couldHideFalseEdges(data, whole, selection) &&
          selection.bridges == bridgesAmong(whole.adjacency(), EdgeMask(selection.kept.size(), 1));
 }
 
@@ -61,8 +87,8 @@ Selection selectAll(const ComponentData& data, Workspace& whole, std::span<const
   return all;
 }
 
-bool isPlainlyClean(const ComponentData& data, const Selection& all) {
-  return !anyFails(data, all) && !couldHideFalseEdges(data, all);
+bool isPlainlyClean(const ComponentData& data, const Workspace& whole, const Selection& all) {
+  return !anyFails(data, all) && !couldHideFalseEdges(data, whole, all);
 }
 
 std::optional<Selection> withoutFewFalseEdges(const ComponentData& data, const Workspace& whole,

@@ -19,7 +19,7 @@ inline bool hasFewLoops(const ComponentData& data) {
 bool anyFails(const ComponentData& data, const Selection& selection);
 
 /// Whether a selection of all edges has none that fails, and none that could be hiding others.
-bool isPlainlyClean(const ComponentData& data, const Selection& all);
+bool isPlainlyClean(const ComponentData& data, const Workspace& whole, const Selection& all);
 
 /// Whether the selection rejects so few edges, so plainly, that no other start could do better.
 bool isDecisive(const ComponentData& data, const Workspace& whole, const Selection& selection);

@@ -254,6 +254,18 @@ class DirtyGraphsTest : public QObject {
     QVERIFY(passed[1] <= 1);
   }
 
+  void falseEdgesThatFoldTheWholeGraphDoNotPassForNoise() {
+    for (const std::uint64_t seed : {1, 2, 3}) {
+      const auto [scene, false_edges] = synthesizeWithFalseEdges(
+          {.kind = "facade", .cameras = 150, .noise_rad = toRadians(2), .outlier_share = 0.2, .seed = seed});
+      const Solution plain = solve(scene.graph, solveOptions(scene, {}));
+      // Least squares lays the building's four sides on each other, and no residual stands out.
+      QVERIFY(std::ranges::max(residualAnglesRad(scene.graph, plain.world_from_camera)) < toRadians(45));
+      QCOMPARE(plain.consistency.value().status, ConsistencyStatus::Outliers);
+      QCOMPARE(plain.consistency.value().suspect_edges.size(), false_edges.size());
+    }
+  }
+
   void fewCleanGraphsHaveASuspect() {
     int with_suspect = 0;
     for (std::uint64_t seed = 1; seed <= 200; ++seed) {
