@@ -253,6 +253,15 @@ std::vector<Span> parseSpans(std::string_view line) {
   return spans;
 }
 
+std::string plainMarkup(std::string_view text) {
+  std::string line;
+  for (const char character : text) {
+    if (std::string_view("\\$@*").find(character) != std::string_view::npos) line += '\\';
+    line += character;
+  }
+  return line;
+}
+
 std::vector<Quantity> quantitiesIn(const std::vector<Span>& spans) {
   std::vector<Quantity> quantities;
   for (const Span& span : spans) {

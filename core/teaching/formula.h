@@ -74,6 +74,9 @@ using Prose = std::vector<Paragraph>;
 /// One line of text with **bold**, *italic*, $formulas$ and @figures. Throws std::invalid_argument.
 std::vector<Span> parseSpans(std::string_view line);
 
+/// The line that parseSpans() reads as exactly this text.
+std::string plainMarkup(std::string_view text);
+
 /// Every figure that the spans quote.
 std::vector<Quantity> quantitiesIn(const std::vector<Span>& spans);
 

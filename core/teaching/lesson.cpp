@@ -2,6 +2,7 @@
 #include "rotascope/teaching/lesson.h"
 
 #include <algorithm>
+#include <map>
 
 #include "rotascope/io/text.h"
 #include "rotascope/io/text_lines.h"
@@ -11,6 +12,14 @@ namespace rotascope::teaching {
 namespace {
 
 constexpr std::size_t kMostLessonBytes = std::size_t{1} << 20;
+
+bool suits(const PanelSpec& panel, SceneFamily family) {
+  if (std::holds_alternative<PlotPanel>(panel)) return true;
+  if (std::holds_alternative<SignsPanel>(panel)) return family == SceneFamily::Signs;
+  const auto* chart = std::get_if<ChartKind>(&panel);
+  const bool slices = chart != nullptr && *chart == ChartKind::Slices;
+  return family == SceneFamily::Graph || (slices && family == SceneFamily::Circle);
+}
 
 class LessonReader {
  public:
@@ -76,6 +85,8 @@ class LessonReader {
     place_ = Place::Settings;
     has_settings_ = false;
     scenes_named_ = {};
+    measure_lines_.clear();
+    panel_lines_.clear();
   }
 
   void readSetting(std::string_view line) {
@@ -83,6 +94,7 @@ class LessonReader {
     has_settings_ = true;
     applySetting(step, line, lesson_.file.parent_path());
     if (!step.scenes.empty() && step.scenes.back().line == 0) step.scenes.back().line = line_number_;
+    panel_lines_.resize(step.panels.size(), line_number_);
     quote(quantitiesIn(step.task.spans));
     quote(step.figures);
     for (const PanelSpec& panel : step.panels) {
@@ -139,7 +151,24 @@ class LessonReader {
   }
 
   void noteScene(const Quantity& quantity) {
+    measure_lines_.try_emplace(quantity.measure, line_number_);
     if (quantity.scene >= scenes_named_.count) scenes_named_ = {quantity.scene + 1, line_number_};
+  }
+
+  void checkFamily(const Step& step) const {
+    for (const SceneSpec& scene : step.scenes) {
+      if (scene.family != step.family())
+        fail(scene.line, "a step's scenes must be all graphs, all circles or all signs");
+    }
+    for (const auto& [index, line] : measure_lines_) {
+      const Measure& measure = measures()[index];
+      if (step.family() == SceneFamily::Graph ? measure.read == nullptr : measure.of_toy == nullptr)
+        fail(line, "this kind of scene has no figure " + std::string(measure.name));
+    }
+    for (std::size_t k = 0; k < step.panels.size(); ++k) {
+      if (!suits(step.panels[k], step.family()))
+        fail(panel_lines_[k], "this kind of scene has no such panel");
+    }
   }
 
   void finishStep() const {
@@ -152,6 +181,7 @@ class LessonReader {
       fail(scenes_named_.line, "there is no scene " + std::to_string(scenes_named_.count) +
                                    ": the step has " + countText(step.scenes.size(), "scene"));
     }
+    checkFamily(step);
     if (std::ranges::all_of(step.scenes, [](const SceneSpec& scene) { return scene.driven.empty(); })) {
       fail(step.line, "nothing follows the step's control: give a scene an option such as noise=x");
     }
@@ -179,6 +209,9 @@ class LessonReader {
     std::size_t count = 0;
     std::size_t line = 0;
   } scenes_named_;
+  /// Where the present step first names each measure, and each panel.
+  std::map<std::size_t, std::size_t> measure_lines_;
+  std::vector<std::size_t> panel_lines_;
 };
 
 }  // namespace

@@ -42,6 +42,11 @@ struct Control {
 
 /// How the scenes are drawn.
 struct ViewSpec {
+  /// What takes the place of a graph's 3D view.
+  enum class Picture { None, Lifted, Ties };
+  /// What stands out, while all else is pale.
+  enum class Focus { None, WeakestCamera, LastEdge };
+
   /// Where a scene has no positions, the default holds.
   Placement placement = Placement::File;
   /// What the edge colours break at: an angle, or else α_sharp or α_max.
@@ -56,6 +61,13 @@ struct ViewSpec {
   /// The critical eigenvector, where its eigenvalue is negative.
   bool arrows = false;
   bool verdict = false;
+  bool ghosts = false;
+  bool forces = false;
+  Picture picture = Picture::None;
+  Focus focus = Focus::None;
+  /// Of a toy problem: the Lagrangian or the elliptope, and the floor that the multipliers give.
+  bool surface = false;
+  bool floor = false;
 };
 
 /// Figures against x.
@@ -79,10 +91,13 @@ struct PlotPanel {
   std::optional<Quantity> mark;
 };
 
-enum class ChartKind { Residuals, Spectrum, GramSpectrum };
+enum class ChartKind { Residuals, Spectrum, GramSpectrum, Slices, EdgeResiduals, Redundancies, Misses };
+
+/// Of three signs: the unit vectors behind Y, and the elliptope from the side.
+enum class SignsPanel { Vectors, Profile };
 
 /// What is shown beside the scenes. Matrices and charts are those of the first scene.
-using PanelSpec = std::variant<PlotPanel, MatrixKind, ChartKind>;
+using PanelSpec = std::variant<PlotPanel, MatrixKind, ChartKind, SignsPanel>;
 
 struct Comparison {
   enum class Relation { Less, AtMost, Equal, AtLeast, Greater };
@@ -118,6 +133,13 @@ struct Step {
   std::vector<Remark> remarks;
   /// All that the text, the task, the list, the remarks and the plots' marks need.
   std::set<Quantity> quoted;
+
+  /// That of all its scenes.
+  SceneFamily family() const { return scenes.front().family; }
+  /// Whether its scenes are shown as diagrams, and not in the 3D view.
+  bool drawsDiagrams() const {
+    return family() != SceneFamily::Graph || view_spec.picture != ViewSpec::Picture::None;
+  }
 };
 
 struct Lesson {

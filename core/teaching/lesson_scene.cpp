@@ -69,6 +69,19 @@ void layPath(Scene& scene, const Rotations& truth, double bulge) {
   });
 }
 
+/// Keeps the last so many of the edges that lead back to an earlier camera, which are those that close a
+/// ring.
+Scene withClosures(const Scene& scene, std::size_t count) {
+  std::vector<EdgeIndex> closing;
+  for (EdgeIndex e = 0; e < scene.graph.edgeCount(); ++e) {
+    if (scene.graph.edges()[e].j < scene.graph.edges()[e].i) closing.push_back(e);
+  }
+  if (closing.size() <= count) return scene;
+  closing.resize(closing.size() - count);
+  const Edit edit = DisableEdges{closing};
+  return applyEdits(scene, {&edit, 1}).scene;
+}
+
 Scene withoutWeakest(const Scene& scene, std::size_t count) {
   std::vector<CameraIndex> cameras = indicesSortedBy(
       scene.graph.cameraCount(), [&](CameraIndex camera) { return scene.graph.degrees()[camera]; });
@@ -84,6 +97,7 @@ Scene makeScene(const SceneSpec& spec, const std::stop_token& stop) {
   Rotations truth = completeRotations(scene.graph, scene.reference_rotations);
   if (spec.level == 1) restrictToYaw(scene, truth);
   if (spec.level || spec.bulge) layPath(scene, truth, spec.bulge.value_or(0) / 100);
+  if (spec.closures) scene = withClosures(scene, static_cast<std::size_t>(*spec.closures));
   if (spec.twist) twistLastEdge(scene, truth, *spec.twist);
   if (const double count = spec.drop.value_or(0); count > 0) {
     scene = withoutWeakest(scene, static_cast<std::size_t>(count));

@@ -53,15 +53,29 @@ void setViewOption(ViewSpec& view_spec, const Token& token) {
                                 Option{"reference", &ViewSpec::reference},
                                 Option{"arrows", &ViewSpec::arrows},
                                 Option{"verdict", &ViewSpec::verdict},
+                                Option{"ghosts", &ViewSpec::ghosts},
+                                Option{"forces", &ViewSpec::forces},
+                                Option{"surface", &ViewSpec::surface},
+                                Option{"floor", &ViewSpec::floor},
+                                Option{"picture"},
+                                Option{"focus"},
                                 Option{"placement"},
                                 Option{"edges"},
                                 Option{"colour"},
                                 Option{"size"}};
   constexpr std::array<Named, 5> kColourings{
       {{"degree"}, {"fiedler"}, {"worst_residual"}, {"reference_error"}, {"critical_share"}}};
+  constexpr std::array<NamedValue<ViewSpec::Picture>, 2> kPictures{
+      {{"lifted", ViewSpec::Picture::Lifted}, {"ties", ViewSpec::Picture::Ties}}};
+  constexpr std::array<NamedValue<ViewSpec::Focus>, 2> kFoci{
+      {{"weakest_camera", ViewSpec::Focus::WeakestCamera}, {"last_edge", ViewSpec::Focus::LastEdge}}};
   if (const auto flag = kOptions[indexOfName(kOptions, token.name, "view option")].flag) {
     if (token.value) throw std::invalid_argument(std::string(token.name) + " takes no value");
     view_spec.*flag = true;
+  } else if (token.name == "picture") {
+    view_spec.picture = kPictures[indexOfName(kPictures, token.text(), "picture")].value;
+  } else if (token.name == "focus") {
+    view_spec.focus = kFoci[indexOfName(kFoci, token.text(), "focus")].value;
   } else if (token.name == "placement") {
     view_spec.placement = placements()[indexOfName(placements(), token.text(), "placement")].placement;
   } else if (token.name == "colour") {
@@ -97,7 +111,7 @@ PlotPanel parsePlot(std::span<const Token> tokens) {
 }
 
 PanelSpec parsePanel(const Token& token) {
-  const std::array<NamedValue<PanelSpec>, 10> panels{{{"measurements", MatrixKind::Measurements},
+  const std::array<NamedValue<PanelSpec>, 16> panels{{{"measurements", MatrixKind::Measurements},
                                                       {"multipliers", MatrixKind::Multipliers},
                                                       {"certificate", MatrixKind::Certificate},
                                                       {"world_certificate", MatrixKind::World},
@@ -106,7 +120,13 @@ PanelSpec parsePanel(const Token& token) {
                                                       {"gram", MatrixKind::Gram},
                                                       {"residuals", ChartKind::Residuals},
                                                       {"spectrum", ChartKind::Spectrum},
-                                                      {"gram_spectrum", ChartKind::GramSpectrum}}};
+                                                      {"gram_spectrum", ChartKind::GramSpectrum},
+                                                      {"slices", ChartKind::Slices},
+                                                      {"edge_residuals", ChartKind::EdgeResiduals},
+                                                      {"redundancies", ChartKind::Redundancies},
+                                                      {"misses", ChartKind::Misses},
+                                                      {"vectors", SignsPanel::Vectors},
+                                                      {"profile", SignsPanel::Profile}}};
   return panels[indexOfName(panels, token.name, "panel")].value;
 }
 

@@ -8,6 +8,7 @@
 #include "rotascope/duality/residuals.h"
 #include "rotascope/duality/spectrum.h"
 #include "rotascope/geometry/eigen.h"
+#include "rotascope/linalg/block_views.h"
 #include "rotascope/linalg/dense.h"
 #include "rotascope/scene/wording.h"
 
@@ -34,9 +35,11 @@ Eigen::MatrixXd measurementMatrix(const CameraGraph& graph) {
 }
 
 /// Λ.
-Eigen::MatrixXd multiplierMatrix(const CameraGraph& graph, const Rotations& rotations) {
-  Eigen::MatrixXd matrix = zeroMatrix(graph);
-  const std::vector<Matrix3> blocks = multipliers(graph, rotations);
+Eigen::MatrixXd multiplierMatrix(const SceneState& state) {
+  Eigen::MatrixXd matrix = zeroMatrix(state.graph());
+  const std::vector<Matrix3> blocks = state.chosen_multipliers.empty()
+                                          ? multipliers(state.graph(), state.rotations())
+                                          : state.chosen_multipliers;
   for (CameraIndex i = 0; i < blocks.size(); ++i) addMirrored(matrix, i, i, toEigen(blocks[i]) / 2);
   return matrix;
 }
@@ -64,16 +67,18 @@ Eigen::MatrixXd gramOfRotations(const CameraGraph& graph, const Rotations& rotat
   return matrix;
 }
 
-Eigen::MatrixXd denseMatrix(MatrixKind kind, const CameraGraph& graph, const Rotations& rotations) {
+Eigen::MatrixXd denseMatrix(MatrixKind kind, const SceneState& state) {
+  const CameraGraph& graph = state.graph();
+  const Rotations& rotations = state.rotations();
   const auto residual = [&rotations](const Edge& edge) { return residualRotation(edge, rotations); };
   const auto identity = [](const Edge& /*edge*/) { return Rotation(); };
   switch (kind) {
     case MatrixKind::Measurements:
       return measurementMatrix(graph);
     case MatrixKind::Multipliers:
-      return multiplierMatrix(graph, rotations);
+      return multiplierMatrix(state);
     case MatrixKind::Certificate:
-      return multiplierMatrix(graph, rotations) - measurementMatrix(graph);
+      return multiplierMatrix(state) - measurementMatrix(graph);
     case MatrixKind::World:
       return blockLaplacian(graph, residual);
     case MatrixKind::Laplacian:
@@ -97,12 +102,27 @@ void requireDenseSize(const CameraGraph& graph) {
 Matrix matrixOf(MatrixKind kind, const SceneState& state) {
   requireDenseSize(state.graph());
   if (kind == MatrixKind::Gram && state.gram) return *state.gram;
-  const Eigen::MatrixXd dense = denseMatrix(kind, state.graph(), state.rotations());
+  const Eigen::MatrixXd dense = denseMatrix(kind, state);
   Matrix matrix(dense.rows(), static_cast<int>(dense.cols()));
   for (Eigen::Index row = 0; row < dense.rows(); ++row) {
     Eigen::RowVectorXd::Map(matrix[row], dense.cols()) = dense.row(row);
   }
   return matrix;
+}
+
+double traceOverRotations(const Matrix& matrix, const Rotations& rotations) {
+  double trace = 0;
+  for (std::size_t i = 0; i < rotations.size(); ++i) {
+    for (std::size_t j = 0; j < rotations.size(); ++j)
+      trace +=
+          detail::blockAt(matrix, i, j).cwiseProduct(toEigen(rotations[i].inverse() * rotations[j])).sum();
+  }
+  return trace;
+}
+
+double lagrangianAtZero(const SceneState& state) {
+  requireDenseSize(state.graph());
+  return 6 * state.graph().totalWeight() - multiplierMatrix(state).trace();
 }
 
 std::vector<double> eigenvaluesOf(const Matrix& symmetric) {

@@ -10,7 +10,7 @@ namespace rotascope::teaching {
 enum class MatrixKind {
   /// R̃.
   Measurements,
-  /// Λ.
+  /// Λ: the chosen multipliers, or else those of the rotations on show.
   Multipliers,
   /// Λ − R̃.
   Certificate,
@@ -32,6 +32,12 @@ void requireDenseSize(const CameraGraph& graph);
 
 /// Throws as requireDenseSize() does.
 Matrix matrixOf(MatrixKind kind, const SceneState& state);
+
+/// tr(R M Rᵀ).
+double traceOverRotations(const Matrix& matrix, const Rotations& rotations);
+
+/// 6 Σw − tr Λ. Throws as requireDenseSize() does.
+double lagrangianAtZero(const SceneState& state);
 
 /// Ascending.
 std::vector<double> eigenvaluesOf(const Matrix& symmetric);

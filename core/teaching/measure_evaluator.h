@@ -45,6 +45,15 @@ class MeasureEvaluator {
     return certificate().status == Status::NotCertified ? std::max(known, spectrum().lower_bound) : known;
   }
 
+  /// Of Λ − R̃, with the multipliers on show.
+  double minEigenvalue();
+  /// The least value of the Lagrangian under those: 6 Σw − tr Λ, or −∞.
+  double dual();
+
+  /// For each edge, as in docs/consistency.md, under least squares on all edges. A bridge misses by 0.
+  const std::vector<double>& redundancies();
+  std::vector<double> missesRad();
+
   ReferenceError error() const {
     auto error = referenceError(graph(), state_.rotations(), state_.scene->reference_rotations);
     if (!error) throw std::invalid_argument("errors need reference rotations, and this scene has none");
@@ -56,6 +65,7 @@ class MeasureEvaluator {
   std::stop_token stop_;
   std::optional<Analysis> analysis_;
   std::optional<Spectrum> spectrum_;
+  std::vector<double> redundancies_;
 };
 
 }  // namespace rotascope::teaching

@@ -10,6 +10,7 @@
 #include "rotascope/io/text.h"
 #include "rotascope/teaching/measure_evaluator.h"
 #include "rotascope/teaching/tokens.h"
+#include "rotascope/teaching/toy_problems.h"
 
 namespace rotascope::teaching {
 namespace {
@@ -35,15 +36,32 @@ double rejectedCount(MeasureEvaluator& m) {
   return robust ? real(robust->rejected_edges.size()) : 0;
 }
 
+double lastEdgeIsSuspect(MeasureEvaluator& m) {
+  const std::optional<Consistency>& check = m.state().solution.consistency;
+  return real(check && std::ranges::any_of(check->suspect_edges, [&](const SuspectEdge& suspect) {
+                return suspect.decided && suspect.edge + 1 == m.graph().edgeCount();
+              }));
+}
+
+double largestButLast(std::span<const double> values) {
+  return values.size() < 2 ? NAN : std::ranges::max(values.first(values.size() - 1));
+}
+
+/// σ / √f.
+double expectedMissRad(MeasureEvaluator& m) {
+  const std::optional<Consistency>& check = m.state().solution.consistency;
+  return check && check->noise_rad ? *check->noise_rad / std::sqrt(m.redundancies().back()) : NAN;
+}
+
 constexpr std::array kMeasures{
     Measure{"x", "x", Number, "The value of the step's slider or button.",
-            [](MeasureEvaluator& m) { return m.state().x; }},
+            [](MeasureEvaluator& m) { return m.state().x; }, &ToyFigures::x},
     Measure{"cameras", "Cameras", Count, "The number of cameras, n.",
             [](MeasureEvaluator& m) { return real(m.graph().cameraCount()); }},
     Measure{"edges", "Edges", Count, "The number of measurements.",
             [](MeasureEvaluator& m) { return real(m.graph().edgeCount()); }},
     Measure{"cost", "Cost", Number, "The chordal cost of the rotations on show.",
-            [](MeasureEvaluator& m) { return m.certificate().cost; }},
+            [](MeasureEvaluator& m) { return m.certificate().cost; }, &ToyFigures::cost},
     Measure{"best_cost", "Best cost", Number, "The lowest cost of any rotations so far.",
             [](MeasureEvaluator& m) { return m.state().best_cost; }},
     Measure{"truth_cost", "Cost of the truth", Number, "The cost of the true rotations.", truthCost},
@@ -53,11 +71,11 @@ constexpr std::array kMeasures{
     Measure{"bound", "Lower bound", Number, "It is proven that no rotations cost less.",
             [](MeasureEvaluator& m) { return m.bound(); }},
     Measure{"gap", "Gap", Number, "The best cost less the lower bound.",
-            [](MeasureEvaluator& m) { return m.state().best_cost - m.bound(); }},
+            [](MeasureEvaluator& m) { return m.state().best_cost - m.bound(); }, &ToyFigures::gap},
     Measure{"rank", "Rank", Count, "The number of eigenvalues of Y above a thousandth of the largest.",
-            [](MeasureEvaluator& m) { return real(m.state().rank); }},
+            [](MeasureEvaluator& m) { return real(m.state().rank); }, &ToyFigures::rank},
     Measure{
-        "block", "Camera just updated", Count, "The camera whose block row Algorithm 1 replaced last.",
+        "block", "Camera just updated", Count, "The camera whose block of Y or Λ was set last.",
         [](MeasureEvaluator& m) { return m.state().updated_block ? real(*m.state().updated_block) : NAN; }},
     Measure{"max_residual", "Largest residual", Degrees,
             "The largest angle between a measurement and what the rotations imply.",
@@ -82,7 +100,7 @@ constexpr std::array kMeasures{
     Measure{"max_degree", "d_max", Number, "The most edges at any camera.",
             [](MeasureEvaluator& m) { return m.whole().connectivity.max_degree; }},
     Measure{"min_eigenvalue", "λ_min", Number, "The smallest eigenvalue of Λ − R̃.",
-            [](MeasureEvaluator& m) { return m.spectrum().eigenvalues.front(); }},
+            [](MeasureEvaluator& m) { return m.minEigenvalue(); }, &ToyFigures::min_eigenvalue},
     Measure{"margin", "Margin", Number, "The smallest eigenvalue of Λ − R̃ apart from the three of the gauge.",
             [](MeasureEvaluator& m) { return m.spectrum().critical_eigenvalue; }},
     Measure{"cycle_eigenvalue", "Formula", Number, "4 sin(π/n − α) sin(π/n), with α the largest residual.",
@@ -100,7 +118,7 @@ constexpr std::array kMeasures{
     Measure{"rejected", "Rejected edges", Count, "The edges that a robust solve all but switched off.",
             rejectedCount},
     Measure{"stationary", "Stationary", Truth, "Whether the gradient of the cost is zero.",
-            [](MeasureEvaluator& m) { return real(m.whole().stationary); }},
+            [](MeasureEvaluator& m) { return real(m.whole().stationary); }, &ToyFigures::stationary},
     Measure{"theorem", "Theorem 4.1 applies", Truth,
             "Whether the point is stationary with every residual within α_max.",
             [](MeasureEvaluator& m) { return real(m.whole().stationary && m.whole().withinAlphaMax()); }},
@@ -116,6 +134,33 @@ constexpr std::array kMeasures{
     Measure{"duality_gap", "Duality gap", Truth,
             "Whether the relaxation is solved and lies below the best rotations found.",
             [](MeasureEvaluator& m) { return real(m.certificate().status == Status::DualityGap); }},
+    Measure{"optimum", "Optimum", Number, "The lowest cost that there is, where that is proven.",
+            [](MeasureEvaluator& m) { return m.state().optimum.value_or(NAN); }, &ToyFigures::optimum},
+    Measure{"dual", "Floor", Number, "The dual function: the least value of the Lagrangian, which may be −∞.",
+            [](MeasureEvaluator& m) { return m.dual(); }, &ToyFigures::dual},
+    Measure{"trace", "Trace", Number, "tr(R R̃ Rᵀ).",
+            [](MeasureEvaluator& m) {
+              return traceOverRotations(matrixOf(MatrixKind::Measurements, m.state()), m.state().rotations());
+            }},
+    Measure{"multiplier", "λ", Number, "The multiplier of the circle's constraint.", nullptr,
+            &ToyFigures::multiplier},
+    Measure{"relaxed", "Relaxation", Number, "The optimum of the relaxation of three signs.", nullptr,
+            &ToyFigures::relaxed},
+    Measure{"last_residual", "Its residual", Degrees, "That of the last edge, which a twist makes false.",
+            [](MeasureEvaluator& m) { return m.analysis().residuals_rad.back(); }},
+    Measure{"other_residual", "Largest other residual", Degrees, "The largest of all edges but the last.",
+            [](MeasureEvaluator& m) { return largestButLast(m.analysis().residuals_rad); }},
+    Measure{"redundancy", "Its redundancy", Number,
+            "The share of the last edge's error that shows in its residual.",
+            [](MeasureEvaluator& m) { return m.redundancies().back(); }},
+    Measure{"miss", "Its miss", Degrees, "The last edge's residual over its redundancy.",
+            [](MeasureEvaluator& m) { return m.missesRad().back(); }},
+    Measure{"other_miss", "Largest other miss", Degrees, "The largest of all edges but the last.",
+            [](MeasureEvaluator& m) { return largestButLast(m.missesRad()); }},
+    Measure{"expected_miss", "From noise alone", Degrees,
+            "The deviation of the last edge's miss about each axis, were it true.", expectedMissRad},
+    Measure{"suspect", "Suspect", Truth, "Whether the check of the data singles the last edge out.",
+            lastEdgeIsSuspect},
 };
 
 }  // namespace

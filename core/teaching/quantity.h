@@ -8,6 +8,7 @@
 namespace rotascope::teaching {
 
 class MeasureEvaluator;
+struct ToyFigures;
 
 /// A figure that a lesson can quote, plot or test.
 struct Measure {
@@ -24,7 +25,9 @@ struct Measure {
   std::string_view title;
   Unit unit = Unit::Number;
   std::string_view explanation;
+  /// Of a graph, and of a toy problem. Null where that has no such figure.
   double (*read)(MeasureEvaluator&) = nullptr;
+  double ToyFigures::*of_toy = nullptr;
 };
 
 std::span<const Measure> measures();

@@ -12,7 +12,7 @@ namespace rotascope::teaching {
 namespace {
 
 struct SceneOption {
-  enum Trait { Whole = 1, SyntheticOnly = 2, AfterSolve = 4 };
+  enum Trait { Whole = 1, SyntheticOnly = 2, AfterSolve = 4, ForCircle = 8, ForSigns = 16, ToysOnly = 32 };
 
   std::string_view name;
   /// Null for the options that take text.
@@ -25,9 +25,15 @@ struct SceneOption {
 constexpr int kWhole = SceneOption::Whole;
 constexpr int kSynthetic = SceneOption::SyntheticOnly;
 constexpr int kAfterSolve = SceneOption::AfterSolve;
+constexpr int kCircle = SceneOption::ForCircle;
+constexpr int kSigns = SceneOption::ForSigns;
+constexpr int kToysOnly = SceneOption::ToysOnly;
+
+constexpr std::array<NamedValue<SceneFamily>, 2> kToyKinds{
+    {{"circle", SceneFamily::Circle}, {"signs", SceneFamily::Signs}}};
 
 constexpr std::array kSceneOptions{
-    SceneOption{"title"},
+    SceneOption{.name = "title", .traits = kCircle | kSigns},
     SceneOption{"file"},
     SceneOption{"solver"},
     SceneOption{"cameras", &SceneSpec::cameras, 2, 1000, kWhole | kSynthetic},
@@ -37,6 +43,7 @@ constexpr std::array kSceneOptions{
     SceneOption{"seed", &SceneSpec::seed, 0, 1e9, kWhole},
     SceneOption{"level", &SceneSpec::level, 0, 1, kWhole | kSynthetic},
     SceneOption{"bulge", &SceneSpec::bulge, 0, 50, kSynthetic},
+    SceneOption{"closures", &SceneSpec::closures, 0, 1000, kWhole | kSynthetic},
     SceneOption{"twist", &SceneSpec::twist, -3600, 3600},
     SceneOption{"drop", &SceneSpec::drop, 0, 1000, kWhole},
     SceneOption{"random", &SceneSpec::random, 0, 1e9, kWhole},
@@ -49,7 +56,20 @@ constexpr std::array kSceneOptions{
     SceneOption{"turn", &SceneSpec::turn, -360, 360, kAfterSolve},
     SceneOption{"turn_all", &SceneSpec::turn_all, -360, 360, kAfterSolve},
     SceneOption{"escape", &SceneSpec::escape, -180, 180, kAfterSolve},
+    SceneOption{"multiplier", &SceneSpec::multiplier, -1000, 1000, kAfterSolve | kCircle},
+    SceneOption{"fitted", &SceneSpec::fitted, 0, 1000, kWhole | kAfterSolve},
+    SceneOption{"shift", &SceneSpec::shift, -1000, 1000, kAfterSolve | kCircle | kSigns},
+    SceneOption{"point", &SceneSpec::point, -360, 360, kToysOnly | kCircle},
+    SceneOption{"tilt", &SceneSpec::tilt, 0, 2, kToysOnly | kCircle},
+    SceneOption{"measured", &SceneSpec::measured, -10, 10, kToysOnly | kSigns},
+    SceneOption{"corner", &SceneSpec::corner, 0, 3, kWhole | kToysOnly | kSigns},
+    SceneOption{"opening", &SceneSpec::opening, 0, 180, kToysOnly | kSigns},
 };
+
+bool suits(const SceneOption& option, SceneFamily family) {
+  if (family == SceneFamily::Graph) return (option.traits & kToysOnly) == 0;
+  return (option.traits & (family == SceneFamily::Circle ? kCircle : kSigns)) != 0;
+}
 
 void setAmount(SceneSpec& spec, const SceneOption& option, double value) {
   const std::string name(option.name);
@@ -65,6 +85,8 @@ void setAmount(SceneSpec& spec, const SceneOption& option, double value) {
 
 void setSceneOption(SceneSpec& spec, const Token& token, const std::filesystem::path& folder) {
   const SceneOption& option = kSceneOptions[indexOfName(kSceneOptions, token.name, "scene option")];
+  if (!suits(option, spec.family))
+    throw std::invalid_argument(std::string(token.name) + " is not an option of this kind of scene");
   if (token.name == "title") {
     spec.title = token.text();
   } else if (token.name == "file") {
@@ -106,7 +128,12 @@ bool SceneSpec::solvesAnew() const {
 SceneSpec parseSceneSpec(std::span<const Token> tokens, const std::filesystem::path& folder) {
   SceneSpec spec;
   if (!tokens.empty() && !tokens[0].value) {
-    spec.kind = generators()[indexOfName(generators(), tokens[0].name, "scene kind")].name;
+    std::vector<NamedValue<SceneFamily>> kinds;
+    for (const GeneratorInfo& generator : generators()) kinds.push_back({generator.name, SceneFamily::Graph});
+    kinds.insert(kinds.end(), kToyKinds.begin(), kToyKinds.end());
+    const auto& [name, family] = kinds[indexOfName(kinds, tokens[0].name, "scene kind")];
+    spec.kind = name;
+    spec.family = family;
     tokens = tokens.subspan(1);
   }
   for (const Token& token : tokens) setSceneOption(spec, token, folder);

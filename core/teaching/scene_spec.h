@@ -10,6 +10,9 @@
 
 namespace rotascope::teaching {
 
+/// A camera graph, or one of the toy problems.
+enum class SceneFamily { Graph, Circle, Signs };
+
 /// How one of a step's scenes is made, in the lesson file's own units: degrees and per cent. The fields
 /// apply in this order, and docs/lessons.md explains each.
 struct SceneSpec {
@@ -17,12 +20,13 @@ struct SceneSpec {
 
   /// Shown above the scene.
   std::string title;
-  /// A generator, or else a file.
+  SceneFamily family = SceneFamily::Graph;
+  /// Of a graph: a generator, or else a file.
   std::string kind;
   std::filesystem::path file;
 
   // The graph.
-  Amount cameras, links, noise, outliers, seed, level, bulge, twist, drop;
+  Amount cameras, links, noise, outliers, seed, level, bulge, closures, twist, drop;
   // The start, which is the truth unless it is random.
   Amount random, loops, spread, nudge;
   // The solve.
@@ -30,6 +34,11 @@ struct SceneSpec {
   Amount robust, iteration, blocks;
   // What is done to its result.
   Amount turn, turn_all, escape;
+  // The multipliers, where they are not those of the point on show.
+  Amount multiplier, fitted, shift;
+  // The toy problems: the circle's, and the signs'.
+  Amount point, tilt;
+  Amount measured, corner, opening;
 
   /// The fields that follow the step's slider or button.
   std::vector<Amount SceneSpec::*> driven;

@@ -76,6 +76,7 @@ void showBlocks(SceneState& shown, std::size_t count, const std::stop_token& sto
   for (std::size_t update = 0; update < count; ++update) {
     interrupt.check();
     const auto camera = static_cast<CameraIndex>(update % workspace.cameraCount());
+    if (update + 1 == count) shown.gram_before = y.entries();
     y.updateBlock(camera);
     shown.updated_block = camera;
   }
@@ -87,7 +88,7 @@ void showBlocks(SceneState& shown, std::size_t count, const std::stop_token& sto
 
 /// Tilts each camera's frame into a fourth dimension, in the plane of that and its part of the critical
 /// eigenvector. The camera with the longest part tilts by the whole angle.
-void showEscape(SceneState& shown, double angle_rad, const std::stop_token& stop) {
+void showEscape(SceneState& shown, double angle_rad, bool level, const std::stop_token& stop) {
   const Rotations& rotations = shown.rotations();
   const std::vector<Vector3> critical =
       certificateSpectrum(shown.graph(), rotations, 4, stop).critical_vector;
@@ -97,6 +98,7 @@ void showEscape(SceneState& shown, double angle_rad, const std::stop_token& stop
     const Eigen::Vector3d part = toEigen(critical[camera]);
     const Eigen::Vector3d direction = part.normalized();
     const double tilt_rad = angle_rad * part.norm() / longest;
+    if (level) shown.tilts.push_back({toVector3(direction), tilt_rad});
     const Eigen::Matrix3d camera_from_world = toEigen(rotations[camera]).transpose();
     const Eigen::Vector3d along = camera_from_world * direction;
     Eigen::Matrix<double, 3, 4> frame;
@@ -106,6 +108,23 @@ void showEscape(SceneState& shown, double angle_rad, const std::stop_token& stop
   }
   shown.objective = detail::relaxedCost(shown.graph(), frames);
   shown.rank = numericalRank(detail::PrincipalFrames(frames).eigenvalues);
+}
+
+/// The first cameras keep the multipliers of the rotations on show, the others get a multiple of I, and all
+/// are then shifted.
+void chooseMultipliers(SceneState& shown, const SceneSpec& spec) {
+  requireDenseSize(shown.graph());
+  std::vector<Matrix3> blocks = multipliers(shown.graph(), shown.rotations());
+  const auto all = static_cast<double>(blocks.size());
+  const auto fitted =
+      static_cast<CameraIndex>(std::min(spec.fitted.value_or(spec.multiplier ? 0 : all), all));
+  for (CameraIndex camera = 0; camera < blocks.size(); ++camera) {
+    Eigen::Matrix3d block = toEigen(blocks[camera]);
+    if (camera >= fitted) block = spec.multiplier.value_or(0) * Eigen::Matrix3d::Identity();
+    blocks[camera] = toMatrix3(block + spec.shift.value_or(0) * Eigen::Matrix3d::Identity());
+  }
+  if (spec.fitted && fitted > 0) shown.updated_block = fitted - 1;
+  shown.chosen_multipliers = std::move(blocks);
 }
 
 }  // namespace
@@ -143,6 +162,7 @@ SceneState sceneStateOf(const SceneSpec& spec, const SolvedScene& solved_scene, 
       .scene = solved_scene.scene, .settings = solved_scene.settings, .solution = solved_scene.solution};
   shown.objective = shown.best_cost = ending.cost;
   shown.rank = ending.relaxation_rank.value_or(3);
+  if (ending.status == Status::Certified) shown.optimum = ending.cost;
   if (spec.blocks) showBlocks(shown, static_cast<std::size_t>(*spec.blocks), stop);
   if (const auto index = static_cast<std::size_t>(spec.iteration.value_or(kMostIterates));
       index < solved_scene.iterates.size()) {
@@ -162,7 +182,8 @@ SceneState sceneStateOf(const SceneSpec& spec, const SolvedScene& solved_scene, 
     for (Rotation& rotation : turned) rotation = aboutVertical(spec.turn_all.value_or(0)) * rotation;
     judgeAs(shown, std::move(turned), stop);
   }
-  if (spec.escape) showEscape(shown, toRadians(*spec.escape), stop);
+  if (spec.escape) showEscape(shown, toRadians(*spec.escape), spec.level == 1, stop);
+  if (spec.multiplier || spec.fitted || spec.shift) chooseMultipliers(shown, spec);
   throwIfStopped(stop);
   return shown;
 }

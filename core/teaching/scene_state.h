@@ -39,6 +39,12 @@ struct SolvedScene {
 
 /// One scene as a step shows it.
 struct SceneState {
+  /// A camera turns a unit vector of the world toward the fourth dimension, by an angle.
+  struct Tilt {
+    Vector3 direction;
+    double angle_rad = 0;
+  };
+
   double x = 0;
   std::shared_ptr<const Scene> scene;
   SolveSettings settings;
@@ -50,9 +56,17 @@ struct SceneState {
   double best_cost = 0;
   /// What earlier iterations have proven.
   double best_bound = 0;
-  /// Algorithm 1's Y, and the camera that it updated last.
+  /// Where the scene's solve is certified.
+  std::optional<double> optimum;
+  /// Algorithm 1's Y, and the same before its last update.
   std::optional<Matrix> gram;
+  std::optional<Matrix> gram_before;
+  /// The camera whose block of Y or of Λ was set last.
   std::optional<CameraIndex> updated_block;
+  /// Λ_i for each camera. Empty for those of the rotations on show.
+  std::vector<Matrix3> chosen_multipliers;
+  /// How each camera of a level scene escapes. Empty for other scenes.
+  std::vector<Tilt> tilts;
 
   /// The graph that the verdict speaks of.
   const CameraGraph& graph() const { return solution.solvedGraph(scene->graph); }

@@ -88,13 +88,17 @@ void drawSeries(QCustomPlot& plot, const Chart& chart, const Series& series) {
   QCPGraph* graph = plot.addGraph();
   for (const QPointF& point : series.points)
     graph->addData(chart.x.place(point.x()), chart.y.place(point.y()));
+  // Lines and dots grow with large type.
+  constexpr double kUsualFontPixels = 13;
+  const double weight = std::max(1.0, QFontInfo(plot.font()).pixelSize() / kUsualFontPixels);
   const bool dots = series.style == Series::Style::Dots;
-  graph->setPen(
-      QPen(series.colour, 1.6, series.style == Series::Style::Dashed ? Qt::DashLine : Qt::SolidLine));
+  graph->setPen(QPen(series.colour, 1.6 * weight,
+                     series.style == Series::Style::Dashed ? Qt::DashLine : Qt::SolidLine));
   graph->setLineStyle(dots ? QCPGraph::lsNone : QCPGraph::lsLine);
   // Where points are few, it matters which are figures and which only the line between them.
   if (dots || series.points.size() <= 30) {
-    graph->setScatterStyle(QCPScatterStyle(QCPScatterStyle::ssDisc, series.colour, dots ? 6 : 3.5));
+    graph->setScatterStyle(
+        QCPScatterStyle(QCPScatterStyle::ssDisc, series.colour, (dots ? 6 : 3.5) * weight));
   }
   if (series.on_top) graph->setLayer("axes");
   graph->setName(series.legend);

@@ -79,7 +79,9 @@ ResidualScale::ResidualScale(const Snapshot& snapshot)
                                                           : angle_rad;
     bounds_rad_.push_back(bound > 1e-30 ? bound : 1e-30);
   }
-  while (top_ratio_ * boundRad() < snapshot.frame->typical_residual_rad) top_ratio_ *= 4;
+  // A chosen angle fixes the whole scale, so that pictures can be compared.
+  while (scale != EdgeScale::Chosen && top_ratio_ * boundRad() < snapshot.frame->typical_residual_rad)
+    top_ratio_ *= 4;
   top_ratio_ = std::max(std::min(top_ratio_, std::numbers::pi / boundRad()), 1.001);
 }
 

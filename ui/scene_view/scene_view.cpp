@@ -5,6 +5,7 @@
 #include <QPainter>
 
 #include "rotascope/support/stopwatch.h"
+#include "ui/scene_view/figure_source.h"
 #include "ui/scene_view/overlay.h"
 #include "ui/scene_view/picture.h"
 #include "ui/style/text.h"
@@ -93,13 +94,10 @@ std::optional<QPointF> SceneView::pixelOf(CameraIndex camera) const {
 
 ScenePicture SceneView::picture(const QSize& size) {
   if (!current() || size.isEmpty()) return {};
-  // Lines and words grow with the picture, so that they keep their share of it.
-  const double density = std::max(1.0, std::min(size.width() / 960.0, size.height() / 540.0));
-  const QSizeF view = QSizeF(size) / density;
-  QFont words = font();
-  words.setPixelSize(QFontInfo(words).pixelSize());
+  const FigureRequest request{size};
   // Those on screen, which are decoded already.
-  return {drawing_, viewpointFor(view), size, density, words, thumbnails(viewpoint(), this->size())};
+  return {drawing_,         viewpointFor(request.view()),         size, request.density(),
+          inPixels(font()), thumbnails(viewpoint(), this->size())};
 }
 
 std::vector<Thumbnail> SceneView::thumbnails(const Viewpoint& from, const QSizeF& view) {

@@ -23,7 +23,6 @@ class SceneView : public QWidget {
  public:
   explicit SceneView(DocumentModels& models, QWidget* parent = nullptr);
 
-  const Document& document() const { return models_.document; }
   /// The newest picture; null until there is one. It may lag a moment behind the document.
   const std::shared_ptr<const Drawing>& drawing() const { return drawing_; }
   /// Whether the picture is up to date and at full quality.

@@ -97,6 +97,15 @@ class LessonFileTest : public QObject {
     row("x^2", "\\left( x", "12: a \\left has no \\right");
     row("x^2", "\\int x", "12: the formula command");
     row("x^2", QString(5000, '{'), "12: the formula is nested too deeply");
+    row("noise=0", "tilt=1", "5: tilt is not an option of this kind");
+    row("cycle cameras=4", "circle cameras=4", "5: cameras is not an option of this kind");
+    row("slider", "scene: signs\nslider", "6: a step's scenes must be all graphs");
+    row("@cost", "@relaxed", "10: this kind of scene has no figure relaxed");
+    row("cycle cameras=4 noise=0 twist=x spread=100 solver=none", "circle point=x",
+        "11: this kind of scene has no figure edges");
+    row("laplacian", "vectors", "8: this kind of scene has no such panel");
+    row("show: laplacian", "view: picture=lifted", "5: picture=lifted needs");
+    row("show: laplacian", "view: focus=all", "8: there is no focus");
     row("10: Small", "10 Small", "13: a remark reads");
   }
 

@@ -20,6 +20,7 @@
 #include "rotascope/support/cancellation.h"
 #include "ui/dialogs/buttons.h"
 #include "ui/dialogs/saving.h"
+#include "ui/scene_view/figure_source.h"
 #include "ui/scene_view/picture.h"
 #include "ui/scene_view/scene_view.h"
 #include "ui/shell/centre.h"
@@ -29,22 +30,26 @@
 namespace rotascope::ui {
 namespace {
 
-struct PictureRequest {
-  QSize size;
+struct PictureRequest : FigureRequest {
   /// "png", "pdf" or "svg".
   QString suffix;
-  bool with_caption = true;
-  bool transparent = false;
+  /// Among those that were offered.
+  int picture = 0;
 };
 
 /// Starts from the last answers, and remembers the new ones.
-std::optional<PictureRequest> askForPicture(Shell& shell, const QString& title, bool offers_vectors) {
+std::optional<PictureRequest> askForPicture(Shell& shell, const QString& title, bool offers_vectors,
+                                            const QStringList& pictures = {}) {
   QSettings& settings = shell.settings();
   QDialog dialog(&shell.window());
   dialog.setObjectName("picture_options");
   dialog.setWindowTitle(title);
   dialog.setMinimumWidth(20 * dialog.fontMetrics().height());
   auto* form = new QFormLayout(&dialog);
+  QComboBox* picture = makeCombo("picture_source");
+  picture->addItems(pictures);
+  form->addRow("&Picture", picture);
+  form->setRowVisible(picture, pictures.size() > 1);
   QComboBox* format = makeCombo("picture_format");
   format->addItem("PNG", "png");
   if (offers_vectors) {
@@ -77,39 +82,45 @@ std::optional<PictureRequest> askForPicture(Shell& shell, const QString& title, 
   addButtons(dialog, *form);
   if (dialog.exec() != QDialog::Accepted) return {};
 
-  const PictureRequest request{{width->value(), height->value()},
-                               format->currentData().toString(),
-                               caption->isChecked(),
-                               transparent->isChecked()};
+  const PictureRequest request{
+      {{width->value(), height->value()}, caption->isChecked(), transparent->isChecked()},
+      format->currentData().toString(),
+      picture->currentIndex()};
   settings.setValue("picture_size", request.size);
   if (offers_vectors) settings.setValue("picture_format", request.suffix);
   for (const QCheckBox* box : {caption, transparent}) settings.setValue(box->objectName(), box->isChecked());
   return request;
 }
 
-void savePicture(const QString& path, const QString& suffix, const ScenePicture& picture) {
-  if (suffix == "png") return savePng(path, picture.image());
+void savePicture(const QString& path, const PictureRequest& request, const FigurePainting& painting) {
+  const auto paint_on = [&painting](QPaintDevice& device) {
+    QPainter painter(&device);
+    painting(painter);
+  };
+  if (request.suffix == "png") {
+    QImage image(request.size,
+                 request.transparent ? QImage::Format_ARGB32_Premultiplied : QImage::Format_RGB32);
+    image.fill(Qt::transparent);
+    if (!image.isNull()) paint_on(image);
+    return savePng(path, image);
+  }
   // That of a screen, so that words keep their size beside the lines.
   constexpr int kDotsPerInch = 96;
   QBuffer buffer;
   buffer.open(QIODevice::WriteOnly);
-  const auto paint_on = [&picture](QPaintDevice& device) {
-    QPainter painter(&device);
-    picture.paint(painter);
-  };
-  if (suffix == "pdf") {
+  if (request.suffix == "pdf") {
     QPdfWriter pdf(&buffer);
     pdf.setResolution(kDotsPerInch);
     pdf.setPageSize(
-        QPageSize(QSizeF(picture.size) / kDotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
+        QPageSize(QSizeF(request.size) / kDotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
     paint_on(pdf);
   } else {
     QSvgGenerator svg;
     svg.setOutputDevice(&buffer);
     svg.setResolution(kDotsPerInch);
-    svg.setSize(picture.size);
-    svg.setViewBox(QRect({}, picture.size));
+    svg.setSize(request.size);
+    svg.setViewBox(QRect({}, request.size));
     paint_on(svg);
   }
   writeFileAtomically(toPath(path), buffer.data().toStdString());
@@ -173,47 +184,61 @@ class FigureExports : public QObject {
  private:
   struct Order {
     QString path;
-    QString suffix;
+    PictureRequest request;
     ScenePicture picture;
   };
 
-  /// The user's scene, or a lesson's. Of two, the one that was clicked last. Null where none is on show.
-  SceneView* viewOnShow() const {
-    const QWidget* replacement = shell_.centre().replacement();
-    if (replacement == nullptr) return &shell_.sceneView();
-    QList<SceneView*> views = replacement->findChildren<SceneView*>();
-    views.removeIf([](const SceneView* view) { return !view->isVisible(); });
-    auto* focused = qobject_cast<SceneView*>(replacement->focusWidget());
-    return views.contains(focused) ? focused : views.value(0);
-  }
-
   std::optional<Order> ask(const QString& title, bool offers_vectors) {
-    const QPointer<SceneView> view = viewOnShow();
-    if (!view || !view->document().problem()) {
-      shell_.models().notices.error("Nothing was saved: no scene is on show.");
-      return {};
-    }
     const std::optional<PictureRequest> request = askForPicture(shell_, title, offers_vectors);
-    if (!request || !view) return {};
+    if (!request) return {};
     const QString path =
-        askSavePath(&shell_.window(), title, suggestedPath(view->document()), request->suffix);
-    if (path.isEmpty() || !view) return {};
-    ScenePicture picture = view->picture(request->size);
+        askSavePath(&shell_.window(), title, suggestedPath(shell_.models().document), request->suffix);
+    if (path.isEmpty()) return {};
+    ScenePicture picture = shell_.sceneView().picture(request->size);
     if (!picture.drawing) {
       shell_.models().notices.error("Nothing was saved: the scene is not drawn yet.");
       return {};
     }
     picture.with_caption = request->with_caption;
     picture.transparent = request->transparent;
-    return Order{path, request->suffix, std::move(picture)};
+    return Order{path, *request, std::move(picture)};
   }
 
   void exportPicture() {
+    if (const QWidget* lesson = shell_.centre().replacement()) return exportPictureOf(*lesson);
     const std::optional<Order> order = ask("Export the Picture", true);
     if (!order) return;
-    run("Saving the picture…", [order = *order](const JobContext&) {
-      savePicture(order.path, order.suffix, order.picture);
-      return "Saved " + order.path;
+    save(order->path, order->request,
+         [picture = order->picture](QPainter& painter) { picture.paint(painter); });
+  }
+
+  void exportPictureOf(const QWidget& lesson) {
+    // The lesson goes on behind the dialogs, and may delete its panels.
+    QList<QPointer<QWidget>> sources;
+    QStringList titles;
+    for (QWidget* widget : lesson.findChildren<QWidget*>()) {
+      const auto* source = dynamic_cast<const FigureSource*>(widget);
+      if (source == nullptr || !widget->isVisible()) continue;
+      sources << widget;
+      titles << source->figureTitle();
+    }
+    Notices& notices = shell_.models().notices;
+    if (sources.empty()) return notices.error("Nothing was saved: no scene is on show.");
+    const std::optional<PictureRequest> request = askForPicture(shell_, "Export the Picture", true, titles);
+    if (!request) return;
+    const QString path = askSavePath(&shell_.window(), "Export the Picture",
+                                     fileNameFor(titles[request->picture]), request->suffix);
+    if (path.isEmpty()) return;
+    auto* source = dynamic_cast<FigureSource*>(sources[request->picture].data());
+    const FigurePainting painting = source != nullptr ? source->figure(*request) : nullptr;
+    if (!painting) return notices.error("Nothing was saved: the picture is not drawn yet.");
+    save(path, *request, painting);
+  }
+
+  void save(const QString& path, const PictureRequest& request, const FigurePainting& painting) {
+    run("Saving the picture…", [path, request, painting](const JobContext&) {
+      savePicture(path, request, painting);
+      return "Saved " + path;
     });
   }
 

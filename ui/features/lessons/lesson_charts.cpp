@@ -117,6 +117,78 @@ Chart gramSpectrum(const PanelData& data, const Colours& colours) {
           .series = {counted, rest}};
 }
 
+/// One bar for each edge, however many. The last, which a twist makes false, stands out.
+Chart lastEdgeAmongAll(const QString& title, const QString& unit, const PanelData& data,
+                       const Colours& colours) {
+  const auto count = static_cast<double>(data.values.size());
+  Chart chart{title, {.label = "Edge", .whole = true, .span = Interval{-0.5, count - 0.5}}, {.label = unit}};
+  for (std::size_t e = 0; e < data.values.size(); ++e) {
+    const auto middle = static_cast<double>(e);
+    chart.bars.push_back({{middle - 0.5, middle + 0.5}, denoised(data.values[e]), colours.withinBound(0.6)});
+  }
+  chart.bars.back().colour = colours.selection();
+  chart.series.push_back(
+      {"The last edge", {{count - 1, chart.bars.back().height}}, colours.selection(), Series::Style::Dots});
+  return chart;
+}
+
+/// The parabola through the values at −1, 0 and 1.
+Series sliceThrough(const std::vector<double>& values, const QString& name, const QColor& colour) {
+  constexpr int kPointsPerUnit = 20;
+  constexpr int kReach = 26;
+  Series series{name, {}, colour, Series::Style::Line, name};
+  for (int k = -kReach; k <= kReach; ++k) {
+    const double t = static_cast<double>(k) / kPointsPerUnit;
+    series.points.emplace_back(
+        t, values[1] + t * (values[2] - values[0]) / 2 + t * t * ((values[2] + values[0]) / 2 - values[1]));
+  }
+  return series;
+}
+
+Chart lagrangianSlices(const PanelData& data, bool of_circle, const Colours& colours) {
+  const QString feasible = of_circle ? "on the circle" : "true rotations";
+  Series pinned{feasible,
+                {{-1, data.values[0]}, {1, data.values[2]}},
+                colours.category(1),
+                Series::Style::Dots,
+                feasible,
+                true};
+  if (of_circle) {
+    pinned.points.insert(pinned.points.end(), {{-1, data.reference[0]}, {1, data.reference[2]}});
+  } else {
+    // −R is a mirror image.
+    pinned.points.erase(pinned.points.begin());
+  }
+  return {.title = of_circle ? "Slices along the eigenvectors" : "Two slices of the Lagrangian",
+          .x = {of_circle ? "Distance from the centre" : "Scale t"},
+          .series = {sliceThrough(data.reference, of_circle ? "(1, 1)" : "along the lowest eigenvector",
+                                  colours.category(0)),
+                     sliceThrough(data.values, of_circle ? "(−1, 1)" : "along t R", colours.category(5)),
+                     pinned}};
+}
+
+/// −∞ is drawn on a line below all else. Empty if no curve needs it.
+std::optional<double> infinityHeight(const teaching::PlotPanel& plot, const teaching::Sweep& sweep,
+                                     const Interval& finite) {
+  const auto falls = [&plot](const auto& sample) {
+    return std::ranges::any_of(
+        plot.curves, [&](const auto& curve) { return std::isinf(sample.second.at(curve.quantity)); });
+  };
+  if (plot.logarithmic || std::ranges::none_of(sweep, falls)) return {};
+  return finite.low - 0.3 * (finite.high > finite.low ? finite.high - finite.low : 1);
+}
+
+std::vector<QPointF> withSheerDrops(const std::vector<QPointF>& points, double infinity_height) {
+  std::vector<QPointF> drawn;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const bool infinite = std::isinf(points[k].y());
+    if (k > 0 && infinite != std::isinf(points[k - 1].y()))
+      drawn.emplace_back(points[infinite ? k - 1 : k].x(), infinity_height);
+    drawn.emplace_back(points[k].x(), infinite ? infinity_height : points[k].y());
+  }
+  return drawn;
+}
+
 Series::Style seriesStyleOf(teaching::PlotPanel::Style style) {
   switch (style) {
     case teaching::PlotPanel::Style::Line:
@@ -157,24 +229,35 @@ Chart sweepChart(const teaching::Step& step, const teaching::PlotPanel& plot, co
                   legendOf(curve, plot, step)};
     for (const auto& [x, values] : sweep) {
       const QPointF point(plot.against ? values.at(*plot.against) : x, denoised(values.at(curve.quantity)));
+      if (!std::isfinite(point.x())) continue;
       if (whole_range || x <= now.x) series.points.push_back(point);
       widen(chart.x.span, point.x());
-      if (point.y() > 0 || !plot.logarithmic) widen(chart.y.span, point.y());
+      if (std::isfinite(point.y()) && (point.y() > 0 || !plot.logarithmic)) widen(chart.y.span, point.y());
     }
     chart.series.push_back(std::move(series));
   }
   if (plot.mark) chart.markers.push_back({now.values.at(*plot.mark), titleOf(*plot.mark, step)});
   if (chart.y.span && chart.y.span->low < 0) chart.markers.push_back({0, {}, Qt::Horizontal});
+  if (const auto height = infinityHeight(plot, sweep, chart.y.span.value_or(Interval()))) {
+    for (Series& series : chart.series) series.points = withSheerDrops(series.points, *height);
+    chart.markers.push_back({*height, "−∞", Qt::Horizontal});
+  }
   chart.cursor = plot.against ? now.values.at(*plot.against) : now.x;
   return chart;
 }
 
-Chart panelChart(teaching::ChartKind kind, const PanelData& data, const CameraGraph& graph,
+Chart panelChart(teaching::ChartKind kind, const PanelData& data, const teaching::Presentation& now,
                  const Colours& colours) {
   constexpr std::size_t kMostBars = 30;
+  if (kind == teaching::ChartKind::Slices) return lagrangianSlices(data, now.states.empty(), colours);
+  if (kind == teaching::ChartKind::EdgeResiduals)
+    return lastEdgeAmongAll("Residuals", "Degrees", data, colours);
+  if (kind == teaching::ChartKind::Redundancies) return lastEdgeAmongAll("Redundancies", {}, data, colours);
+  if (kind == teaching::ChartKind::Misses) return lastEdgeAmongAll("Misses", "Degrees", data, colours);
   if (kind == teaching::ChartKind::Spectrum) return spectrumBesideLaplacian(data, colours);
   if (kind == teaching::ChartKind::GramSpectrum) return gramSpectrum(data, colours);
-  return data.values.size() <= kMostBars ? edgeBars(data, graph, colours) : residualHistogram(data, colours);
+  return data.values.size() <= kMostBars ? edgeBars(data, now.states.front().graph(), colours)
+                                         : residualHistogram(data, colours);
 }
 
 }  // namespace rotascope::ui

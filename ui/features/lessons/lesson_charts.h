@@ -10,9 +10,9 @@ namespace rotascope::ui {
 Chart sweepChart(const teaching::Step& step, const teaching::PlotPanel& plot, const teaching::Sweep& sweep,
                  const teaching::Presentation& now, const Colours& colours);
 
-/// `graph` is that of the step's first scene.
+/// Of the first scene.
 Chart panelChart(teaching::ChartKind kind, const teaching::Presentation::PanelData& data,
-                 const CameraGraph& graph, const Colours& colours);
+                 const teaching::Presentation& now, const Colours& colours);
 
 /// The figure's title, and where the step has several scenes, that of its scene.
 QString titleOf(const teaching::Quantity& quantity, const teaching::Step& step);

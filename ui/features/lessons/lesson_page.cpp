@@ -1,11 +1,13 @@
 #include "ui/features/lessons/lesson_page.h"
 
+#include <QApplication>
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QLabel>
 #include <QPushButton>
 #include <QScrollArea>
 #include <QScrollBar>
+#include <QShortcut>
 
 #include "ui/features/lessons/lesson_charts.h"
 #include "ui/style/text.h"
@@ -21,7 +23,7 @@ QPushButton* makeLessonButton(const QString& name, const QString& text, const QS
 }
 
 void enlarge(QWidget& widget, double factor, bool bold) {
-  QFont font = widget.font();
+  QFont font = QApplication::font();
   font.setPointSizeF(factor * QFontInfo(font).pointSizeF());
   font.setBold(bold);
   widget.setFont(font);
@@ -44,6 +46,8 @@ LessonPage::LessonPage(JobPool& jobs)
       next_(makeLessonButton("lesson_next", "Next", {})),
       explore_(makeLessonButton("lesson_explore", "Explore This Scene",
                                 "Leave the lesson, and open its first scene with all tools")),
+      full_screen_(
+          makeLessonButton("lesson_full_screen", "Present", "Full screen, with large type (Shift+F11)")),
       views_(new LessonViews(jobs)),
       present_job_(jobs, [this](const QString& message) { fail(message); }),
       sweep_job_(jobs, [this](const QString& message) {
@@ -54,8 +58,19 @@ LessonPage::LessonPage(JobPool& jobs)
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins({});
   row->setSpacing(0);
-  row->addWidget(makeColumn(), 35);
-  row->addWidget(views_, 65);
+  column_ = makeColumn();
+  row->addWidget(column_);
+  row->addWidget(views_);
+  const auto add_lecture_key = [this](Qt::Key key, const std::function<void()>& act) {
+    connect(lecture_keys_.emplace_back(new QShortcut(key, this)), &QShortcut::activated, this, act);
+  };
+  // A remote control must not end the lecture by one press too many.
+  add_lecture_key(Qt::Key_PageDown, [this] {
+    if (step_index_ + 1 < lesson_->steps.size() || !next_title_.isEmpty()) goOn();
+  });
+  add_lecture_key(Qt::Key_PageUp, [this] { back_->click(); });
+  add_lecture_key(Qt::Key_Escape, [this] { emit fullScreenRequested(); });
+  setLargeType(false);
 
   pause_.setSingleShot(true);
   pause_.setInterval(25);
@@ -68,6 +83,10 @@ LessonPage::LessonPage(JobPool& jobs)
   connect(first, &LessonScene::turnBegan, this, [this] { turn_began_at_ = model_ ? control_->value() : 0; });
   connect(first, &LessonScene::turned, this,
           [this](double angle_deg) { control_->setValue(turn_began_at_ + angle_deg); });
+  for (std::size_t k = 0; k < teaching::Step::kMostScenes; ++k) {
+    connect(&views_->diagram(k), &DiagramView::handleDragged, this,
+            [this](int position) { control_->setValue(model_->valueAt(position)); });
+  }
 }
 
 QWidget* LessonPage::makeColumn() {
@@ -80,10 +99,6 @@ QWidget* LessonPage::makeColumn() {
     label->setWordWrap(true);
     label->setMinimumWidth(1);
   }
-  enlarge(*step_title_, 1.42, true);
-  enlarge(*task_, 1.17, true);
-  for (QWidget* widget : std::initializer_list<QWidget*>{text_, remark_, figures_})
-    enlarge(*widget, 1.17, false);
 
   auto* sheet = new QWidget;
   auto* words = new QVBoxLayout(sheet);
@@ -101,7 +116,6 @@ QWidget* LessonPage::makeColumn() {
   scroll_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 
   auto* column = new QWidget;
-  column->setMaximumWidth(38 * fontMetrics().height());
   auto* parts = new QVBoxLayout(column);
   parts->setContentsMargins({});
   parts->setSpacing(0);
@@ -120,16 +134,14 @@ QLayout* LessonPage::makeNavigation() {
   connect(explore_, &QPushButton::clicked, this, &LessonPage::exploreRequested);
   connect(back_, &QPushButton::clicked, this, [this] { showStep(step_index_ - 1); });
   connect(steps_, &QComboBox::activated, this, &LessonPage::showStep);
-  connect(next_, &QPushButton::clicked, this, [this] {
-    if (step_index_ + 1 < lesson_->steps.size()) return showStep(step_index_ + 1);
-    emit next_title_.isEmpty() ? leaveRequested() : nextLessonRequested();
-  });
+  connect(next_, &QPushButton::clicked, this, &LessonPage::goOn);
+  connect(full_screen_, &QPushButton::clicked, this, &LessonPage::fullScreenRequested);
   auto* walk = new QHBoxLayout;
   walk->addWidget(back_);
   walk->addWidget(steps_, 1);
   walk->addWidget(next_);
   auto* exits = new QHBoxLayout;
-  for (QPushButton* button : {leave, explore_}) {
+  for (QPushButton* button : {leave, explore_, full_screen_}) {
     button->setFlat(true);
     exits->addWidget(button);
   }
@@ -139,6 +151,65 @@ QLayout* LessonPage::makeNavigation() {
   rows->addLayout(walk);
   rows->addLayout(exits);
   return rows;
+}
+
+void LessonPage::goOn() {
+  if (step_index_ + 1 < lesson_->steps.size()) return showStep(step_index_ + 1);
+  emit next_title_.isEmpty() ? leaveRequested() : nextLessonRequested();
+}
+
+void LessonPage::setLargeType(bool large) {
+  large_type_ = large;
+  full_screen_->setText(large ? "Stop Presenting" : "Present");
+  for (QShortcut* key : lecture_keys_) key->setEnabled(large);
+  setType();
+}
+
+void LessonPage::resizeEvent(QResizeEvent* /*event*/) {
+  if (large_type_) setType();
+}
+
+void LessonPage::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::FontChange) setType();
+  QWidget::changeEvent(event);
+}
+
+void LessonPage::setType() {
+  // Large type fills a page of this size, and grows with it. Heights are in lines of the application's font.
+  constexpr QSizeF kPageLines(91, 51);
+  constexpr double kLargeText = 1.3;
+  constexpr double kLargeViews = 1.1;
+  const double line = fontMetrics().height();
+  const double growth = std::min(width() / kPageLines.width(), height() / kPageLines.height()) / line;
+  auto* row = static_cast<QBoxLayout*>(layout());
+  row->setStretch(0, large_type_ ? 39 : 35);
+  row->setStretch(1, large_type_ ? 61 : 65);
+  column_->setMaximumWidth(large_type_ ? QWIDGETSIZE_MAX : qRound(38 * line));
+  enlarge(*views_, large_type_ ? std::max(kLargeViews * growth, 1.0) : 1, false);
+  setTextScale(large_type_ ? std::max(kLargeText * growth, 1.0) : 1);
+  row->activate();
+  fitText();
+}
+
+void LessonPage::setTextScale(double scale) {
+  text_scale_ = scale;
+  enlarge(*scroll_->widget(), scale, false);
+  enlarge(*step_title_, 1.42 * scale, true);
+  enlarge(*task_, 1.17 * scale, true);
+  for (QWidget* widget : std::initializer_list<QWidget*>{text_, remark_, figures_})
+    enlarge(*widget, 1.17 * scale, false);
+}
+
+/// Nobody can scroll from a seat in the hall, so large type shrinks until the step fits. It grows again only
+/// with the next step, or it would flicker as the remarks change.
+void LessonPage::fitText() {
+  constexpr double kShrinking = 0.96;
+  const auto overflows = [this] {
+    QLayout* words = scroll_->widget()->layout();
+    words->invalidate();
+    return words->totalHeightForWidth(scroll_->width()) > scroll_->height();
+  };
+  while (text_scale_ > 1 && overflows()) setTextScale(std::max(kShrinking * text_scale_, 1.0));
 }
 
 void LessonPage::setLesson(std::shared_ptr<const teaching::Lesson> lesson, std::size_t step,
@@ -181,6 +252,7 @@ void LessonPage::showStep(std::size_t index) {
   control_->setControl(step().control);
   views_->setStep(step());
   showText();
+  if (large_type_) setType();
   const auto prepare = [lesson = lesson_, index](const JobContext& context) {
     return std::make_shared<const teaching::StepModel>(lesson, index, context.stop());
   };
@@ -190,6 +262,7 @@ void LessonPage::showStep(std::size_t index) {
 void LessonPage::begin(std::shared_ptr<const teaching::StepModel> model) {
   model_ = std::move(model);
   control_->setModel(model_);
+  views_->setModel(model_);
   outdated_ = true;
   catchUp();
   sweep_job_.start(
@@ -233,7 +306,8 @@ void LessonPage::showText() {
   }
   figures_->setText("<table width=100%>" + rows + "</table>");
   figures_->setVisible(!rows.isEmpty());
-  explore_->setEnabled(presentation_ != nullptr);
+  explore_->setEnabled(presentation_ && !presentation_->states.empty());
+  fitText();
 }
 
 /// What the views hold belongs to another step or another x, so it goes.

@@ -10,6 +10,7 @@
 
 class QComboBox;
 class QScrollArea;
+class QShortcut;
 
 namespace rotascope::ui {
 
@@ -38,6 +39,8 @@ class LessonPage : public QWidget {
   const std::shared_ptr<const teaching::Presentation>& presentation() const { return presentation_; }
   /// Whether the text, the scenes and the plots have caught up with the control.
   bool settled() const;
+  /// Large type, which follows the page's size, for a lecture hall.
+  void setLargeType(bool large);
   LessonViews& views() const { return *views_; }
   LessonControl& control() const { return *control_; }
 
@@ -46,6 +49,12 @@ class LessonPage : public QWidget {
   void nextLessonRequested();
   /// To take the first scene into the user's document.
   void exploreRequested();
+  /// To begin or to end presenting.
+  void fullScreenRequested();
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+  void changeEvent(QEvent* event) override;
 
  private:
   QWidget* makeColumn();
@@ -54,6 +63,10 @@ class LessonPage : public QWidget {
   void begin(std::shared_ptr<const teaching::StepModel> model);
   void catchUp();
   void showText();
+  void setType();
+  void setTextScale(double scale);
+  void fitText();
+  void goOn();
   void fail(const QString& message);
 
   std::shared_ptr<const teaching::Lesson> lesson_;
@@ -68,7 +81,11 @@ class LessonPage : public QWidget {
   /// Leaves the views time to draw between two presentations.
   QTimer pause_;
   double turn_began_at_ = 0;
+  bool large_type_ = false;
+  /// Of the words in the column, against the application's font.
+  double text_scale_ = 1;
 
+  QWidget* column_ = nullptr;
   QLabel* lesson_title_;
   QLabel* step_title_;
   QScrollArea* scroll_;
@@ -82,7 +99,10 @@ class LessonPage : public QWidget {
   QComboBox* steps_;
   QPushButton* next_;
   QPushButton* explore_;
+  QPushButton* full_screen_;
   LessonViews* views_;
+  /// A presenter's remote control sends Page Down and Page Up.
+  std::vector<QShortcut*> lecture_keys_;
   Job present_job_;
   Job sweep_job_;
 };

@@ -2,10 +2,12 @@
 
 #include <QMouseEvent>
 #include <QVBoxLayout>
+#include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "ui/scene_view/drawing.h"
+#include "ui/features/lessons/annotations.h"
+#include "ui/scene_view/picture.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -36,6 +38,7 @@ LessonScene::LessonScene(JobPool& jobs) : models_(jobs) {
   column->addWidget(&heading_);
   column->addWidget(&view_, 1);
   view_.installEventFilter(this);
+  new AnnotationSheet(view_, view_spec_);
 }
 
 void LessonScene::prepare(const teaching::SceneSpec& spec, const teaching::ViewSpec& view_spec) {
@@ -60,20 +63,52 @@ void LessonScene::present(const teaching::SceneState& state, const std::vector<V
   models_.document.open({}, load, [this, arrows, then] {
     if (std::exchange(view_spec_is_new_, false)) applyViewSpec();
     if (!arrows.empty()) models_.view.setArrows(arrows);
+    showFocus();
     if (view_spec_.verdict) showHeading();
     then();
   });
 }
 
+FigurePainting LessonScene::figure(const FigureRequest& request) {
+  ScenePicture picture = view_.picture(request.size);
+  if (!picture.drawing) return {};
+  picture.with_caption = request.with_caption;
+  picture.transparent = request.transparent;
+  if (keepsFitFromAbove()) picture.viewpoint = fromAbove(request.view());
+  return [picture, view_spec = view_spec_, view = request.view()](QPainter& painter) {
+    picture.paint(painter);
+    painter.setFont(picture.font);
+    paintAnnotations(painter, *picture.drawing, view_spec, picture.viewpoint, view, picture.with_caption);
+  };
+}
+
 void LessonScene::applyViewSpec() {
   models_.view.setOptions(viewOptionsOf(view_spec_));
-  models_.view.setViewpoint({});
-  if (!view_spec_.from_above) return;
-  // A drawn scene lies within 1 of the origin. Arrows need more room, and so do the legends of a square view.
+  fitted_from_above_ = view_spec_.from_above ? std::optional(fromAbove(view_.size())) : std::nullopt;
+  models_.view.setViewpoint(fitted_from_above_);
+}
+
+Viewpoint LessonScene::fromAbove(const QSizeF& view) const {
+  // A drawn scene lies within 1 of the origin. Forces and arrows need more room, and so do the legends of a
+  // square view.
   const std::array<Vector3, 4> outline{{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}}};
-  const bool square = view_.width() > 0.9 * view_.height() && view_.width() < 1.5 * view_.height();
-  models_.view.setViewpoint(
-      Viewpoint().fitted(outline, view_spec_.arrows || square ? 0.35 : 0.12, view_.size()));
+  const bool square = view.width() > 0.9 * view.height() && view.width() < 1.5 * view.height();
+  const bool roomy = view_spec_.arrows || view_spec_.ghosts || square;
+  return Viewpoint().fitted(outline, view_spec_.forces ? 0.8 : roomy ? 0.35 : 0.12, view);
+}
+
+bool LessonScene::keepsFitFromAbove() const {
+  return fitted_from_above_ && models_.view.viewpoint() == fitted_from_above_;
+}
+
+void LessonScene::showFocus() {
+  const CameraGraph& graph = models_.document.problem()->graph();
+  if (view_spec_.focus == teaching::ViewSpec::Focus::WeakestCamera) {
+    const auto weakest = std::ranges::min_element(graph.degrees()) - graph.degrees().begin();
+    models_.selection.set({.cameras = {static_cast<CameraIndex>(weakest)}});
+  } else if (view_spec_.focus == teaching::ViewSpec::Focus::LastEdge) {
+    models_.selection.set({.edges = {static_cast<EdgeIndex>(graph.edgeCount() - 1)}});
+  }
 }
 
 void LessonScene::showHeading() {
@@ -103,6 +138,10 @@ std::optional<QPointF> LessonScene::pivotUnder(const QPointF& pointer) const {
 }
 
 bool LessonScene::eventFilter(QObject* /*watched*/, QEvent* event) {
+  if (event->type() == QEvent::Resize && keepsFitFromAbove()) {
+    fitted_from_above_ = fromAbove(view_.size());
+    models_.view.setViewpoint(fitted_from_above_);
+  }
   const auto* mouse = dynamic_cast<QMouseEvent*>(event);
   if (mouse == nullptr) return false;
   if (!pivot_) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "rotascope/teaching/lesson.h"
+#include "ui/scene_view/figure_source.h"
 #include "ui/scene_view/scene_view.h"
 #include "ui/widgets/widgets.h"
 
@@ -16,7 +17,7 @@ ViewOptions viewOptionsOf(const teaching::ViewSpec& view_spec);
 
 /// One scene of a lesson in the real 3D view, under its title and verdict. It has a document of its own, so
 /// the user's is never touched.
-class LessonScene : public QWidget {
+class LessonScene : public QWidget, public FigureSource {
   Q_OBJECT
 
  public:
@@ -32,6 +33,9 @@ class LessonScene : public QWidget {
   SceneView& view() { return view_; }
   const Card& heading() const { return heading_; }
 
+  QString figureTitle() const override { return title_.isEmpty() ? "Scene" : title_; }
+  FigurePainting figure(const FigureRequest& request) override;
+
   /// Or the heading's wrapping text would take the rows of LessonViews out of their proportions.
   bool hasHeightForWidth() const override { return false; }
 
@@ -46,16 +50,21 @@ class LessonScene : public QWidget {
 
  private:
   void applyViewSpec();
+  Viewpoint fromAbove(const QSizeF& view) const;
+  /// Whether the step looks from above, and the user has not moved the view.
+  bool keepsFitFromAbove() const;
+  void showFocus();
   void showHeading();
   /// Camera 0's pixel, if the pointer is on that camera.
   std::optional<QPointF> pivotUnder(const QPointF& pointer) const;
 
   DocumentModels models_;
   Card heading_;
+  teaching::ViewSpec view_spec_;
   SceneView view_{models_};
   QString title_;
-  teaching::ViewSpec view_spec_;
   bool view_spec_is_new_ = false;
+  std::optional<Viewpoint> fitted_from_above_;
   bool turnable_ = false;
 
   std::optional<QPointF> pivot_;

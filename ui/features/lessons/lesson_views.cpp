@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QEvent>
+#include <algorithm>
 
 #include "ui/features/lessons/heat_map.h"
 #include "ui/features/lessons/lesson_charts.h"
@@ -22,6 +23,12 @@ Chart withRoomOf(const Chart& before, Chart chart) {
   return chart;
 }
 
+QWidget* makeLessonPanel(const teaching::PanelSpec& spec) {
+  if (const auto* matrix = std::get_if<teaching::MatrixKind>(&spec)) return new HeatMap(*matrix);
+  if (std::holds_alternative<teaching::SignsPanel>(spec)) return new DiagramView;
+  return new ChartWidget;
+}
+
 }  // namespace
 
 LessonViews::LessonViews(JobPool& jobs)
@@ -31,41 +38,66 @@ LessonViews::LessonViews(JobPool& jobs)
   rows_->addLayout(upper_, 1);
   rows_->addLayout(lower_);
   for (std::size_t k = 0; k < teaching::Step::kMostScenes; ++k) {
-    scenes_.push_back(new LessonScene(jobs));
-    scenes_.back()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    upper_->addWidget(scenes_.back(), 1);
+    for (QWidget* view : std::initializer_list<QWidget*>{scenes_.emplace_back(new LessonScene(jobs)),
+                                                         diagrams_.emplace_back(new DiagramView)}) {
+      view->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+      upper_->addWidget(view, 1);
+    }
   }
 }
 
 void LessonViews::setStep(const teaching::Step& step) {
   step_ = &step;
+  model_ = nullptr;
   presentation_ = nullptr;
   sweep_.clear();
   for (std::size_t k = 0; k < scenes_.size(); ++k) {
-    scenes_[k]->setVisible(k < step.scenes.size());
-    scenes_[k]->prepare(k < step.scenes.size() ? step.scenes[k] : teaching::SceneSpec(), step.view_spec);
+    const bool used = k < step.scenes.size();
+    scenes_[k]->setVisible(used && !step.drawsDiagrams());
+    scenes_[k]->prepare(used ? step.scenes[k] : teaching::SceneSpec(), step.view_spec);
+    diagrams_[k]->setVisible(used && step.drawsDiagrams());
+    diagrams_[k]->clear();
   }
   qDeleteAll(std::exchange(panels_, {}));
-  bool has_matrix = false;
-  for (const teaching::PanelSpec& spec : step.panels) {
-    const auto* matrix = std::get_if<teaching::MatrixKind>(&spec);
-    has_matrix = has_matrix || matrix != nullptr;
-    QWidget* panel = matrix != nullptr ? static_cast<QWidget*>(new HeatMap(*matrix)) : new ChartWidget;
-    panel->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    panels_.push_back(panel);
+  for (const teaching::PanelSpec& spec : step.panels) panels_.push_back(makeLessonPanel(spec));
+  arrange();
+}
+
+void LessonViews::arrange() {
+  const bool alone = step_->scenes.size() == 1;
+  // Diagrams and annotations need room, so the panels stand in a column beside them.
+  const bool detailed = step_->drawsDiagrams() || step_->view_spec.ghosts || step_->view_spec.forces;
+  const bool in_column = alone && detailed;
+  rows_->setDirection(in_column ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
+  lower_->setDirection(in_column ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+  const bool has_matrix = std::ranges::any_of(step_->panels, [](const teaching::PanelSpec& spec) {
+    return std::holds_alternative<teaching::MatrixKind>(spec);
+  });
+  const int scene_percent = detailed ? 62 : has_matrix ? 48 : 58;
+  rows_->setStretch(0, scene_percent);
+  rows_->setStretch(1, panels_.empty() ? 0 : 100 - scene_percent);
+  for (std::size_t k = 0; k < panels_.size(); ++k) {
+    panels_[k]->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     // One scene and three panels make a square of four.
-    const bool beside_scene = step.scenes.size() == 1 && step.panels.size() == 3 && panels_.size() == 3;
-    (beside_scene ? upper_ : lower_)->addWidget(panel, 1);
-    panel->show();
+    (alone && !in_column && k == 2 ? upper_ : lower_)->addWidget(panels_[k], 1);
+    panels_[k]->show();
   }
-  rows_->setStretch(0, has_matrix ? 48 : 58);
-  rows_->setStretch(1, panels_.empty() ? 0 : has_matrix ? 52 : 42);
+}
+
+void LessonViews::setModel(std::shared_ptr<const teaching::StepModel> model) {
+  model_ = std::move(model);
+  for (std::size_t k = 0; k < step_->scenes.size(); ++k) diagrams_[k]->setHandlePath(model_->handlePath(k));
 }
 
 void LessonViews::present(std::shared_ptr<const teaching::Presentation> presentation,
                           const std::function<void()>& then) {
   presentation_ = std::move(presentation);
   showPanels();
+  for (std::size_t k = 0; k < presentation_->diagrams.size(); ++k) {
+    diagrams_[k]->setDiagram(presentation_->diagrams[k]);
+    diagrams_[k]->setHandlePosition(model_->positionNear(presentation_->x));
+  }
+  if (step_->drawsDiagrams()) return then();
   const auto waiting = std::make_shared<std::size_t>(presentation_->states.size());
   for (std::size_t k = 0; k < presentation_->states.size(); ++k) {
     scenes_[k]->present(presentation_->states[k], presentation_->arrows[k], [waiting, then] {
@@ -87,18 +119,19 @@ void LessonViews::changeEvent(QEvent* event) {
 void LessonViews::showPanels() {
   if (!presentation_) return;
   const Colours colours(palette());
-  const teaching::SceneState& first = presentation_->states.front();
   for (std::size_t k = 0; k < panels_.size(); ++k) {
     const teaching::PanelSpec& spec = step_->panels[k];
     const teaching::Presentation::PanelData& held = presentation_->panels[k];
     auto* chart = dynamic_cast<ChartWidget*>(panels_[k]);
-    if (chart == nullptr) {
-      static_cast<HeatMap*>(panels_[k])->setMatrix(held.matrix, first.updated_block);
+    if (auto* map = dynamic_cast<HeatMap*>(panels_[k])) {
+      map->setMatrix(held.matrix, presentation_->states.front().updated_block);
+    } else if (chart == nullptr) {
+      static_cast<DiagramView*>(panels_[k])->setDiagram(held.diagram);
     } else if (const auto* plot = std::get_if<teaching::PlotPanel>(&spec)) {
       chart->setChart(sweepChart(*step_, *plot, sweep_, *presentation_, colours));
     } else {
       chart->setChart(withRoomOf(
-          chart->chart(), panelChart(std::get<teaching::ChartKind>(spec), held, first.graph(), colours)));
+          chart->chart(), panelChart(std::get<teaching::ChartKind>(spec), held, *presentation_, colours)));
     }
   }
 }

@@ -5,6 +5,8 @@
 #include <QDockWidget>
 #include <QFileDialog>
 #include <QMainWindow>
+#include <QMenuBar>
+#include <QStatusBar>
 #include <QToolBar>
 #include <algorithm>
 
@@ -38,12 +40,26 @@ class LessonController : public QObject {
     resume_ =
         shell.addAction(MenuSection::LearnFiles, "resume_lesson", "&Back to the Lesson", [this] { enter(); });
     resume_->setEnabled(false);
+    present_ = shell.addAction(MenuSection::LearnFiles, "present_lesson", "&Present the Lesson",
+                               [this] { setPresenting(!state_before_presenting_); });
+    present_->setShortcut(Qt::SHIFT | Qt::Key_F11);
+    present_->setEnabled(false);
+    // So that its key works while the menus are hidden.
+    shell.window().addAction(present_);
+    shell.window().installEventFilter(this);
     shell.addFileType(".lesson", [this](const QString& path) { openFile(path); });
     // Whatever opens should be seen, and a closing window should remember the user's own layout.
     shell.models().document.addGuard([this] {
       leave();
       return true;
     });
+  }
+
+ protected:
+  /// The desktop can end full screen too.
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() == QEvent::WindowStateChange && !shell_.window().isFullScreen()) setPresenting(false);
+    return false;
   }
 
  private:
@@ -92,6 +108,7 @@ class LessonController : public QObject {
   void makePage() {
     page_ = new LessonPage(shell_.models().jobs);
     connect(page_, &LessonPage::leaveRequested, this, [this] { leave(); });
+    connect(page_, &LessonPage::fullScreenRequested, present_, &QAction::trigger);
     connect(page_, &LessonPage::nextLessonRequested, this, [this] { start(built_in_[number_], 0); });
     connect(page_, &LessonPage::exploreRequested, this, [this] {
       DocumentModels& models = shell_.models();
@@ -123,10 +140,25 @@ class LessonController : public QObject {
     }
     shell_.centre().setReplacement(page_);
     resume_->setEnabled(false);
+    present_->setEnabled(true);
+  }
+
+  void setPresenting(bool presenting) {
+    if (presenting == state_before_presenting_.has_value()) return;
+    QMainWindow& window = shell_.window();
+    const Qt::WindowStates state =
+        state_before_presenting_.value_or(window.windowState() | Qt::WindowFullScreen);
+    state_before_presenting_ = presenting ? std::optional(window.windowState()) : std::nullopt;
+    page_->setLargeType(presenting);
+    window.menuBar()->setVisible(!presenting);
+    window.statusBar()->setVisible(!presenting);
+    if (presenting || window.isFullScreen()) window.setWindowState(state);
   }
 
   void leave() {
     if (!layout_) return;
+    setPresenting(false);
+    present_->setEnabled(false);
     const QByteArray layout = *layout_;
     layout_.reset();
     shell_.centre().setReplacement(nullptr);
@@ -141,6 +173,9 @@ class LessonController : public QObject {
   std::size_t number_ = 0;
   /// The window's, while a lesson is on show.
   std::optional<QByteArray> layout_;
+  /// Set while a lesson fills the screen.
+  std::optional<Qt::WindowStates> state_before_presenting_;
+  QAction* present_ = nullptr;
   QAction* reload_ = nullptr;
   QAction* resume_ = nullptr;
   /// The user's lesson file.

@@ -13,6 +13,7 @@ QString formatQuantity(const teaching::Quantity& quantity, double value) {
   using Unit = teaching::Measure::Unit;
   const Unit unit = quantity.info().unit;
   if (std::isnan(value)) return "none";
+  if (std::isinf(value)) return value < 0 ? "−∞" : "∞";
   if (unit == Unit::Truth) return value > 0 ? "yes" : "no";
   if (unit == Unit::Count) return formatCount(std::lround(value));
   if (unit == Unit::Degrees) return formatNumber(std::abs(value) < 1e-6 ? 0 : value, 3) + "°";
@@ -68,10 +69,7 @@ void ProseView::setType() {
   words_.clear();
   QString plain;
   for (const teaching::Paragraph& paragraph : prose_) {
-    for (const TypeBox& word : words_.emplace_back(wordsOf(paragraph))) {
-      for (const TypeBox::Letters& letters : word.letters) plain += letters.text;
-      plain += ' ';
-    }
+    for (const TypeBox& word : words_.emplace_back(wordsOf(paragraph))) plain += word.text() + ' ';
   }
   setAccessibleName(plain.trimmed());
   updateGeometry();

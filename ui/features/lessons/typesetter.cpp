@@ -217,6 +217,12 @@ TypeBox TypeBox::of(const QString& text, const QFont& font, bool live) {
   return {metrics.horizontalAdvance(text), -ink.top(), ink.bottom(), {{{}, text, font, live}}};
 }
 
+QString TypeBox::text() const {
+  QString all;
+  for (const Letters& some : letters) all += some.text;
+  return all;
+}
+
 void TypeBox::place(const TypeBox& other, const QPointF& at) {
   // Whole pixels upward keep letters and bars sharp.
   const QPointF shift(at.x(), std::round(at.y()));
@@ -241,6 +247,18 @@ void TypeBox::paint(QPainter& painter, const QPointF& origin, const QColor& ink,
 TypeBox typeset(const Formula& formula, double pixel_size, bool displayed, const ValueText& value_text) {
   return Typesetter(pixel_size, displayed ? Typesetter::Style::Display : Typesetter::Style::Text, value_text)
       .set(formula);
+}
+
+TypeBox typesetLine(std::string_view line, const QFont& font) {
+  TypeBox box;
+  for (const teaching::Span& span : teaching::parseSpans(line)) {
+    QFont face = font;
+    face.setBold(font.bold() || span.bold);
+    box.append(span.kind == teaching::Span::Kind::Math
+                   ? typeset(span.formula, 1.15 * QFontInfo(font).pixelSize(), false, {})
+                   : TypeBox::of(toQString(span.text), face));
+  }
+  return box;
 }
 
 }  // namespace rotascope::ui

@@ -26,6 +26,8 @@ struct TypeBox {
   /// Grows to hold the other.
   void place(const TypeBox& other, const QPointF& at);
   void append(const TypeBox& other) { place(other, {width, 0}); }
+  /// All its letters.
+  QString text() const;
   double height() const { return ascent + descent; }
   void paint(QPainter& painter, const QPointF& origin, const QColor& ink, const QColor& live_ink) const;
 
@@ -43,5 +45,8 @@ using ValueText = std::function<QString(const teaching::Quantity&)>;
 /// Lays a formula out much as TeX would. A displayed one has full-size fractions, and limits under its sums.
 TypeBox typeset(const teaching::Formula& formula, double pixel_size, bool displayed,
                 const ValueText& value_text);
+
+/// One line of a lesson's text that quotes no figure. Throws std::invalid_argument.
+TypeBox typesetLine(std::string_view line, const QFont& font);
 
 }  // namespace rotascope::ui

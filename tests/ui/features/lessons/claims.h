@@ -14,6 +14,9 @@ using Claims = std::map<QString, void (*)(Student&)>;
 Claims claimsOnDuality();
 /// Those on connectivity, cycles, Algorithm 1, Pumpkin and outliers.
 Claims claimsOnGraphs();
+/// Those on the circle, the Lagrangian of rotations, and the relaxation.
+Claims claimsOnDerivation();
+Claims claimsOnFalseLoops();
 
 /// The cost of one edge.
 inline double chordal(double residual_deg) {

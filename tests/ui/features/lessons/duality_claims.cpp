@@ -8,7 +8,24 @@
 namespace rotascope::test {
 namespace {
 
+std::vector<std::vector<Vector3>> linesIn(const teaching::Diagram& diagram, teaching::Diagram::Ink ink) {
+  std::vector<std::vector<Vector3>> lines;
+  for (const teaching::Diagram::Line& line : diagram.lines) {
+    if (line.ink == ink) lines.push_back(line.points);
+  }
+  return lines;
+}
+
 void threeCamerasAgree(Student& s) {
+  // Camera 1's ghost has turned with camera 0, and camera 0's has stayed.
+  const auto arcs = linesIn(s.diagram(), teaching::Diagram::Ink::Focus);
+  QCOMPARE(arcs.size(), 2U);
+  for (const auto& [arc, camera, angle_deg] : {std::tuple{0, 1, 50}, {1, 0, -50}}) {
+    const Vector3 apex = s.drawing().placed->positions[camera];
+    const Vector3 own = arcs[arc].front() - apex;
+    QVERIFY(norm(cross(own, s.drawing().frustumFront(camera) - apex)) < 1e-9);
+    QVERIFY(norm(apex + teaching::aboutVertical(angle_deg) * own - arcs[arc].back()) < 1e-9);
+  }
   VERIFY_NEAR(s.cost(), 2 * chordal(50), 1e-9);
   QVERIFY(s.reads("off by 50°, which costs " + shown(2 * chordal(50))));
   VERIFY_NEAR(s.residualsDeg()[1], 0, 1e-9);
@@ -24,7 +41,7 @@ void threeCamerasAgree(Student& s) {
   QTest::mouseRelease(&view, Qt::LeftButton, {}, arm.p2().toPoint());
   s.settle();
   VERIFY_NEAR(s.cost(), 0, 1e-12);
-  QVERIFY(s.reads("The cost is 0."));
+  QVERIFY(s.reads("The cost is 0.") && linesIn(s.diagram(), teaching::Diagram::Ink::Focus).empty());
 }
 
 void loopDoesNotClose(Student& s) {
@@ -75,6 +92,8 @@ void verifyWoundMinima(Student& s) {
   for (std::size_t k = 0; k < 3; ++k) {
     VERIFY_NEAR(s.windings(k), static_cast<double>(k + 1), 1e-6);
     for (const double residual : s.residualsDeg(k)) VERIFY_NEAR(residual, s.maxResidualDeg(k), 0.01);
+    const ui::Legend& legend = s.drawing(k).legends.front();
+    QVERIFY(legend.middle == "4.39°" && legend.high == s.drawing(0).legends.front().high);
     QVERIFY(s.graph(k).edges()[7].i_from_j == s.graph(0).edges()[7].i_from_j);
   }
   VERIFY_NEAR(s.maxResidualDeg(2) - s.maxResidualDeg(1), 360.0 / 41, 0.01);
@@ -87,7 +106,7 @@ void localSolverStays(Student& s) {
 }
 
 void onlyOneIsCertified(Student& s) {
-  for (const double noise : {0.5, 10.0}) {
+  for (const double noise : {0.5, 5.0}) {
     s.slideTo(noise);
     verifyWoundMinima(s);
     for (std::size_t k = 0; k < 3; ++k) {
@@ -106,23 +125,26 @@ void beltTrick(Student& s) {
   VERIFY_NEAR(s.cost(1), twice_wound, 1e-4);
   VERIFY_NEAR(s.cost(2), s.cost(0), 1e-7);
   QVERIFY(!s.readsCertified(1) && s.readsCertified(2) && s.reads("only a saddle"));
+  // A turn of more than 360° in all could slide over the sphere of axes to one of less.
+  QVERIFY(41 * s.maxResidualDeg(1) < 360);
 }
 
-void multipliersSettle(Student& s) {
-  const teaching::Matrix measurements = s.matrix(0);
-  QVERIFY(s.reads("far from stationary"));
+void forcesBalance(Student& s) {
+  using enum teaching::Diagram::Ink;
+  QVERIFY(!linesIn(s.diagram(), Focus).empty() && s.reads("do not balance yet"));
   s.playToEnd();
-  const std::vector<Matrix3> expected = denseMultipliers(s.graph(), s.rotations());
-  for (std::size_t row = 0; row < 18; ++row) {
-    for (std::size_t column = 0; column < 18; ++column) {
-      QCOMPARE(s.matrix(0)[row][column], measurements[row][column]);
-      VERIFY_NEAR(s.matrix(1)[row][column],
-                  row / 3 == column / 3 ? expected[row / 3][row % 3 * 3 + column % 3] : 0, 1e-9);
-      VERIFY_NEAR(s.matrix(1)[row][column], row == column ? 2 : 0, 0.05);
-    }
+  // Two pulls at ±25° add up to 2 cos 25° along the forward axis, and to 2 along the vertical.
+  const auto pulls = linesIn(s.diagram(), Green);
+  const auto constraints = linesIn(s.diagram(), Text);
+  QVERIFY(pulls.size() == 12 && constraints.size() == 6 && linesIn(s.diagram(), Focus).empty());
+  const double unit = norm(pulls[0].back() - pulls[0].front());
+  for (std::size_t k = 0; k < 6; ++k) {
+    const Vector3 expected = -2 * std::cos(toRadians(25)) * unit * (s.rotations()[k] * Vector3{1, 0, 0});
+    QVERIFY(norm(constraints[k].back() - constraints[k].front() - expected) < 1e-4);
+    VERIFY_NEAR(s.matrix(0)[3 * k][3 * k], 2 * std::cos(toRadians(25)), 1e-4);
+    VERIFY_NEAR(s.matrix(0)[3 * k + 2][3 * k + 2], 2, 1e-9);
   }
-  VERIFY_NEAR(measurements[0][4], s.graph().edges()[0].i_from_j.matrix()[1], 1e-12);
-  QVERIFY(s.reads("close to 2I"));
+  QVERIFY(s.reads("two pulls are 25° off"));
 }
 
 void noNegativeEigenvalue(Student& s) {
@@ -133,14 +155,7 @@ void noNegativeEigenvalue(Student& s) {
   Random random(5);
   Rotations others(6);
   for (Rotation& rotation : others) rotation = random.rotation();
-  double trace = 0;
-  for (std::size_t row = 0; row < 18; ++row) {
-    for (std::size_t column = 0; column < 18; ++column) {
-      trace += s.matrix(0)[row][column] *
-               (others[row / 3].inverse() * others[column / 3]).matrix()[row % 3 * 3 + column % 3];
-    }
-  }
-  VERIFY_NEAR(trace, denseCost(s.graph(), others) - s.cost(), 1e-9);
+  VERIFY_NEAR(traceOver(s.matrix(0), others), denseCost(s.graph(), others) - s.cost(), 1e-9);
   s.slideTo(70);
   QVERIFY(!s.readsCertified() && s.reads("is now " + shown(s.eigenvalues()[0])));
   VERIFY_NEAR(s.plotted(1, 2, 1), s.eigenvalues()[0], 1e-9);
@@ -174,29 +189,46 @@ void eigenvectorIsDrawn(Student& s) {
   VERIFY_NEAR(toDegrees(turned_rad), 360, 1e-3);
 }
 
-void escapeLowersTheCost(Student& s) {
-  // In closed form: the arrows are equally long, and each is turned by 2π/n against the last.
-  const double alpha = toRadians(s.maxResidualDeg());
-  const double stride = 2 * std::numbers::pi / 21;
-  const double along = std::cos(stride - alpha);
-  for (const double tilt_deg : {0, 2, 40, 90}) {
-    const double u = 1 - std::cos(toRadians(tilt_deg));
-    const double fall = 42 * (2 * u * (along - std::cos(alpha)) + u * u * along * (std::cos(stride) - 1));
-    VERIFY_NEAR(s.plotted(0, 0, tilt_deg), s.cost() - fall, 1e-9 + 1e-3 * fall);
-  }
-  // The step's formula, with t² = n · tilt².
-  VERIFY_NEAR(s.plotted(0, 0, 2) - s.cost(), 21 * std::pow(toRadians(2), 2) * s.eigenvalues()[0], 1e-5);
-  s.slideTo(90);
-  QVERIFY(s.reads("fallen from " + shown(s.cost()) + " to " + shown(s.plotted(0, 0, 90))));
+/// Of a ring of 21 whose neighbours differ by a 21st of a turn, in one of their three axes.
+double oneWoundAxisCost() {
+  return 21 * (2 - 2 * std::cos(2 * std::numbers::pi / 21));
 }
 
-void staircaseUnwinds(Student& s) {
+void escapeLowersTheCost(Student& s) {
+  // In closed form: the arrow's axis stops turning as it tilts, and the other level axis turns on.
+  const double stuck = 2 * oneWoundAxisCost();
+  for (const double tilt_deg : {0, 2, 40, 90}) {
+    VERIFY_NEAR(s.plotted(0, 0, tilt_deg),
+                oneWoundAxisCost() * (1 + std::pow(std::cos(toRadians(tilt_deg)), 2)), 1e-3);
+  }
+  // The step's formula, with t² = n · tilt² and λ_min = 2 cos(2π/n) − 2.
+  VERIFY_NEAR(s.plotted(0, 0, 2) - stuck, -std::pow(toRadians(2), 2) * oneWoundAxisCost(), 1e-5);
+  const auto path_height = [&s] {
+    double height = 0;
+    for (const auto& line : linesIn(s.diagram(), teaching::Diagram::Ink::Blue))
+      height = std::max(height, line[0].z);
+    return height;
+  };
+  QVERIFY(path_height() < 1e-9);
+  s.slideTo(90);
+  for (const auto& arrow : linesIn(s.diagram(), teaching::Diagram::Ink::Focus))
+    VERIFY_NEAR(arrow[1].z - arrow[0].z, norm(arrow[1] - arrow[0]), 1e-4);
+  QVERIFY(path_height() > 1 &&
+          s.reads("fallen from " + shown(stuck) + " to " + shown(stuck / 2) + ", which is half"));
+}
+
+void roundingUnwinds(Student& s) {
   VERIFY_NEAR(s.windings(), 2, 1e-6);
   s.playToEnd();
+  // In four dimensions the cost comes down to half and no further, while the rounded rotations fall to 0.
+  double least_in_four = INFINITY;
+  for (const QPointF& point : s.chart(1).series[0].points) {
+    QVERIFY(point.y() <= 4);
+    if (point.y() == 4) least_in_four = std::min(least_in_four, s.plotted(0, 0, point.x()));
+  }
+  VERIFY_NEAR(least_in_four, oneWoundAxisCost(), 1e-3);
   VERIFY_NEAR(s.windings(), 1, 1e-3);
-  QVERIFY(
-      std::ranges::any_of(s.chart(1).series[0].points, [](const QPointF& point) { return point.y() > 3; }));
-  QVERIFY(s.eigenvalues()[0] > -1e-7 && s.readsCertified() && s.reads("Back in 3 dimensions"));
+  QVERIFY(s.cost() < 1e-9 && s.readsCertified() && s.reads("Back in 3 dimensions"));
 }
 
 void everyGuessGivesABound(Student& s) {
@@ -216,6 +248,8 @@ void costAndBoundMeet(Student& s) {
   for (const QPointF& point : s.chart(0).series[1].points) QVERIFY(point.y() <= s.cost());
   VERIFY_NEAR(s.chart(0).series[1].points.back().y(), s.cost(), 1e-6 * s.cost());
   QVERIFY(s.readsCertified() && s.reads("They meet at " + shown(s.cost())));
+  QVERIFY(s.maxResidualDeg() > s.alphaMaxDeg() &&
+          s.reads("up to " + shownDeg(s.alphaMaxDeg()) + ". Beyond that"));
 }
 
 void theyDoNotMeet(Student& s) {
@@ -245,12 +279,12 @@ Claims claimsOnDuality() {
           {"A local solver stays in each", localSolverStays},
           {"Only one is certified", onlyOneIsCertified},
           {"Shake them", beltTrick},
-          {"Multipliers from a stationary point", multipliersSettle},
+          {"Multipliers are forces", forcesBalance},
           {"No negative eigenvalue, no better solution", noNegativeEigenvalue},
           {"Without noise it is the graph itself", spectrumOfTheGraph},
           {"A failed certificate points somewhere", eigenvectorIsDrawn},
           {"Escape into a fourth dimension", escapeLowersTheCost},
-          {"Down the staircase", staircaseUnwinds},
+          {"Down the staircase", roundingUnwinds},
           {"Every guess gives two numbers", everyGuessGivesABound},
           {"Strong duality", costAndBoundMeet},
           {"A graph where they do not meet", theyDoNotMeet},

@@ -5,6 +5,7 @@
 #include "tests/ui/features/lessons/claims.h"
 #include "ui/features/lessons/heat_map.h"
 #include "ui/scene_view/drawing.h"
+#include "ui/style/text.h"
 
 namespace rotascope::test {
 namespace {
@@ -20,13 +21,6 @@ double ringFiedler(int cameras, int links) {
 
 double alphaMaxOfRatioDeg(double fiedler_over_degree) {
   return toDegrees(2 * std::asin(std::sqrt(0.25 + fiedler_over_degree / 2) - 0.5));
-}
-
-std::vector<double> spectrumOf(const teaching::Matrix& matrix) {
-  std::vector<double> entries;
-  for (std::size_t row = 0; row < matrix.rows(); ++row)
-    entries.insert(entries.end(), matrix[row], matrix[row] + matrix.count());
-  return denseEigenvalues(entries);
 }
 
 std::ptrdiff_t rankOf(const teaching::Matrix& matrix) {
@@ -146,8 +140,18 @@ void oneBlockAtATime(Student& s) {
     const teaching::Matrix before = s.matrix(0);
     s.click("lesson_button");
     QVERIFY(differOnlyAt(before, s.matrix(0), camera) && spectrumOf(s.matrix(0))[0] > -1e-9);
+    // Its neighbour is tied to it more firmly than before, and the picture says by how much.
+    const std::size_t next = (camera + 1) % 8;
+    const auto size = [&](const teaching::Matrix& y) {
+      double sum = 0;
+      for (std::size_t k = 0; k < 9; ++k) sum += std::pow(y[3 * camera + k / 3][3 * next + k % 3], 2);
+      return std::round(100 * std::sqrt(sum / 3)) / 100;
+    };
+    QVERIFY(size(before) < size(s.matrix(0)));
+    QVERIFY(QString::fromStdString(s.diagram().labels.at(next).text)
+                .endsWith(shown(size(before)) + " → " + shown(size(s.matrix(0)))));
     QVERIFY(s.plotted(1, 0, camera + 1) < s.plotted(1, 0, camera) &&
-            s.reads(QString("Camera %1, in the frame").arg(camera)));
+            s.reads(QString("Camera %1 is now tied").arg(camera)));
   }
   auto& map = dynamic_cast<ui::HeatMap&>(s.page().views().panel(0));
   const QImage picture = map.grab().toImage();
@@ -184,6 +188,11 @@ void weakestCameraSetsTheBound(Student& s) {
   for (const QPointF& point : s.chart(0).series[0].points)
     QVERIFY(point.y() <= point.x() && point.y() > 0.9 * point.x());
   QVERIFY(s.reads("=12 holds") && s.reads("down to " + shown(denseFiedler(s.graph(), false))));
+  QVERIFY(s.drawing().selected.cameras.size() == 1 &&
+          s.graph().degrees()[s.drawing().selected.cameras[0]] == 12);
+  QCOMPARE(std::ranges::count_if(s.drawing().shown.edges,
+                                 [&](EdgeIndex e) { return s.drawing().shown.edge_in_focus[e]; }),
+           12);
   s.slideTo(48);
   QVERIFY(s.maxResidualDeg() < s.alphaMaxDeg() && s.reads("The theorem applies"));
 }
@@ -204,6 +213,13 @@ void testsGiveUpInTurn(Student& s) {
   s.slideTo(38.5);
   QVERIFY(s.maxResidualDeg() > 90 && s.eigenvalues()[0] > -1e-5 &&
           s.reads("Edge test applies no Certified yes"));
+}
+
+void realPumpkin(Student& s) {
+  QVERIFY(s.reads("=" + ui::formatNumber(alphaMaxOfRatioDeg(12.904 / 166)) + "°") && s.reads("Arrigoni"));
+  QVERIFY(s.graph().cameraCount() == 195 && s.reads("=13, αmax is " + shownDeg(s.alphaMaxDeg())));
+  QVERIFY(s.plotted(0, 0, 43) > 10 * s.plotted(0, 0, 3));
+  VERIFY_NEAR(s.plotted(0, 1, 3), s.plotted(0, 1, 43), 1);
 }
 
 void certifiedAndWrong(Student& s) {
@@ -249,6 +265,7 @@ Claims claimsOnGraphs() {
           {"Why the bound collapses", weakestCameraSetsTheBound},
           {"Drop the stragglers", droppingStragglersHelps},
           {"Four tests, each stronger than the last", testsGiveUpInTurn},
+          {"The real Pumpkin", realPumpkin},
           {"Certified, and wrong", certifiedAndWrong},
           {"The truth costs more", truthCostsMore},
           {"Ask a better question", robustSolveFindsTheTruth}};

@@ -1,6 +1,9 @@
 #include <QAction>
+#include <QComboBox>
+#include <QDialog>
 #include <QDir>
 #include <QDockWidget>
+#include <QMenuBar>
 #include <QPushButton>
 #include <QScrollArea>
 #include <QScrollBar>
@@ -47,14 +50,14 @@ class LessonsTest : public QObject {
   void everyStepShowsWhatItClaims_data() {
     QTest::addColumn<QString>("lesson");
     const QFileInfoList files = QDir(":/lessons").entryInfoList();
-    QVERIFY(files.size() >= 9);
+    QVERIFY(files.size() >= 13);
     for (const QFileInfo& file : files) QTest::newRow(qPrintable(file.baseName())) << file.baseName();
   }
 
   void everyStepShowsWhatItClaims() {
     QFETCH(QString, lesson);
     Claims claims = claimsOnDuality();
-    claims.merge(claimsOnGraphs());
+    for (const auto more : {claimsOnGraphs, claimsOnDerivation, claimsOnFalseLoops}) claims.merge(more());
     WindowFixture fixture;
     Student student(fixture);
     fixture.trigger("lesson_" + lesson);
@@ -101,6 +104,96 @@ class LessonsTest : public QObject {
     QVERIFY(shownDocks(fixture).contains("phase_dock") && shownDocks(fixture).contains("verdict_dock"));
   }
 
+  void aDiagramTurnsWithoutMovingTheControl() {
+    WindowFixture fixture;
+    Student student(fixture);
+    fixture.trigger("lesson_3-circle");
+    student.settle();
+    ui::DiagramView& view = student.page().views().diagram(0);
+    const QPointF before = view.pixelOf({1, 0, 0});
+    student.dragHandle({0, 0, 2}, {1, 0, 2});
+    QVERIFY(QLineF(before, view.pixelOf({1, 0, 0})).length() > 20 && student.page().control().value() == 300);
+    QTest::mouseDClick(&view, Qt::LeftButton);
+    QCOMPARE(view.pixelOf({1, 0, 0}), before);
+    QVERIFY(!fixture.find<QPushButton>("lesson_explore").isEnabled());
+  }
+
+  void everyKindOfPictureExports_data() {
+    QTest::addColumn<QString>("lesson");
+    QTest::addColumn<QString>("picture");
+    QTest::addColumn<QByteArray>("words");
+    QTest::newRow("a diagram") << "3-circle"
+                               << "Diagram" << QByteArray("the cost, on the circle");
+    QTest::newRow("a flat one") << "7-relaxation"
+                                << "The unit vectors behind Y" << QByteArray("unit vectors");
+    QTest::newRow("a scene with forces") << "5-certificate"
+                                         << "Scene" << QByteArray("the constraint");
+    QTest::newRow("a matrix") << "5-certificate"
+                              << "Multipliers" << QByteArray("Multipliers");
+  }
+
+  void everyKindOfPictureExports() {
+    QFETCH(QString, lesson);
+    QFETCH(QString, picture);
+    QFETCH(QByteArray, words);
+    WindowFixture fixture;
+    Student student(fixture);
+    fixture.trigger("lesson_" + lesson);
+    student.settle();
+    const auto exported = [&](const QString& suffix) {
+      answerNextDialog([&](QDialog& dialog) {
+        dialog.findChild<QComboBox*>("picture_source")->setCurrentText(picture);
+        auto* format = dialog.findChild<QComboBox*>("picture_format");
+        format->setCurrentIndex(format->findData(suffix));
+        dialog.accept();
+        answerFileDialog(fixture.temporary("figure"));
+      });
+      fixture.trigger("export_picture");
+      student.settle();
+      QFile file(fixture.temporary("figure." + suffix));
+      return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+    };
+    QVERIFY(exported("svg").contains(words) && exported("pdf").startsWith("%PDF"));
+    const QImage image = QImage::fromData(exported("png"));
+    QCOMPARE(image.size(), QSize(1920, 1080));
+    QImage blank = image;
+    blank.fill(image.pixelColor(1919, 0));
+    QVERIFY(image.copy(480, 270, 960, 540) != blank.copy(480, 270, 960, 540));
+  }
+
+  void presentingEnlargesTheTypeAndGivesTheWindowBack() {
+    WindowFixture fixture;
+    Student student(fixture);
+    fixture.trigger("lesson_3-circle");
+    student.settle();
+    QMainWindow& window = fixture.window();
+    const auto pixels = [&](const char* name) {
+      return QFontInfo(fixture.find<QWidget>(name).font()).pixelSize();
+    };
+    const int usual = pixels("lesson_text");
+    student.click("lesson_full_screen");
+    QVERIFY(window.isFullScreen() && !window.menuBar()->isVisible());
+    // No window manager does this here.
+    window.setGeometry(0, 0, 1920, 1080);
+    window.activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(&window));
+    for (int step = 1; step <= 12; ++step) {
+      student.settle();
+      keepScreenshot(window, QString("presenting-%1").arg(step));
+      QVERIFY(pixels("lesson_text") >= 1.6 * usual &&
+              QFontInfo(student.page().views().font()).pixelSize() > 1.3 * usual);
+      QCOMPARE(fixture.find<QScrollArea>("lesson_scroll").verticalScrollBar()->maximum(), 0);
+      QTest::keyClick(&window, Qt::Key_PageDown);
+    }
+    QVERIFY(window.windowTitle().startsWith("Lesson 5"));
+    QTest::keyClick(&window, Qt::Key_Escape);
+    QVERIFY(!window.isFullScreen() && window.menuBar()->isVisible() && pixels("lesson_text") == usual);
+    fixture.trigger("present_lesson");
+    student.click("lesson_leave");
+    QVERIFY(!window.isFullScreen() && window.menuBar()->isVisible() &&
+            !fixture.find<QAction>("present_lesson").isEnabled());
+  }
+
   void exploringAsksTheGuardsAndOpensTheScene() {
     WindowFixture fixture;
     Student student(fixture);
@@ -125,7 +218,7 @@ class LessonsTest : public QObject {
     {
       WindowFixture fixture(home.path());
       docks = shownDocks(fixture);
-      fixture.trigger("lesson_8-pumpkin");
+      fixture.trigger("lesson_11-pumpkin");
       QVERIFY(fixture.window().close());
     }
     WindowFixture again(home.path());
@@ -136,9 +229,9 @@ class LessonsTest : public QObject {
   void hurriedStepsEndOnTheLastOneAskedFor() {
     WindowFixture fixture;
     Student student(fixture);
-    fixture.trigger("lesson_8-pumpkin");
-    // Through the four steps of this lesson, and into the next.
-    for (int k = 0; k < 5; ++k) {
+    fixture.trigger("lesson_11-pumpkin");
+    // Through the five steps of this lesson, and into the next.
+    for (int k = 0; k < 6; ++k) {
       QTest::mouseClick(&fixture.find<QPushButton>("lesson_next"), Qt::LeftButton);
       QTest::qWait(10 * k);
     }

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "tests/support/dense_oracle.h"
+#include "ui/features/lessons/annotations.h"
 #include "ui/features/lessons/heat_map.h"
 #include "ui/plots/chart_widget.h"
 #include "ui/scene_view/drawing.h"
@@ -39,6 +40,14 @@ void Student::playToEnd() {
   settle();
 }
 
+void Student::dragHandle(const Vector3& from, const Vector3& to) {
+  ui::DiagramView& view = page().views().diagram(0);
+  QTest::mousePress(&view, Qt::LeftButton, {}, view.pixelOf(from).toPoint());
+  QTest::mouseMove(&view, view.pixelOf(to).toPoint());
+  QTest::mouseRelease(&view, Qt::LeftButton, {}, view.pixelOf(to).toPoint());
+  settle();
+}
+
 void Student::settle() {
   waitFor([this] { return window_.models().jobs.idle() && page().settled(); });
   // The views may still have a drawing to ask for.
@@ -46,19 +55,25 @@ void Student::settle() {
   waitFor([this] { return window_.models().jobs.idle(); });
 }
 
-const ui::Snapshot& Student::drawn(std::size_t scene) {
+const ui::Drawing& Student::drawing(std::size_t scene) {
   ui::LessonScene& shown_scene = page().views().scene(scene);
   if (!shown_scene.isVisible() || !shown_scene.view().pixelOf(0))
     throw std::runtime_error("the scene is not drawn");
-  return shown_scene.view().drawing()->snapshot;
+  return *shown_scene.view().drawing();
+}
+
+const teaching::Diagram& Student::diagram(std::size_t scene) {
+  const ui::DiagramView& view = page().views().diagram(scene);
+  if (view.isVisible()) return view.diagram();
+  return annotations_ = ui::annotationsOf(drawing(scene), page().step().view_spec);
 }
 
 const CameraGraph& Student::graph(std::size_t scene) {
-  return drawn(scene).problem->graph();
+  return drawing(scene).snapshot.problem->graph();
 }
 
 const Rotations& Student::rotations(std::size_t scene) {
-  return drawn(scene).frame->world_from_camera;
+  return drawing(scene).snapshot.frame->world_from_camera;
 }
 
 double Student::cost(std::size_t scene) {
@@ -97,7 +112,7 @@ double Student::windings(std::size_t scene) {
 }
 
 double Student::medianErrorDeg(std::size_t scene) {
-  const PartialRotations& truth = drawn(scene).problem->scene().reference_rotations;
+  const PartialRotations& truth = drawing(scene).snapshot.problem->scene().reference_rotations;
   std::vector<double> errors;
   for (std::size_t k = 0; k < truth.size(); ++k) {
     errors.push_back(toDegrees(angleBetweenRad(truth[k].value_or(Rotation()), rotations(scene)[k])));
@@ -125,14 +140,35 @@ const ui::Chart& Student::chart(std::size_t panel) {
 }
 
 double Student::plotted(std::size_t panel, std::size_t curve, double x) {
+  // Where a curve drops to −∞ it has two points, of which the upper is its value.
+  std::optional<double> value;
   for (const QPointF& point : chart(panel).series.at(curve).points) {
-    if (std::abs(point.x() - x) < 1e-6) return point.y();
+    if (std::abs(point.x() - x) < 1e-6) value = std::max(value.value_or(point.y()), point.y());
   }
+  if (value) return *value;
   throw std::runtime_error("the curve has no point at " + std::to_string(x));
 }
 
 const teaching::Matrix& Student::matrix(std::size_t panel) {
   return dynamic_cast<ui::HeatMap&>(page().views().panel(panel)).matrix();
+}
+
+std::vector<double> spectrumOf(const teaching::Matrix& matrix) {
+  std::vector<double> entries;
+  for (std::size_t row = 0; row < matrix.rows(); ++row)
+    entries.insert(entries.end(), matrix[row], matrix[row] + matrix.count());
+  return denseEigenvalues(entries);
+}
+
+double traceOver(const teaching::Matrix& matrix, const Rotations& rotations) {
+  double trace = 0;
+  for (std::size_t row = 0; row < matrix.rows(); ++row) {
+    for (std::size_t column = 0; column < matrix.rows(); ++column) {
+      trace += matrix[row][column] *
+               (rotations[row / 3].inverse() * rotations[column / 3]).matrix()[row % 3 * 3 + column % 3];
+    }
+  }
+  return trace;
 }
 
 QString shown(double value) {

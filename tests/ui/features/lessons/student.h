@@ -21,8 +21,13 @@ class Student {
   void slideTo(double x);
   /// Starts the player, and then drags its slider to the end instead of waiting.
   void playToEnd();
+  /// With the pointer, from one point of the first diagram to another.
+  void dragHandle(const Vector3& from, const Vector3& to);
   void settle();
 
+  const ui::Drawing& drawing(std::size_t scene = 0);
+  /// The picture that stands in place of the 3D view, or else the ghosts and forces over that.
+  const teaching::Diagram& diagram(std::size_t scene = 0);
   const CameraGraph& graph(std::size_t scene = 0);
   const Rotations& rotations(std::size_t scene = 0);
   double cost(std::size_t scene = 0);
@@ -47,10 +52,14 @@ class Student {
   const teaching::Matrix& matrix(std::size_t panel);
 
  private:
-  const ui::Snapshot& drawn(std::size_t scene);
-
   WindowFixture& window_;
+  teaching::Diagram annotations_;
 };
+
+/// Ascending, by the dense oracle.
+std::vector<double> spectrumOf(const teaching::Matrix& matrix);
+/// tr(R M Rᵀ).
+double traceOver(const teaching::Matrix& matrix, const Rotations& rotations);
 
 /// As a lesson rounds numbers and angles.
 QString shown(double value);
