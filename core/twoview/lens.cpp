@@ -53,6 +53,40 @@ const LensModel* findLensModel(std::string_view name) {
   return found == kLensModels.end() ? nullptr : found;
 }
 
+Intrinsics adjusted(Intrinsics intrinsics, double focal_factor, double added_radial) {
+  const LensModel* model = findLensModel(intrinsics.model);
+  for (std::size_t k = 0; model && k < std::min(model->parameters.size(), intrinsics.parameters.size());
+       ++k) {
+    if (std::string_view("fXY").find(model->parameters[k]) != std::string_view::npos)
+      intrinsics.parameters[k] *= focal_factor;
+    if (model->parameters[k] == '1') intrinsics.parameters[k] += added_radial;
+  }
+  return intrinsics;
+}
+
+bool isNominal(const Intrinsics& intrinsics) {
+  const LensModel* model = findLensModel(intrinsics.model);
+  if (!model || model->parameters.size() != intrinsics.parameters.size()) return false;
+  for (std::size_t k = 0; k < intrinsics.parameters.size(); ++k) {
+    const char letter = model->parameters[k];
+    const bool is_focal = letter == 'f' || letter == 'X' || letter == 'Y';
+    const double nominal = is_focal        ? intrinsics.parameters[0]
+                           : letter == 'x' ? intrinsics.width_px / 2.0
+                           : letter == 'y' ? intrinsics.height_px / 2.0
+                                           : 0;
+    if (intrinsics.parameters[k] != nominal) return false;
+  }
+  return true;
+}
+
+Lens Lens::adjusted(double focal_factor, double added_radial) const {
+  Lens lens = *this;
+  lens.focal_x_ *= focal_factor;
+  lens.focal_y_ *= focal_factor;
+  lens.radial_[0] += added_radial;
+  return lens;
+}
+
 double& Lens::parameter(char letter) {
   if (letter >= '1' && letter <= '6') return radial_[letter - '1'];
   if (letter >= 'a' && letter <= 'c') return rational_[letter - 'a'];

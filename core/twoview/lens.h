@@ -27,6 +27,15 @@ std::span<const LensModel> lensModels();
 /// Null if there is none of that name.
 const LensModel* findLensModel(std::string_view name);
 
+/// The same calibration with its focal lengths multiplied, and an amount added to its first radial
+/// coefficient.
+Intrinsics adjusted(Intrinsics intrinsics, double focal_factor, double added_radial = 0);
+
+/// Whether a calibration holds nothing but a focal length: square pixels, no distortion, and the principal
+/// point exactly at the image's centre. COLMAP makes such a one from EXIF tags, and a calibration tool never
+/// does.
+bool isNominal(const Intrinsics& intrinsics);
+
 /// Turns pixels into rays.
 class Lens {
  public:
@@ -38,6 +47,14 @@ class Lens {
 
   /// Pixels for each radian at the image's centre.
   double focalPx() const { return (focal_x_ + focal_y_) / 2; }
+
+  /// As for a calibration.
+  Lens adjusted(double focal_factor, double added_radial) const;
+
+  /// Whether straight lines stay straight but for distortion, so that a fundamental matrix has a meaning.
+  bool isPerspective() const {
+    return projection_ == LensModel::Projection::Pinhole || projection_ == LensModel::Projection::Division;
+  }
 
   /// K, which ignores distortion.
   Matrix3 calibration() const { return {focal_x_, 0, centre_x_, 0, focal_y_, centre_y_, 0, 0, 1}; }

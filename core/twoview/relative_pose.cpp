@@ -236,4 +236,13 @@ std::optional<RelativePose> estimateRelativePose(TwoViewProblem problem) {
   return pose;
 }
 
+double rotationPrecision(const RelativePose& pose, const TwoViewProblem& problem) {
+  const double variance = twoview::rotationVariance(pose, problem.rays, problem.max_error_rad);
+  return std::isnormal(variance) && variance > 0 ? 1 / (variance * std::pow(problem.max_error_rad, 2)) : 0;
+}
+
+double maxEpipolarErrorRad(double first_focal_px, double second_focal_px) {
+  return std::clamp(2 / first_focal_px + 2 / second_focal_px, 1e-4, 0.02);
+}
+
 }  // namespace rotascope

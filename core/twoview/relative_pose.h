@@ -39,4 +39,12 @@ struct TwoViewProblem {
 /// agree.
 std::optional<RelativePose> estimateRelativePose(TwoViewProblem problem);
 
+/// How precisely the rays determine a pose's rotation: 1 / tr H⁻¹, where H is the Hessian of their Sampson
+/// errors in the rotation, with the translation marginalised. The errors are in units of `max_error_rad`, and
+/// outliers fade under a Cauchy loss. 0 where the rays determine nothing.
+double rotationPrecision(const RelativePose& pose, const TwoViewProblem& problem);
+
+/// COLMAP's four pixels, within what is sensible for any calibration.
+double maxEpipolarErrorRad(double first_focal_px, double second_focal_px);
+
 }  // namespace rotascope

@@ -40,9 +40,7 @@ struct SampsonTerms {
 struct LocalModel {
   LocalModel(const RelativePose& at, std::span<const RayPair> rays, double scale_rad) : pose(at) {
     const Vector3& t = pose.translation;
-    const Vector3 across = cross(t, std::abs(t.x) < 0.5 ? Vector3{1, 0, 0} : Vector3{0, 1, 0});
-    tilts[0] = (1 / norm(across)) * across;
-    tilts[1] = cross(t, tilts[0]);
+    const std::array<Vector3, 2> tilts = tiltsOf(t);
     for (const RayPair& pair : rays) {
       const SampsonTerms terms(pose, pair);
       const double shrink = terms.error * terms.inverse_length;
@@ -58,20 +56,46 @@ struct LocalModel {
     }
   }
 
-  RelativePose moved(const Vector5d& step) const {
-    const Vector3 t = pose.translation + step[3] * tilts[0] + step[4] * tilts[1];
-    return {(Rotation::fromAxisAngle({step[0], step[1], step[2]}) * pose.second_from_first).normalized(),
-            (1 / norm(t)) * t};
-  }
-
   RelativePose pose;
-  std::array<Vector3, 2> tilts;
   double cost = 0;
   Matrix5d hessian = Matrix5d::Zero();
   Vector5d gradient = Vector5d::Zero();
 };
 
 }  // namespace
+
+std::array<Vector3, 2> tiltsOf(const Vector3& translation) {
+  const Vector3 across =
+      cross(translation, std::abs(translation.x) < 0.5 ? Vector3{1, 0, 0} : Vector3{0, 1, 0});
+  const Vector3 first = (1 / norm(across)) * across;
+  return {first, cross(translation, first)};
+}
+
+RelativePose movedPose(const RelativePose& pose, std::span<const double, 5> step) {
+  const std::array<Vector3, 2> tilts = tiltsOf(pose.translation);
+  const Vector3 t = pose.translation + step[3] * tilts[0] + step[4] * tilts[1];
+  return {(Rotation::fromAxisAngle({step[0], step[1], step[2]}) * pose.second_from_first).normalized(),
+          (1 / norm(t)) * t};
+}
+
+double rotationVariance(const RelativePose& pose, std::span<const RayPair> rays, double scale_rad) {
+  const Rotation turn = pose.second_from_first.normalized();
+  Eigen::Matrix3d hessian = Eigen::Matrix3d::Zero();
+  if (const double baseline = norm(pose.translation); baseline > 0) {
+    const Matrix5d whole = LocalModel({turn, (1 / baseline) * pose.translation}, rays, scale_rad).hessian;
+    const Eigen::Matrix<double, 3, 2> mixed = whole.topRightCorner<3, 2>();
+    const Eigen::Matrix2d of_tilt = whole.bottomRightCorner<2, 2>();
+    hessian = whole.topLeftCorner<3, 3>() - mixed * of_tilt.inverse() * mixed.transpose();
+  } else {
+    // Each pair of rays then measures the turn across itself, with the noise of both.
+    for (const RayPair& pair : rays) {
+      const Eigen::Vector3d ray = toEigen(pair.second);
+      const double miss = norm(turn * pair.first - pair.second) / scale_rad;
+      hessian += (Eigen::Matrix3d::Identity() - ray * ray.transpose()) / (2 + miss * miss);
+    }
+  }
+  return hessian.inverse().trace();
+}
 
 std::vector<Matrix3> solveFivePoints(std::span<const RayPair, 5> rays) {
   opengv::bearingVectors_t first;
@@ -126,7 +150,7 @@ RelativePose refinePose(RelativePose pose, std::span<const RayPair> rays, double
     const Matrix5d damped = model.hessian + damping * model.hessian.trace() * Matrix5d::Identity();
     const Vector5d step = -damped.llt().solve(model.gradient);
     if (!step.allFinite() || step.head<3>().norm() < 1e-3 * scale_rad) break;
-    const LocalModel next(model.moved(step), rays, scale_rad);
+    const LocalModel next(movedPose(model.pose, std::span<const double, 5>(step.data(), 5)), rays, scale_rad);
     const bool is_better = next.cost < model.cost;
     if (is_better) model = next;
     damping *= is_better ? 0.1 : 100;

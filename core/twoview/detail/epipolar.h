@@ -22,4 +22,14 @@ std::vector<double> epipolarErrorsRad(const RelativePose& pose, std::span<const 
 /// Levenberg–Marquardt on the Sampson errors, under a Cauchy loss of the given scale.
 RelativePose refinePose(RelativePose pose, std::span<const RayPair> rays, double scale_rad, int most_steps);
 
+/// The trace of the rotation's covariance under that loss, for errors of variance 1. Not a positive number
+/// where the rays do not determine the rotation.
+double rotationVariance(const RelativePose& pose, std::span<const RayPair> rays, double scale_rad);
+
+/// Two unit vectors across a unit translation, by which it can tilt.
+std::array<Vector3, 2> tiltsOf(const Vector3& translation);
+
+/// Turns the rotation by the first three numbers of a step, and tilts the translation by the last two.
+RelativePose movedPose(const RelativePose& pose, std::span<const double, 5> step);
+
 }  // namespace rotascope::twoview
