@@ -1,6 +1,7 @@
 #include "app/cli/arguments.h"
 
 #include <charconv>
+#include <map>
 #include <set>
 
 #include "rotascope/io/atomic_file.h"
@@ -45,12 +46,18 @@ Input loadEdited(const std::string& file, const InputArguments& arguments, const
   }
   const LoadOptions& options = arguments.options;
   if (options.transposed) throw InputError(file, "a project cannot be transposed");
+  if (!options.merge.empty() || options.quaternion_order || options.keep_focal_lengths)
+    throw InputError(
+        file, "a project is already read: --merge, --quaternions and --keep-focal-lengths do not apply");
   for (const auto& [path, role] :
        {std::pair(options.reference, ModelRole::Reference), {options.rotations, ModelRole::Start}}) {
     if (path.empty()) continue;
     std::ranges::move(attachModel(scene, loadModel(path, {}, {}, stop), role), std::back_inserter(warnings));
   }
-  return {std::move(scene), edited.graph, {file, "project", watch.seconds(), warnings}};
+  return {std::move(scene),
+          edited.graph,
+          {file, "project", watch.seconds(), warnings},
+          std::make_shared<Scene>(std::move(project.base))};
 }
 
 Input withTrust(Input input, std::span<const std::string> names) {
@@ -88,6 +95,20 @@ CLI::Validator wholeNumber(std::uint64_t least) {
           ""};
 }
 
+void claimOutputs(std::initializer_list<std::string> paths, Console& console) {
+  std::set<std::filesystem::path> claimed;
+  for (const std::string& path : paths) {
+    if (path.empty()) continue;
+    std::error_code ignored;
+    const bool is_stream = isStandardOutput(path);
+    const std::filesystem::path place =
+        is_stream ? "-" : weakly_canonical(std::filesystem::absolute(path), ignored);
+    if (!is_character_file(place, ignored) && !place.empty() && !claimed.insert(place).second)
+      throw OutputError(path, "two outputs would go there");
+    if (is_stream) console.yieldStandardOutput();
+  }
+}
+
 void InputArguments::declarePairs(CLI::App& command) {
   command.add_option("--format", options.format, "The input's format, where its content does not tell")
       ->check(formatThat([](const FormatAbilities& can) { return can.reads_graph || can.reads_rotations; }))
@@ -96,10 +117,27 @@ void InputArguments::declarePairs(CLI::App& command) {
            "For data.mat: the points that two cameras must share to get an edge",
            LoadOptions::kFewestSharedPoints)
       ->capture_default_str();
+  command.add_flag("--keep-focal-lengths", options.keep_focal_lengths,
+                   "For a COLMAP database: use its focal lengths even where they are guesses");
 }
 
 void InputArguments::declare(CLI::App& command) {
   declarePairs(command);
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--merge",
+          [this](const std::vector<std::string>& paths) { options.merge.assign(paths.begin(), paths.end()); },
+          "Further pose graphs to join to the input, such as other robots'")
+      ->type_name("FILE");
+  command
+      .add_option_function<std::string>(
+          "--quaternions",
+          [this](const std::string& order) {
+            options.quaternion_order = order == "wxyz" ? QuaternionOrder::Wxyz : QuaternionOrder::Xyzw;
+          },
+          "The order of the input's quaternions, where it is not its format's")
+      ->check(CLI::IsMember({"wxyz", "xyzw"}))
+      ->type_name("ORDER");
   command.add_flag("--transposed", options.transposed, "Read each edge the other way round");
   command
       .add_option_function<std::string>(
@@ -108,13 +146,28 @@ void InputArguments::declare(CLI::App& command) {
       ->type_name("FILE");
 }
 
+void InputArguments::refuseToReplace(const std::string& file,
+                                     std::initializer_list<std::string> outputs) const {
+  std::vector<std::filesystem::path> inputs = options.merge;
+  inputs.insert(inputs.end(), {file, options.reference, options.rotations});
+  for (const std::string& output : outputs) {
+    for (std::error_code absent; const std::filesystem::path& input : inputs) {
+      if (is_regular_file(input, absent) && equivalent(input, output, absent))
+        throw OutputError(output, "this is an input, whose content would be lost");
+    }
+  }
+}
+
 void InputArguments::declareWeights(CLI::App& command) {
+  std::map<std::string, Weights> choices;
+  for (const Weights choice : {Weights::Unit, Weights::File, Weights::Precision})
+    choices.emplace(nameOf(choice), choice);
   command
       .add_option_function<std::string>(
-          "--weights",
-          [this](const std::string& name) { weights = name == "file" ? Weights::File : Weights::Unit; },
-          "1 for each edge (the default), or the weights that the file implies")
-      ->check(CLI::IsMember({"unit", "file"}))
+          "--weights", [this, choices](const std::string& name) { weights = choices.at(name); },
+          "1 for each edge (the default), the weights that the file implies, or the precision of each pair's "
+          "matches")
+      ->check(CLI::IsMember(choices))
       ->type_name("W");
 }
 
@@ -146,6 +199,11 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                                                                   ? " Leave out --transposed to switch."
                                                                   : " Use --transposed to switch."));
   }
+  if (loaded.better_quaternion_order) {
+    loaded.warnings.push_back(std::string("Use --quaternions ") +
+                              (loaded.better_quaternion_order == QuaternionOrder::Wxyz ? "wxyz" : "xyzw") +
+                              " to read them so.");
+  }
   const CameraGraph graph = weightedGraph(loaded.scene, weights);
   return withTrust({std::move(loaded.scene), graph, {file, loaded.format, watch.seconds(), loaded.warnings}},
                    trusted);
@@ -161,6 +219,10 @@ CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name
   return output;
 }
 
+bool OutputArguments::namesReport() const {
+  return options.format.empty() && contentName(path).ends_with(".json");
+}
+
 void ReportArguments::declare(CLI::App& command) {
   command.add_flag("--json", json, "Print the report as JSON");
   command.add_option("--report", path, "Also write the JSON report to a file")->type_name("FILE");
@@ -172,7 +234,7 @@ void ReportArguments::declare(CLI::App& command) {
 }
 
 void ReportArguments::check() const {
-  if (!path.empty()) const AtomicFile discarded(path);
+  if (!path.empty()) checkWritable(path);
 }
 
 void ReportArguments::print(const Scene& scene, const Report& report, Console& console) const {

@@ -29,7 +29,13 @@ struct Input {
   /// The scene's graph under the chosen weights.
   CameraGraph graph;
   Source source;
+  /// For a project: see ExportOptions::unedited.
+  std::shared_ptr<const Scene> unedited;
 };
+
+/// Throws OutputError unless all the paths that are not empty are different places. Where one
+/// is standard output, the console leaves that to it.
+void claimOutputs(std::initializer_list<std::string> paths, Console& console);
 
 struct InputArguments {
   LoadOptions options;
@@ -37,12 +43,14 @@ struct InputArguments {
   /// Edges as the user names them.
   std::vector<std::string> trusted;
 
-  /// --format and --min-shared-points, which decide the pairs that a file gives.
+  /// The options that decide the pairs that a file gives.
   void declarePairs(CLI::App& command);
-  /// Those, --transposed and --reference.
+  /// Those, --merge, --quaternions, --transposed and --reference.
   void declare(CLI::App& command);
   void declareWeights(CLI::App& command);
   void declareTrust(CLI::App& command);
+  /// Throws OutputError if one of the outputs, which cannot hold what an input does, would replace one.
+  void refuseToReplace(const std::string& file, std::initializer_list<std::string> outputs) const;
   void declareRotations(CLI::App& command, const std::string& description);
 
   using Loader = LoadedScene (*)(const std::filesystem::path&, const LoadOptions&, const LoadProgress&,
@@ -56,6 +64,8 @@ struct OutputArguments {
 
   /// The option or positional `name`, and --output-format.
   CLI::Option* declare(CLI::App& command, const std::string& name, const std::string& description);
+  /// Whether the name asks for the JSON report.
+  bool namesReport() const;
 };
 
 struct ReportArguments {

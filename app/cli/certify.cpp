@@ -1,10 +1,26 @@
 #include <memory>
 
 #include "app/cli/arguments.h"
+#include "rotascope/edit/edits.h"
 #include "rotascope/io/model.h"
+#include "rotascope/scene/wording.h"
 
 namespace rotascope::cli {
 namespace {
+
+/// Without the components for which there is no rotation at all.
+Input solvedPart(Input input) {
+  const std::vector<CameraIndex> unsolved = camerasOfUnsolvedComponents(input.scene);
+  if (unsolved.empty()) return input;
+  input.source.warnings.push_back("Only the components that have rotations are judged. That leaves out " +
+                                  countText(unsolved.size(), "camera") + " of " +
+                                  groupedText(input.graph.cameraCount()) + ".");
+  const Edit edit = DisableCameras{unsolved};
+  EditedScene part = applyEdits(input.scene, {&edit, 1});
+  std::vector<double> weights;
+  for (const EdgeIndex edge : part.base_edges) weights.push_back(input.graph.edges()[edge].weight);
+  return {std::move(part.scene), part.graph.withWeights(weights), std::move(input.source)};
+}
 
 class CertifyCommand {
  public:
@@ -18,8 +34,10 @@ class CertifyCommand {
   }
 
   Exit run(Console& console) const {
+    claimOutputs({reporting_.path}, console);
+    input_.refuseToReplace(file_, {reporting_.path});
     reporting_.check();
-    const auto [scene, graph, source] = input_.load(file_, console);
+    const auto [scene, graph, source, unedited] = solvedPart(input_.load(file_, console));
     Report report{.source = source, .graph = graph, .settings = {.weights = input_.weights}, .solved = false};
     Solution& solution = report.solution;
     const std::filesystem::path& given = input_.options.rotations;

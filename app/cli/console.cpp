@@ -91,7 +91,8 @@ JsonStyle Console::jsonStyle() {
 void Console::result(std::string_view text) {
   const std::scoped_lock lock(mutex_);
   endProgress();
-  if (!(std::cout << text << std::flush)) throw std::runtime_error("standard output cannot be written");
+  if (!((results_go_to_errors_ ? std::cerr : std::cout) << text << std::flush))
+    throw std::runtime_error("standard output cannot be written");
 }
 
 void Console::warn(std::span<const std::string> warnings) {

@@ -31,6 +31,8 @@ class Console {
 
   /// To standard output. Throws std::runtime_error if it cannot be written.
   void result(std::string_view text);
+  /// Leaves standard output to a file that is written there: results go to standard error from now on.
+  void yieldStandardOutput() { results_go_to_errors_ = true; }
   // To standard error.
   void warn(std::span<const std::string> warnings);
   void error(std::string_view message);
@@ -42,6 +44,7 @@ class Console {
   void endProgress();
 
   bool shows_progress_ = false;
+  bool results_go_to_errors_ = false;
   std::stop_source interrupt_;
   std::mutex mutex_;
   std::string progress_;

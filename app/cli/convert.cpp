@@ -16,14 +16,15 @@ class ConvertCommand {
   }
 
   Exit run(Console& console) const {
-    if (output_.options.format.empty() && output_.path.ends_with(".json")) {
+    if (output_.namesReport()) {
       throw OutputError(output_.path, "a JSON report comes from solve, certify or info, not from convert");
     }
     checkExport(output_.path, output_.options);
-    const auto [scene, graph, source] = input_.load(file_, console, loadForConversion);
+    const auto [scene, graph, source, unedited] = input_.load(file_, console, loadForConversion);
     console.warn(source.warnings);
     console.progress("Writing");
-    console.warn(exportScene(output_.path, scene, graph, {}, output_.options, console.interrupt()));
+    console.warn(exportScene(output_.path, scene, graph, {},
+                             {.format = output_.options.format, .unedited = unedited}, console.interrupt()));
     return Exit::Done;
   }
 

@@ -15,7 +15,7 @@ class InfoCommand {
   }
 
   Exit run(Console& console) const {
-    const auto [scene, graph, source] = input_.load(file_, console);
+    const auto [scene, graph, source, unedited] = input_.load(file_, console);
     console.warn(source.warnings);
     console.progress("Measuring the graph");
     const Survey found = survey(graph, source, console.interrupt());

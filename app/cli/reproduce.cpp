@@ -36,9 +36,10 @@ class ReproduceCommand {
 
   Exit run(Console& console) {
     if (chosen_ == nullptr) throw std::invalid_argument("name an experiment: " + names_);
+    claimOutputs({csv_path_, figure_path_}, console);
     // A place that cannot be written should not cost a whole run.
     for (const std::string& path : {csv_path_, figure_path_}) {
-      if (!path.empty()) const AtomicFile probe(path);
+      if (!path.empty()) checkWritable(path);
     }
     return (this->*chosen_)(console);
   }

@@ -23,6 +23,12 @@ class SolveCommand {
     input_.declareRotations(command, "Start from these rotations; implies --init file");
     input_.declare(command);
     output_.declare(command, "-o,--output", "Write the result, or for a name ending in .json the report");
+    command
+        .add_option("--kept-pairs", kept_pairs_,
+                    "List the pairs that are not rejected, as COLMAP and hloc read it")
+        ->type_name("FILE");
+    command.add_option("--rejected-pairs", rejected_pairs_, "List the rejected pairs likewise")
+        ->type_name("FILE");
     reporting_.declare(command);
   }
 
@@ -35,8 +41,9 @@ class SolveCommand {
       settings_.start = Start::Given;
     }
     if (files_.size() == 1) return solveOne(console);
-    if (!output_.path.empty() || !reporting_.path.empty()) {
-      throw std::invalid_argument("--output and --report take one input file");
+    if (!output_.path.empty() || !reporting_.path.empty() || !kept_pairs_.empty() ||
+        !rejected_pairs_.empty()) {
+      throw std::invalid_argument("--output and --report take one input file, as do the lists of pairs");
     }
     return solveMany(console);
   }
@@ -97,8 +104,7 @@ class SolveCommand {
                                     ": chained from the neighbours instead");
   }
 
-  std::pair<Scene, Report> solveFile(const std::string& file, Console& console) const {
-    Input input = input_.load(file, console);
+  Report solveInput(Input& input, Console& console) const {
     checkStart(input);
     const Observer observer = [&, since = Stopwatch()](const Iterate& iterate) mutable {
       if (since.seconds() < 0.1) return;
@@ -110,7 +116,7 @@ class SolveCommand {
     Report report{.source = input.source, .graph = input.graph, .settings = settings_};
     report.solution = solve(input.graph, solveOptions(input.scene, settings_),
                             console.showsProgress() ? observer : Observer(), console.interrupt());
-    return {std::move(input.scene), std::move(report)};
+    return report;
   }
 
   void explainBriefly(bool briefly, const Scene& scene, Report& report, Console& console) const {
@@ -121,22 +127,32 @@ class SolveCommand {
   }
 
   Exit solveOne(Console& console) {
-    if (output_.options.format.empty() && output_.path.ends_with(".json")) {
+    if (output_.namesReport()) {
       if (!reporting_.path.empty()) throw std::invalid_argument("--output and --report both name the report");
       reporting_.path = std::exchange(output_.path, {});
     }
+    claimOutputs({output_.path, kept_pairs_, rejected_pairs_, reporting_.path}, console);
+    input_.refuseToReplace(files_[0], {kept_pairs_, rejected_pairs_, reporting_.path});
     reporting_.check();
-    if (!output_.path.empty()) checkExport(output_.path, output_.options);
+    std::vector<OutputArguments> outputs{
+        output_, {kept_pairs_, {"pairs"}}, {rejected_pairs_, {"rejected-pairs"}}};
+    std::erase_if(outputs, [](const OutputArguments& output) { return output.path.empty(); });
+    for (const auto& [path, options] : outputs) checkExport(path, options);
 
-    auto [scene, report] = solveFile(files_[0], console);
+    Input input = input_.load(files_[0], console);
+    const Scene& scene = input.scene;
+    Report report = solveInput(input, console);
     explainBriefly(false, scene, report, console);
     // The verdict first: it is worth having even if the disk is full.
     reporting_.print(scene, report, console);
     reporting_.save(scene, report);
-    if (!output_.path.empty()) {
+    const Solution& solution = report.solution;
+    for (auto& [path, options] : outputs) {
       console.progress("Writing");
-      console.warn(exportScene(output_.path, scene, report.solution.solvedGraph(report.graph),
-                               report.solution.world_from_camera, output_.options));
+      if (solution.robust) options.rejected_edges = solution.robust->rejected_edges;
+      options.unedited = input.unedited;
+      console.warn(
+          exportScene(path, scene, solution.solvedGraph(report.graph), solution.world_from_camera, options));
     }
     return reporting_.exitFor(report);
   }
@@ -144,7 +160,9 @@ class SolveCommand {
   Exit solveAsRow(const std::string& file, Console& console) const {
     std::string failure;
     try {
-      auto [scene, report] = solveFile(file, console);
+      Input input = input_.load(file, console);
+      const Scene& scene = input.scene;
+      Report report = solveInput(input, console);
       explainBriefly(!reporting_.json, scene, report, console);
       for (const std::string& warning : report.source.warnings) {
         console.warn(std::vector{warning.starts_with(file) ? warning
@@ -183,6 +201,8 @@ class SolveCommand {
   SolveSettings settings_;
   InputArguments input_;
   OutputArguments output_;
+  std::string kept_pairs_;
+  std::string rejected_pairs_;
   ReportArguments reporting_;
 };
 

@@ -57,7 +57,8 @@ class SynthCommand {
             ->needs("--noise-deg")
             ->excludes("KIND", "--cameras", "--links", "--wound");
     input_.declarePairs(command);
-    for (const char* name : {"--format", "--min-shared-points"}) command.get_option(name)->needs(graph);
+    for (const char* name : {"--format", "--min-shared-points", "--keep-focal-lengths"})
+      command.get_option(name)->needs(graph);
   }
 
   Exit run(Console& console) const {

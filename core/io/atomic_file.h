@@ -1,15 +1,21 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
+#include <string>
 #include <string_view>
 
 #include "rotascope/io/errors.h"
 
+struct z_stream_s;
+
 namespace rotascope {
 
-/// A file that appears whole at commit(), or not at all. Until then an old file at the path is untouched,
-/// even if the process is killed. A symbolic link is followed, an old file's permissions are kept, and a
-/// pipe or device is written directly. Every member throws OutputError.
+/// The one way in which anything is written: a file that appears whole at commit(), or not at all. Until then
+/// an old file at the path is untouched, even if the process is killed. A symbolic link is followed, and an
+/// old file's permissions are kept. A name that ends in ".gz" is compressed. A pipe or device is written
+/// directly, and "-", /dev/stdout and /dev/fd/N continue the stream that is open there. Every member throws
+/// OutputError.
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);
@@ -21,10 +27,18 @@ class AtomicFile {
   /// Not buffered.
   void write(std::string_view bytes);
   /// Puts the bytes on the disk, so that files that belong together can all be complete before one appears.
+  /// Nothing more may be written.
   void sync();
   void commit();
 
+  /// In place of write(), for a library that opens files by name: the empty file that commit() will put in
+  /// place. It is a hidden one, which a killed process leaves behind.
+  const std::filesystem::path& draft();
+
  private:
+  void writePlain(std::string_view bytes);
+  void writePacked(std::string_view bytes, bool is_last);
+  void nameDraft();
   void openBeside();
   [[noreturn]] void fail() const;
 
@@ -34,8 +48,19 @@ class AtomicFile {
   /// Empty while the file has no name.
   std::filesystem::path temporary_;
   int descriptor_ = -1;
+  /// Null unless the file is compressed and not yet complete.
+  std::shared_ptr<z_stream_s> deflater_;
 };
 
 void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);
+
+/// Throws the OutputError that AtomicFile would for a place that cannot be written, and changes nothing.
+void checkWritable(const std::filesystem::path& path);
+
+/// Whether what is written there goes to this process's standard output.
+bool isStandardOutput(const std::filesystem::path& path);
+
+/// The part of a path that says what the file holds: its name in lower case, without ".gz".
+std::string contentName(const std::filesystem::path& path);
 
 }  // namespace rotascope

@@ -11,6 +11,7 @@
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/cancellation.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope {
 namespace {
@@ -29,33 +30,48 @@ class ReadingErrors {
     ++count_;
     // Turns that are small, or about one axis, or wrong, fit both readings alike.
     if (vote < toRadians(0.01) || vote < std::min(as_read_rad, transposed_rad)) return;
-    ++voters_;
-    votes_ += vote;
-    squared_votes_ += vote * vote;
-    lead_ += as_read_rad - transposed_rad;
-    as_read_sum_ += vote * as_read_rad;
-    transposed_sum_ += vote * transposed_rad;
+    votes_.push_back({as_read_rad, transposed_rad});
   }
 
   /// Nothing unless one reading fits far better than chance would have it.
   std::optional<ConventionHint> compare(Evidence evidence) const {
-    if (voters_ < 3) return std::nullopt;
-    const auto [better, worse] = std::minmax(as_read_sum_, transposed_sum_);
-    // Many votes must go four to one, and four standard deviations. A few must be nearly all, and stark.
-    const bool by_numbers = std::abs(lead_) >= std::max(0.6 * votes_, 4 * std::sqrt(squared_votes_));
-    const bool by_contrast = voters_ >= 0.7 * count_ && worse > 8 * better;
-    if (!by_numbers && !by_contrast) return std::nullopt;
-    return ConventionHint{evidence, as_read_sum_ / votes_, transposed_sum_ / votes_};
+    if (votes_.empty()) return std::nullopt;
+    // One wrong edge has a large vote, and must not outweigh many small ones.
+    constexpr double kLargestVote = 3;
+    std::vector<double> sizes;
+    for (const auto& [as_read, transposed] : votes_) sizes.push_back(std::abs(as_read - transposed));
+    const double cap = kLargestVote * medianOf(std::move(sizes));
+    double total = 0;
+    double squares = 0;
+    double lead = 0;
+    ConventionHint mean{evidence};
+    for (const auto& [as_read, transposed] : votes_) {
+      const double vote = std::clamp(as_read - transposed, -cap, cap);
+      total += std::abs(vote);
+      squares += vote * vote;
+      lead += vote;
+      // Scaled down to the cap.
+      const double share = vote / (as_read - transposed);
+      mean.error_rad += std::abs(vote) * share * as_read;
+      mean.transposed_error_rad += std::abs(vote) * share * transposed;
+    }
+    mean.error_rad /= total;
+    mean.transposed_error_rad /= total;
+    const auto [better, worse] = std::minmax(mean.error_rad, mean.transposed_error_rad);
+    // Many votes must go four to one, and four standard deviations. A few must be nearly all, and stark. One
+    // or two triangles must close all but exactly.
+    const bool by_numbers = std::abs(lead) >= std::max(0.6 * total, 4 * std::sqrt(squares));
+    const double contrast = votes_.size() >= 3 ? 8 : 100;
+    const bool by_contrast =
+        votes_.size() >= 0.7 * count_ && worse > contrast * better &&
+        (votes_.size() >= 3 || (evidence == Evidence::Triangles && worse > toRadians(1)));
+    return by_numbers || by_contrast ? std::optional(mean) : std::nullopt;
   }
 
  private:
   std::size_t count_ = 0;
-  std::size_t voters_ = 0;
-  double votes_ = 0;
-  double squared_votes_ = 0;
-  double lead_ = 0;
-  double as_read_sum_ = 0;
-  double transposed_sum_ = 0;
+  /// The errors as read and transposed, where they differ enough.
+  std::vector<std::array<double, 2>> votes_;
 };
 
 /// All edges of a small graph, and the same pseudo-random ones every time of a large one.

@@ -24,7 +24,7 @@ struct ExportOptions {
   std::shared_ptr<const Scene> unedited;
 };
 
-/// Writes a scene atomically, compressed if the path ends in ".gz". Returns warnings.
+/// Writes a scene atomically, compressed if the path ends in ".gz". "-" is standard output. Returns warnings.
 ///
 /// `solved` is the scene's graph under the weights that were used. `rotations` has one for each camera, or is
 /// empty for the file's own. Where the scene has positions or points, each component's rotations are turned

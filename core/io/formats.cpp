@@ -12,19 +12,27 @@
 #define ROTASCOPE_CODECS(ENTRY) \
   ENTRY(colmapDatabaseCodec)    \
   ENTRY(matlabCodec)            \
+  ENTRY(open3dCodec)            \
+  ENTRY(nerfTransformsCodec)    \
   ENTRY(g2oCodec)               \
   ENTRY(toroCodec)              \
+  ENTRY(pyfgCodec)              \
   ENTRY(csvEdgesCodec)          \
   ENTRY(csvCamerasCodec)        \
   ENTRY(colmapModelCodec)       \
+  ENTRY(colmapBinaryCodec)      \
   ENTRY(bundlerCodec)           \
   ENTRY(rcdGraphCodec)          \
   ENTRY(oneDsfmGraphCodec)      \
   ENTRY(glomapGraphCodec)       \
   ENTRY(oneDsfmRotationsCodec)  \
   ENTRY(tumCodec)               \
+  ENTRY(rtabmapCodec)           \
+  ENTRY(kittiCodec)             \
   ENTRY(glomapRotationsCodec)   \
   ENTRY(rcdRotationsCodec)      \
+  ENTRY(keptPairsCodec)         \
+  ENTRY(rejectedPairsCodec)     \
   ENTRY(vtkCodec)               \
   ENTRY(sdpaCodec)
 
@@ -75,8 +83,7 @@ const Format* findFormat(std::string_view name) {
 const Format* formatForOutput(const std::filesystem::path& path, bool for_solution) {
   std::error_code ignored;
   const bool is_folder = !path.empty() && (!path.has_filename() || is_directory(path, ignored));
-  std::string name = io::lowercase(path.filename().string());
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
+  const std::string name = contentName(path);
 
   const Format* best = nullptr;
   std::pair<std::size_t, bool> best_fit;

@@ -76,6 +76,7 @@ struct FileContent {
   /// Its `cameras` may have edges.
   Model model;
   bool guessed_focal_lengths = false;
+  std::optional<QuaternionSpelling> quaternions;
 };
 
 FileContent readFile(const std::filesystem::path& path, Wanted wanted, const LoadJob& job,
@@ -91,6 +92,14 @@ FileContent readFile(const std::filesystem::path& path, Wanted wanted, const Loa
   if (wanted == Wanted::Rotations && !codec.format.can.reads_rotations) {
     throw InputError(input.path(), "this holds edges but no rotations of cameras (" + title + ")");
   }
+  if (!job.options.merge.empty() && !codec.merges)
+    throw InputError(input.path(), "only pose graphs can be merged, and this is not one (" + title + ")");
+  std::optional<QuaternionSpelling> quaternions = codec.quaternions;
+  if (const std::optional<QuaternionOrder>& order = job.options.quaternion_order) {
+    if (!quaternions)
+      throw InputError(input.path(), "this format has no order of quaternions to choose (" + title + ")");
+    quaternions->order = *order;
+  }
 
   Warnings warnings;
   SceneBuilder builder(input.path(), job.options.limits, warnings);
@@ -103,7 +112,7 @@ FileContent readFile(const std::filesystem::path& path, Wanted wanted, const Loa
   });
   model.keys = builder.keys();
   model.warnings = warnings.sentences();
-  return {std::move(model), guessed_focal_lengths};
+  return {std::move(model), guessed_focal_lengths, quaternions};
 }
 
 /// The cause, and what the reader had to say on the way there.
@@ -128,7 +137,8 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
   };
   const std::optional<Model> reference = load_model(options.reference);
   const std::optional<Model> rotations = load_model(options.rotations);
-  auto [file, guessed_focal_lengths] = readFile(path, wanted, job, reference ? &*reference : nullptr);
+  auto [file, guessed_focal_lengths, quaternions] =
+      readFile(path, wanted, job, reference ? &*reference : nullptr);
   if (file.cameras.graph.cameraCount() == 0) {
     throw lackError(file,
                     wanted == Wanted::Graph ? "the file holds no edges." : "the file holds no cameras.");
@@ -137,6 +147,12 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
   job.report("Checking the graph");
   LoadedScene loaded{std::move(file.cameras), std::move(file.format), std::move(file.warnings)};
   loaded.guessed_focal_lengths = guessed_focal_lengths;
+  if (const auto hint = quaternions && !job.wants_only_pairs && !loaded.scene.planar
+                            ? checkQuaternionOrder(loaded.scene.graph, *quaternions)
+                            : std::nullopt) {
+    loaded.better_quaternion_order = hint->better;
+    loaded.warnings.push_back(hint->message);
+  }
   if (options.transposed) transposeEdges(loaded.scene);
   warnOfComponents(loaded);
   const auto attach = [&](const Model& model, ModelRole role) {
@@ -144,9 +160,13 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
       loaded.warnings.push_back(std::move(warning));
     }
   };
+  // The rotations' times may be what the reference is matched by.
+  const bool rotations_first = rotations && !rotations->cameras.times_s.empty();
+  if (rotations && rotations_first) attach(*rotations, ModelRole::Start);
   if (reference) attach(*reference, ModelRole::Reference);
-  if (rotations) attach(*rotations, ModelRole::Start);
-  if (!job.wants_only_pairs) loaded.convention = checkConvention(loaded.scene, job.stop);
+  if (rotations && !rotations_first) attach(*rotations, ModelRole::Start);
+  if (!job.wants_only_pairs && !loaded.better_quaternion_order)
+    loaded.convention = checkConvention(loaded.scene, job.stop);
   return loaded;
 }
 
@@ -168,9 +188,27 @@ LoadedScene loadPairs(const std::filesystem::path& path, const LoadOptions& opti
   return io::load(path, io::Wanted::Graph, {options, progress, stop, true});
 }
 
+bool holdsOnlyCameras(const std::filesystem::path& path, const std::stop_token& stop) {
+  const LoadOptions refusing_edges{.limits = {.edges = 0}};
+  const LoadProgress silent;
+  const io::LoadJob job{refusing_edges, silent, stop};
+  try {
+    const std::filesystem::path file = io::fileToRead(path, io::Wanted::Either, nullptr);
+    if (std::error_code ignored; !is_regular_file(file, ignored)) return false;
+    const io::Codec& codec = io::recognise(io::TextInput(file, job).sample());
+    if (!codec.format.can.reads_graph) return true;
+    // An optimiser's result is often a pose graph of vertices alone.
+    return codec.merges &&
+           !io::readFile(file, io::Wanted::Either, job, nullptr).model.cameras.file_rotations.empty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 Model loadModel(const std::filesystem::path& path, const LoadOptions& options, const LoadProgress& progress,
                 const std::stop_token& stop) {
-  Model model = io::readFile(path, io::Wanted::Rotations, {options, progress, stop}, nullptr).model;
+  const LoadOptions own{.format = options.format, .limits = options.limits};
+  Model model = io::readFile(path, io::Wanted::Rotations, {own, progress, stop}, nullptr).model;
   Scene& read = model.cameras;
   // Positions and points are in the frame of the reference, where there is one.
   PartialRotations& rotations =
@@ -183,7 +221,8 @@ Model loadModel(const std::filesystem::path& path, const LoadOptions& options, c
                         .intrinsics = std::move(read.intrinsics),
                         .file_rotations = std::move(rotations),
                         .positions = std::move(read.positions),
-                        .points = std::move(read.points)};
+                        .points = std::move(read.points),
+                        .times_s = std::move(read.times_s)};
   return model;
 }
 

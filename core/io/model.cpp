@@ -1,36 +1,20 @@
 #include "rotascope/io/model.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
-#include <numeric>
-#include <string_view>
-#include <unordered_map>
+#include <set>
 #include <utility>
 
 #include "rotascope/geometry/eigen.h"
-#include "rotascope/io/text.h"
+#include "rotascope/graph/components.h"
+#include "rotascope/io/detail/body_frame.h"
+#include "rotascope/io/detail/matching.h"
 #include "rotascope/scene/wording.h"
-#include "rotascope/support/quantile.h"
 
 namespace rotascope {
 namespace {
 
-/// For each camera of the scene, the model's camera that has its rotation.
-using CameraMatches = std::vector<std::optional<CameraIndex>>;
-
-std::size_t countMatches(const CameraMatches& matches) {
-  return matches.size() - std::ranges::count(matches, std::optional<CameraIndex>());
-}
-
-template <typename Value>
-std::vector<Value> matchedValues(const std::vector<Value>& of_model, const CameraMatches& matches) {
-  std::vector<Value> values(of_model.empty() ? 0 : matches.size());
-  for (std::size_t camera = 0; camera < values.size(); ++camera) {
-    if (const auto& match = matches[camera]) values[camera] = of_model[*match];
-  }
-  return values;
-}
+using io::matchedValues;
+using io::typicalMisfitRad;
 
 /// Gives the cameras that lack a value the model's.
 template <typename Value>
@@ -39,110 +23,6 @@ void fillGaps(std::vector<Value>& values, std::vector<Value> from_model) {
   for (std::size_t camera = 0; camera < from_model.size(); ++camera) {
     if (values[camera] == Value{}) values[camera] = std::move(from_model[camera]);
   }
-}
-
-/// "left/A.JPG" gives "a".
-std::string bareName(std::string_view name) {
-  name.remove_prefix(name.find_last_of("/\\") + 1);
-  const std::size_t dot = name.rfind('.');
-  const bool has_extension =
-      dot != std::string_view::npos && dot + 1 < name.size() && !io::isDigit(name[dot + 1]);
-  return io::lowercase(has_extension ? name.substr(0, dot) : name);
-}
-
-/// Matches the cameras whose keys are equal and occur once on each side.
-CameraMatches matchByKey(const Scene& scene, const Scene& model, std::string (*key)(std::string_view)) {
-  const auto index = [&](const Scene& cameras) {
-    std::unordered_map<std::string, std::optional<CameraIndex>> by_key;
-    for (CameraIndex camera = 0; camera < cameras.graph.cameraCount(); ++camera) {
-      const auto [entry, is_new] = by_key.try_emplace(key(cameras.cameraLabel(camera)), camera);
-      if (!is_new) entry->second.reset();
-    }
-    return by_key;
-  };
-  const auto of_model = index(model);
-  CameraMatches matches(scene.graph.cameraCount());
-  for (const auto& [name, camera] : index(scene)) {
-    const auto found = of_model.find(name);
-    if (camera && found != of_model.end()) matches[*camera] = found->second;
-  }
-  return matches;
-}
-
-/// The median angle between the edges and the model's rotations, or infinity where no edge has both.
-double typicalMisfitRad(const Scene& scene, const PartialRotations& rotations) {
-  constexpr std::size_t kEnoughEdges = 5000;
-  std::vector<double> angles_rad;
-  for (const Edge& edge : scene.graph.edges()) {
-    const std::optional<Rotation>& world_from_i = rotations[edge.i];
-    const std::optional<Rotation>& world_from_j = rotations[edge.j];
-    if (!world_from_i || !world_from_j) continue;
-    angles_rad.push_back(angleBetweenRad(*world_from_i * edge.i_from_j, *world_from_j));
-    if (angles_rad.size() == kEnoughEdges) break;
-  }
-  return angles_rad.empty() ? std::numeric_limits<double>::infinity() : medianOf(std::move(angles_rad));
-}
-
-CameraMatches matchById(const Scene& scene, const Scene& model, std::vector<std::string>& warnings) {
-  const auto shifted = [&](std::int64_t shift) {
-    CameraMatches matches;
-    for (const CameraId id : scene.graph.ids()) matches.push_back(model.graph.indexOf(id + shift));
-    return matches;
-  };
-  const auto misfit_rad = [&](const CameraMatches& matches) {
-    return typicalMisfitRad(scene, matchedValues(model.file_rotations, matches));
-  };
-  CameraMatches direct = shifted(0);
-  // MATLAB and COLMAP count from 1, most others from 0. Both the ids and the edges must speak for a shift.
-  for (const std::int64_t shift : {1, -1}) {
-    CameraMatches other = shifted(shift);
-    if (countMatches(other) <= countMatches(direct) || misfit_rad(other) >= misfit_rad(direct)) continue;
-    warnings.push_back(std::string("Its ids are taken to be the graph's ") + (shift > 0 ? "plus" : "minus") +
-                       " 1, since more cameras match and the edges fit better that way.");
-    return other;
-  }
-  return direct;
-}
-
-CameraMatches matchByOrder(const Scene& scene, const Model& model) {
-  const std::size_t count = scene.graph.cameraCount();
-  if (model.cameras.graph.cameraCount() != count) {
-    throw InputError(model.path, "its lines name no cameras, so there must be one for each of the graph's " +
-                                     countText(count, "camera") + ", and there are " +
-                                     std::to_string(model.cameras.graph.cameraCount()));
-  }
-  CameraMatches matches(count);
-  std::iota(matches.begin(), matches.end(), CameraIndex{0});
-  return matches;
-}
-
-CameraMatches matchCameras(const Scene& scene, const Model& model, std::vector<std::string>& warnings) {
-  const Scene& cameras = model.cameras;
-  const bool has_names = !cameras.camera_names.empty();
-  const bool by_name = model.keys == CameraKeys::Names || (has_names && !scene.camera_names.empty());
-  CameraMatches matches;
-  if (has_names)
-    matches = matchByKey(scene, cameras, [](std::string_view name) { return std::string(name); });
-  if (countMatches(matches) == 0) {
-    if (model.keys == CameraKeys::Order) {
-      matches = matchByOrder(scene, model);
-    } else if (by_name) {
-      warnings.emplace_back("Names were matched without their folders, extensions and case.");
-      matches = matchByKey(scene, cameras, bareName);
-    } else {
-      matches = matchById(scene, cameras, warnings);
-    }
-  }
-  for (std::optional<CameraIndex>& match : matches) {
-    if (match && !cameras.file_rotations[*match]) match.reset();
-  }
-  if (countMatches(matches) > 0) return matches;
-  const auto first = [&](const Scene& of) {
-    return by_name ? io::excerpt(of.cameraLabel(0)) : std::to_string(of.graph.ids()[0]);
-  };
-  throw InputError(model.path, std::string("none of its cameras is in the graph, by ") +
-                                   (by_name ? "name" : "id") + ": its first is " + first(cameras) +
-                                   " and the graph's is " + first(scene));
 }
 
 void warnIfInverted(const Scene& scene, const PartialRotations& rotations,
@@ -191,7 +71,7 @@ void changeFrame(Scene& scene, const PartialRotations& from, const PartialRotati
 
 std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole role) {
   std::vector<std::string> warnings = model.warnings;
-  const CameraMatches matches = matchCameras(scene, model, warnings);
+  const io::CameraMatches matches = io::matchCameras(scene, model, warnings);
   PartialRotations rotations = matchedValues(model.cameras.file_rotations, matches);
   if (const std::vector<CameraIndex> missing = camerasWithout(rotations); !missing.empty()) {
     if (role == ModelRole::Solution)
@@ -199,10 +79,21 @@ std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole
     warnings.push_back("There is " + describeMissing(scene, missing) + ".");
   }
   const PartialRotations& offered = model.cameras.file_rotations;
-  const std::size_t unused = offered.size() - camerasWithout(offered).size() - countMatches(matches);
+  std::set<std::optional<CameraIndex>> used(matches.begin(), matches.end());
+  used.erase(std::nullopt);
+  const std::size_t unused = offered.size() - camerasWithout(offered).size() - used.size();
   if (unused > 0)
     warnings.push_back("Ignored " + countText(unused, "camera") + " that the graph does not have.");
   warnIfInverted(scene, rotations, warnings);
+  // Rotations that are to be judged or started from stay as they are.
+  if (const std::optional<io::BodyFrameTurn> found = io::findBodyFrameTurn(scene.graph, rotations)) {
+    warnings.push_back(found->message() + (role == ModelRole::Reference ? " The turn was taken out." : ""));
+    for (std::optional<Rotation>& rotation : rotations) {
+      if (rotation && role == ModelRole::Reference) rotation = *rotation * found->model_from_graph;
+    }
+  }
+  if (role != ModelRole::Reference && !io::timesAreIds(model.cameras))
+    fillGaps(scene.times_s, matchedValues(model.cameras.times_s, matches));
 
   if (model.keys != CameraKeys::Order) {
     fillGaps(scene.camera_names, matchedValues(model.cameras.camera_names, matches));
@@ -226,6 +117,19 @@ std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole
 
   for (std::string& warning : warnings) warning.insert(0, model.cameras.title + ": ");
   return warnings;
+}
+
+std::vector<CameraIndex> camerasOfUnsolvedComponents(const Scene& scene) {
+  std::vector<CameraIndex> cameras;
+  if (scene.file_rotations.empty()) return cameras;
+  for (const Component& component : splitComponents(scene.graph)) {
+    if (std::ranges::none_of(component.cameras,
+                             [&](CameraIndex camera) { return scene.file_rotations[camera].has_value(); }))
+      cameras.insert(cameras.end(), component.cameras.begin(), component.cameras.end());
+  }
+  if (cameras.size() == scene.graph.cameraCount()) cameras.clear();
+  std::ranges::sort(cameras);
+  return cameras;
 }
 
 Rotations completeFileRotations(const Scene& scene, const std::filesystem::path& source) {

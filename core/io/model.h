@@ -35,6 +35,10 @@ struct Model {
 Model loadModel(const std::filesystem::path& path, const LoadOptions& options = {},
                 const LoadProgress& progress = {}, const std::stop_token& stop = {});
 
+/// Whether the file is a model and no graph: it has cameras and not one edge. Reads no further than the first
+/// edge, and never from a pipe. False for a file that is not understood. Throws Cancelled.
+bool holdsOnlyCameras(const std::filesystem::path& path, const std::stop_token& stop = {});
+
 enum class ModelRole {
   /// Becomes Scene::reference_rotations.
   Reference,
@@ -44,11 +48,16 @@ enum class ModelRole {
   Solution,
 };
 
-/// Gives the scene's cameras the model's rotations, matched by name where both have names and otherwise by
-/// id. The model's names, calibrations, positions and points come along, except that a start or solution
-/// does not displace a reference's positions and points. Returns warnings, the model's own among them.
-/// Throws InputError, leaving the scene as it was, if the model does not fit it.
+/// Gives the scene's cameras the model's rotations, matched by name where both have names, else by time, else
+/// by id. A reference loses a constant turn between its body frame and the graph's. The model's names,
+/// calibrations, positions and points come along, except that a start or solution does not displace a
+/// reference's positions and points. Returns warnings, the model's own among them. Throws InputError, leaving
+/// the scene as it was, if the model does not fit it.
 std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole role);
+
+/// Where Scene::file_rotations cover only some components, as GLOMAP's and COLMAP's do, the cameras of the
+/// others. Disable them to judge the rest.
+std::vector<CameraIndex> camerasOfUnsolvedComponents(const Scene& scene);
 
 /// Scene::file_rotations, to be certified. Throws InputError, blaming `source`, if a camera has none.
 Rotations completeFileRotations(const Scene& scene, const std::filesystem::path& source);

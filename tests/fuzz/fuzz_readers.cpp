@@ -9,6 +9,7 @@
 #include <iostream>
 #include <map>
 
+#include "rotascope/io/export.h"
 #include "rotascope/io/model.h"
 #include "rotascope/io/text.h"
 #include "rotascope/project/detail/content.h"
@@ -52,11 +53,12 @@ void checkScene(const LoadedScene& loaded) {
   const Scene& scene = loaded.scene;
   for (const std::size_t size :
        {scene.camera_names.size(), scene.intrinsics.size(), scene.file_rotations.size(),
-        scene.reference_rotations.size(), scene.positions.size()}) {
+        scene.reference_rotations.size(), scene.positions.size(), scene.times_s.size()}) {
     demand(size == 0 || size == scene.graph.cameraCount(), "one entry for each camera");
   }
   for (const std::size_t size :
-       {scene.translations.size(), scene.file_weights.size(), scene.information_indices.size()}) {
+       {scene.translations.size(), scene.file_weights.size(), scene.information_indices.size(),
+        scene.precision_weights.size(), scene.edge_records.size()}) {
     demand(size == 0 || size == scene.graph.edgeCount(), "one entry for each edge");
   }
   for (const PartialRotations* rotations : {&scene.file_rotations, &scene.reference_rotations}) {
@@ -70,6 +72,7 @@ void checkScene(const LoadedScene& loaded) {
   demand(std::ranges::all_of(scene.camera_names, io::isUtf8), "names in UTF-8");
   demand(std::ranges::all_of(loaded.warnings, io::isUtf8), "warnings in UTF-8");
   if (!scene.file_weights.empty()) weightedGraph(scene, Weights::File);
+  if (!scene.precision_weights.empty()) weightedGraph(scene, Weights::Precision);
 }
 
 /// Behind the header, whose checksum would turn every mutation away.
@@ -107,15 +110,19 @@ void fuzzOne(std::string_view bytes) {
   const std::filesystem::path path = folder / target.files[0];
   const LoadOptions options{
       .format = target.format, .min_shared_points = 8, .limits = {.unpacked_bytes = 1 << 22}};
-  // Any exception but InputError is a finding.
+  // Any other exception is a finding.
   try {
     LoadedScene loaded = loadForConversion(path, options);
     checkScene(loaded);
+    // The writer reads the kept records again.
+    if (loaded.format == "g2o") exportScene("/dev/null", loaded.scene, loaded.scene.graph, {}, {"g2o"});
     if (loaded.scene.file_rotations.empty()) return;
     attachModel(loaded.scene, loadModel(path, options), ModelRole::Reference);
     checkScene(loaded);
   } catch (const InputError& error) {
     demand(io::isUtf8(error.what()), "errors in UTF-8");
+  } catch (const OutputError& error) {
+    demand(std::string_view(error.what()).ends_with("there are none"), "what was read can be written");
   }
 }
 

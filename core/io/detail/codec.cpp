@@ -1,9 +1,10 @@
 #include "rotascope/io/detail/codec.h"
 
 #include <algorithm>
+#include <set>
 
+#include "rotascope/io/detail/missing_positions.h"
 #include "rotascope/io/text.h"
-#include "rotascope/layout/layout.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/scene/settings.h"
 
@@ -26,15 +27,29 @@ std::vector<std::optional<double>> Writing::referenceErrorsDeg() const {
 }
 
 std::vector<Vector3> Writing::positions() const {
-  std::vector<Vector3> centres(graph.cameraCount());
-  for (std::size_t camera = 0; camera < scene.positions.size(); ++camera) {
-    centres[camera] = scene.positions[camera].value_or(Vector3());
+  if (!std::ranges::any_of(rotations, &std::optional<Rotation>::has_value) && scene.positions.empty())
+    return std::vector<Vector3>(graph.cameraCount());
+  if (!scene.positions.empty()) {
+    for (CameraIndex camera = 0; camera < graph.cameraCount(); ++camera) {
+      if (rotations[camera] && !scene.positions[camera])
+        warnings.count({"Fitted a position for", "camera", "that had none"}, 0,
+                       excerpt(scene.cameraLabel(camera)));
+    }
   }
-  if (!scene.positions.empty() || !isAvailable(scene, Placement::Translations) ||
-      !std::ranges::any_of(rotations, &std::optional<Rotation>::has_value)) {
-    return centres;
+  return completePositions(kept, completeRotations(graph, rotations), stop);
+}
+
+std::vector<Edge> Writing::removedPairs() const {
+  const auto pair_of = [](const CameraGraph& of, const Edge& edge) -> std::pair<CameraId, CameraId> {
+    return std::minmax(of.ids()[edge.i], of.ids()[edge.j]);
+  };
+  std::set<std::pair<CameraId, CameraId>> seen;
+  for (const Edge& edge : kept.graph.edges()) seen.insert(pair_of(kept.graph, edge));
+  std::vector<Edge> removed;
+  for (const Edge& edge : unedited.graph.edges()) {
+    if (seen.insert(pair_of(unedited.graph, edge)).second) removed.push_back(edge);
   }
-  return Layout(scene, Placement::Translations, stop).positions(completeRotations(graph, rotations), stop);
+  return removed;
 }
 
 std::vector<CameraIndex> Writing::orientedCameras() const {
@@ -48,10 +63,10 @@ std::vector<CameraIndex> Writing::orientedCameras() const {
   return cameras;
 }
 
-std::vector<std::string> Writing::labelsWithoutBlanks() const {
+std::vector<std::string> Writing::labelsWithoutBlanks(const Scene& of) const {
   std::vector<std::string> labels;
-  for (CameraIndex camera = 0; camera < graph.cameraCount(); ++camera) {
-    const std::string original = scene.cameraLabel(camera);
+  for (CameraIndex camera = 0; camera < of.graph.cameraCount(); ++camera) {
+    const std::string original = of.cameraLabel(camera);
     std::string& label = labels.emplace_back(original);
     std::ranges::replace_if(label, isBlank, '_');
     if (Line(label, 1, true).holdsNothing()) label.insert(0, 1, '_');

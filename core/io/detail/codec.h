@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "rotascope/io/detail/load_job.h"
+#include "rotascope/io/detail/quaternion_order.h"
 #include "rotascope/io/detail/scene_builder.h"
 #include "rotascope/io/detail/text_input.h"
 #include "rotascope/io/detail/text_output.h"
@@ -35,6 +36,7 @@ struct Reading {
 /// What a writer works with.
 struct Writing {
   std::filesystem::path path;
+  /// Without the rejected edges, unless the format marks them.
   const Scene& scene;
   /// The scene's graph under the weights that were used.
   const CameraGraph& graph;
@@ -44,6 +46,13 @@ struct Writing {
   bool is_reweighted = false;
   Warnings& warnings;
   std::stop_token stop;
+  /// Whether this is the result of a robust solve.
+  bool is_robust = false;
+  /// For each edge of `scene`.
+  std::vector<bool> rejected;
+  /// The scene without the rejected edges, and the scene as it was before them and before any edit.
+  const Scene& kept;
+  const Scene& unedited;
 
   /// The identity or zero where there is none.
   Rotation rotation(CameraIndex camera) const { return rotations[camera].value_or(Rotation()); }
@@ -61,12 +70,23 @@ struct Writing {
   /// For each camera; nothing where it lacks a rotation or a reference.
   std::vector<std::optional<double>> referenceErrorsDeg() const;
 
-  /// A centre for each camera: the scene's own, or else fitted to the relative translations, or else zero.
+  /// A centre for each camera: the scene's own, or else fitted to the relative translations or put among its
+  /// neighbours. All are zero where the scene has neither positions nor translations.
   std::vector<Vector3> positions() const;
   /// The cameras that have a rotation. Warns about the others.
   std::vector<CameraIndex> orientedCameras() const;
   /// Each camera's label, for a format whose fields end at a blank. Warns about those that had to change.
-  std::vector<std::string> labelsWithoutBlanks() const;
+  std::vector<std::string> labelsWithoutBlanks(const Scene& of) const;
+  /// One edge of `unedited` for each pair of cameras that has none in `kept`.
+  std::vector<Edge> removedPairs() const;
+};
+
+/// What a format does with the edges that a robust solve rejected.
+enum class RejectedEdges {
+  LeftOut,
+  Marked,
+  /// The writer itself says what it did.
+  Reported,
 };
 
 /// A format with the code that handles it.
@@ -77,6 +97,12 @@ struct Codec {
   void (*write)(const Writing&) = nullptr;
   /// What to open when given a folder, in order of preference.
   std::vector<std::string_view> names_in_folder;
+  RejectedEdges rejected_edges = RejectedEdges::LeftOut;
+  /// Set where only their order says which number of an edge's quaternion is w. The reader then obeys
+  /// LoadOptions::quaternion_order.
+  std::optional<QuaternionSpelling> quaternions;
+  /// Whether the reader obeys LoadOptions::merge.
+  bool merges = false;
 };
 
 /// In the order of formats().

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rotascope/geometry/rotation.h"
+#include "rotascope/io/load.h"
 
 namespace rotascope::io {
 
@@ -52,6 +52,9 @@ class Line {
   /// As written: neither is checked for its length.
   Rotation quaternionWxyz();
   Rotation quaternionXyzw();
+  Rotation quaternion(QuaternionOrder order) {
+    return order == QuaternionOrder::Wxyz ? quaternionWxyz() : quaternionXyzw();
+  }
 
  private:
   /// Enough of the line to tell its decimal mark. All of it may be millions of fields.

@@ -23,6 +23,17 @@ bool isZero(const Rotation& quaternion);
 /// positive definite.
 std::optional<double> weightOf(const Information& information, bool planar);
 
+/// Whether an edge says nothing about its rotation.
+bool lacksRotationInformation(const Information& information);
+
+/// GTSAM's key for a symbol such as "a17": the letter in the top byte, and the number below it.
+std::optional<CameraId> symbolId(std::string_view name);
+/// The reverse, also for a key with a second letter, its label. Nothing for an id that is no such key.
+std::optional<std::string> symbolName(CameraId id);
+
+/// A time stamp in seconds. One that is too large for that counts milli-, micro- or nanoseconds since 1970.
+double secondsOf(double stamp);
+
 /// Where in an Information the entry of a row and a column is, for row ≤ column.
 constexpr std::size_t informationIndex(std::size_t row, std::size_t column) {
   return row * (11 - row) / 2 + column;

@@ -11,6 +11,7 @@
 #include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/indices.h"
+#include "rotascope/support/quantile.h"
 
 namespace rotascope::io {
 namespace {
@@ -105,6 +106,8 @@ void SceneBuilder::setRotation(CameraIndex camera, const Rotation& world_from_ca
 void SceneBuilder::setCameraFromWorld(CameraIndex camera, const Rotation& camera_from_world,
                                       const Vector3& translation) {
   setRotation(camera, camera_from_world.inverse());
+  // COLMAP's rotation_averager marks what it did not estimate by NaN.
+  if (std::isnan(translation.x) && std::isnan(translation.y) && std::isnan(translation.z)) return;
   setPosition(camera, -(unitQuaternion(camera_from_world).inverse() * translation));
 }
 
@@ -121,6 +124,15 @@ void SceneBuilder::setIntrinsics(CameraIndex camera, Intrinsics intrinsics) {
     throw Fault("the calibration holds NaN or infinity");
   }
   slot(scene_.intrinsics, camera) = std::move(intrinsics);
+}
+
+void SceneBuilder::setTime(CameraIndex camera, double time_s) {
+  slot(scene_.times_s, camera) = time_s;
+}
+
+SourceFile& SceneBuilder::source() {
+  if (!source_) scene_.source = source_ = std::make_shared<SourceFile>();
+  return *source_;
 }
 
 void SceneBuilder::addPoint(const ScenePoint& point) {
@@ -140,6 +152,8 @@ void SceneBuilder::addEdge(const EdgeRecord& edge) {
   scene_.translations.push_back(checkedPlace(edge.translation));
   planar_edges_ += edge.planar;
   addWeight(edge);
+  if (edge.precision) scene_.precision_weights.push_back(*edge.precision);
+  if (edge.record) scene_.edge_records.push_back(*edge.record);
 
   has_information_ |= edge.information != nullptr;
   if (!has_information_) return;
@@ -193,6 +207,11 @@ void SceneBuilder::numberNamedCameras() {
   for (std::size_t rank = 0; rank < order.size(); ++rank) ids_[order[rank]] = rank;
 }
 
+void SceneBuilder::nameSymbols() {
+  if (!std::ranges::all_of(ids_, [](CameraId id) { return symbolName(id).has_value(); })) return;
+  for (const CameraId id : ids_) scene_.camera_names.push_back(symbolName(id).value_or(""));
+}
+
 std::vector<CameraIndex> SceneBuilder::keptCameras(bool keep_edgeless) {
   std::vector<bool> kept(ids_.size(), keep_edgeless);
   for (const Edge& edge : edges_) kept[edge.i] = kept[edge.j] = true;
@@ -225,8 +244,19 @@ void SceneBuilder::settleGeometry() {
   if (std::ranges::all_of(scene_.translations, at_origin)) scene_.translations = std::vector<Vector3>();
 }
 
+void SceneBuilder::settlePrecisions() {
+  std::vector<double>& weights = scene_.precision_weights;
+  if (weights.size() != edges_.size()) weights = {};
+  if (weights.empty()) return;
+  // A pair whose matches determine nothing still needs a weight that the solver can take.
+  constexpr double kWidestRatio = 1e6;
+  const double median = std::max(medianOf(weights), CameraGraph::kMinWeight);
+  for (double& weight : weights) weight = std::clamp(weight / median, 1 / kWidestRatio, kWidestRatio);
+}
+
 Scene SceneBuilder::finish(bool keep_edgeless) {
   if (!by_name_.empty()) numberNamedCameras();
+  if (scene_.camera_names.empty()) nameSymbols();
   const std::vector<CameraIndex> order = keptCameras(keep_edgeless);
   std::vector<CameraId> ids(order.size());
   std::vector<CameraIndex> final_index(ids_.size());
@@ -243,7 +273,9 @@ Scene SceneBuilder::finish(bool keep_edgeless) {
   reorder(scene_.file_rotations, order);
   reorder(scene_.reference_rotations, order);
   reorder(scene_.positions, order);
+  reorder(scene_.times_s, order);
   settleGeometry();
+  settlePrecisions();
   if (!has_weight_) scene_.file_weights_fault.clear();
   scene_.title = asUtf8(file_.filename().string());
   scene_.graph = CameraGraph(std::move(ids), std::move(edges_));

@@ -9,6 +9,7 @@
 
 #include "rotascope/io/detail/warnings.h"
 #include "rotascope/io/model.h"
+#include "rotascope/scene/source_file.h"
 
 namespace rotascope::io {
 
@@ -25,6 +26,10 @@ struct EdgeRecord {
   bool planar = false;
   /// 0 in a file without lines.
   std::size_t line = 0;
+  /// See Scene::precision_weights. In any unit.
+  std::optional<double> precision;
+  /// See Scene::edge_records.
+  std::optional<std::uint32_t> record;
 
   /// From the pose that takes camera i's coordinates to camera j's, as computer vision writes it.
   static EdgeRecord fromRelativePose(CameraIndex i, CameraIndex j, const Rotation& j_from_i,
@@ -47,16 +52,22 @@ class SceneBuilder {
   void setName(CameraIndex camera, std::string_view name);
   /// The quaternions need not be of unit length.
   void setRotation(CameraIndex camera, const Rotation& world_from_camera, std::size_t line = 0);
-  /// From x_camera = camera_from_world · x_world + translation.
+  /// From x_camera = camera_from_world · x_world + translation. A translation of NaN gives no position.
   void setCameraFromWorld(CameraIndex camera, const Rotation& camera_from_world, const Vector3& translation);
   void setReference(CameraIndex camera, const Rotation& world_from_camera);
   void setPosition(CameraIndex camera, const Vector3& position);
   void setIntrinsics(CameraIndex camera, Intrinsics intrinsics);
+  void setTime(CameraIndex camera, double time_s);
   void addPoint(const ScenePoint& point);
   void addEdge(const EdgeRecord& edge);
   void setFacing(Facing facing) { scene_.facing = facing; }
   /// Says that only the directions of the translations are known.
   void setScaleless() { scene_.translations_have_scale = false; }
+
+  /// The file to blame for the edges that follow, and to name the scene after.
+  void setFile(const std::filesystem::path& file) { file_ = file; }
+  /// Becomes Scene::source.
+  SourceFile& source();
 
   /// Says that the ids are only the places of lines.
   void setKeyedByOrder() { keys_ = CameraKeys::Order; }
@@ -72,7 +83,9 @@ class SceneBuilder {
   Rotation checked(const Rotation& quaternion, std::size_t line);
   void addWeight(const EdgeRecord& edge);
   void numberNamedCameras();
+  void nameSymbols();
   void settleGeometry();
+  void settlePrecisions();
   std::vector<CameraIndex> keptCameras(bool keep_edgeless);
 
   std::filesystem::path file_;
@@ -81,6 +94,7 @@ class SceneBuilder {
 
   /// Its lists for cameras grow only as far as they are set, and its graph is made last.
   Scene scene_;
+  std::shared_ptr<SourceFile> source_;
   std::vector<CameraId> ids_;
   std::vector<Edge> edges_;
   /// Most files count their cameras from 0 or 1, and a table is faster than hashing. It never grows beyond a

@@ -1,6 +1,7 @@
 #include "rotascope/io/detail/text_input.h"
 
 #include <algorithm>
+#include <cmath>
 #include <system_error>
 #include <utility>
 
@@ -30,6 +31,21 @@ bool Sample::isRow(std::size_t line, std::size_t count, std::size_t names) const
   return row.size() == count &&
          std::ranges::all_of(std::span(row).subspan(names),
                              [](std::string_view field) { return parseNumber(field).has_value(); });
+}
+
+double Sample::shareWithQuaternionAt(std::size_t field) const {
+  const std::size_t count = std::min<std::size_t>(lines.size(), 100);
+  std::size_t found = 0;
+  for (std::size_t line = 0; line < count; ++line) {
+    const std::vector<std::string_view> row = fields(line);
+    if (row.size() < field + 4) continue;
+    double squared_length = 0;
+    for (const std::string_view number : std::span(row).subspan(field, 4))
+      squared_length += std::pow(parseNumber(number).value_or(2), 2);
+    // Wide enough for two decimals.
+    found += std::abs(squared_length - 1) < 0.02;
+  }
+  return count == 0 ? 0 : static_cast<double>(found) / count;
 }
 
 std::optional<std::filesystem::path> fileBeside(const std::filesystem::path& file, const std::string& name) {

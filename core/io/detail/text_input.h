@@ -26,6 +26,8 @@ struct Sample {
   std::vector<std::string_view> fields(std::size_t line) const;
   /// Whether that line has so many fields, and all but the first `names` of them are numbers.
   bool isRow(std::size_t line, std::size_t count, std::size_t names = 0) const;
+  /// Of the first hundred lines, the share that has a unit quaternion from this field on.
+  double shareWithQuaternionAt(std::size_t field) const;
 };
 
 /// The one place that reads text. It streams a file as lines of UTF-8, and deals with gzip, byte-order marks,

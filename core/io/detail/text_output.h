@@ -2,15 +2,12 @@
 
 #include <concepts>
 #include <filesystem>
-#include <memory>
 #include <stop_token>
 #include <string>
 #include <string_view>
 
 #include "rotascope/geometry/rotation.h"
 #include "rotascope/io/atomic_file.h"
-
-struct z_stream_s;
 
 namespace rotascope::io {
 
@@ -22,14 +19,10 @@ struct Xyzw {
   Rotation rotation;
 };
 
-/// Writes lines of fields atomically, as gzip if the path ends in ".gz". Numbers get 17 digits. Throws
-/// OutputError and Cancelled.
+/// Writes lines of fields to an AtomicFile. Numbers get 17 digits. Throws OutputError and Cancelled.
 class TextOutput {
  public:
   TextOutput(const std::filesystem::path& path, std::stop_token stop);
-  TextOutput(const TextOutput&) = delete;
-  TextOutput& operator=(const TextOutput&) = delete;
-  ~TextOutput();
 
   template <typename... Fields>
   void fields(const Fields&... values) {
@@ -59,11 +52,10 @@ class TextOutput {
   void field(const Wxyz& quaternion);
   void field(const Xyzw& quaternion);
   void field(std::integral auto whole) { field(std::to_string(whole)); }
-  void flush(bool is_last);
+  void flush();
 
   AtomicFile file_;
   std::stop_token stop_;
-  std::unique_ptr<z_stream_s> deflater_;
   std::string text_;
   bool in_line_ = false;
   bool finished_ = false;

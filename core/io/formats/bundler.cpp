@@ -1,5 +1,9 @@
 #include "rotascope/io/formats/detail/bundler.h"
 
+#include <algorithm>
+#include <cmath>
+#include <map>
+
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/text.h"
 
@@ -13,6 +17,41 @@ Vector3 readBundlerRow(TextInput& input, std::string_view what) {
   return row;
 }
 
+/// Bundler measures pixels from the image's centre, and does not hold the image's size.
+struct BundlerLens {
+  /// The focal length and the two radial coefficients.
+  Vector3 values;
+  /// The furthest that an observation lies from the centre.
+  double reach_x_px = 0;
+  double reach_y_px = 0;
+
+  /// For the smallest image that holds the observations, or else for one as wide as the focal length.
+  Intrinsics intrinsics() const {
+    const auto half = [&](double reach_px) {
+      return std::ceil(std::min(reach_px > 0 ? reach_px : values.x / 2, 1e9));
+    };
+    const double x = half(reach_x_px);
+    const double y = half(reach_y_px);
+    return {"RADIAL",
+            static_cast<std::uint64_t>(2 * x),
+            static_cast<std::uint64_t>(2 * y),
+            {values.x, x, y, values.y, values.z}};
+  }
+};
+
+/// A count, and then for each observation its camera, its keypoint, x and y.
+void readBundlerViews(Line line, std::map<CameraId, BundlerLens>& lenses) {
+  for (std::uint64_t left = line.whole(); left > 0; --left) {
+    const auto seen = lenses.find(line.whole());
+    line.word();
+    const double x = std::abs(line.real());
+    const double y = std::abs(line.real());
+    if (seen == lenses.end()) continue;
+    seen->second.reach_x_px = std::max(seen->second.reach_x_px, x);
+    seen->second.reach_y_px = std::max(seen->second.reach_y_px, y);
+  }
+}
+
 /// Gives `add` the id, world_from_camera and centre of each registered camera. Returns how many are not.
 template <typename Add>
 std::size_t readBundlerModel(TextInput& input, SceneBuilder& scene, const Add& add) {
@@ -20,9 +59,10 @@ std::size_t readBundlerModel(TextInput& input, SceneBuilder& scene, const Add& a
   const std::uint64_t camera_count = counts.whole();
   const std::uint64_t point_count = counts.whole();
   std::size_t unregistered = 0;
+  std::map<CameraId, BundlerLens> lenses;
   for (CameraId id = 0; id < camera_count; ++id) {
     const auto row = [&] { return readBundlerRow(input, "its last camera"); };
-    row();
+    const Vector3 lens = row();
     const auto [a, b, c] = std::array{row(), row(), row()};
     const Matrix3 matrix{a.x, a.y, a.z, b.x, b.y, b.z, c.x, c.y, c.z};
     if (isZero(matrix)) {
@@ -32,10 +72,15 @@ std::size_t readBundlerModel(TextInput& input, SceneBuilder& scene, const Add& a
     }
     const Rotation world_from_camera = rotationFromMatrix(matrix).inverse();
     add(id, world_from_camera * kBundlerFlip, -(world_from_camera * row()));
+    if (lens.x > 0) lenses[id] = {lens};
   }
   for (std::uint64_t point = 0; point < point_count; ++point) {
     scene.addPoint({readBundlerRow(input, "its last point"), input.require("its last point").rgb()});
-    input.require("its last point");
+    readBundlerViews(input.require("its last point"), lenses);
+  }
+  for (const auto& [id, lens] : lenses) {
+    if (const std::optional<CameraIndex> camera = scene.find(id))
+      scene.setIntrinsics(*camera, lens.intrinsics());
   }
   return unregistered;
 }

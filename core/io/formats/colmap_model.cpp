@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 
@@ -51,7 +52,12 @@ void addColmapImage(const ColmapImage& image, const Calibrations& calibrations, 
   scene.setCameraFromWorld(camera, image.camera_from_world, image.translation);
   scene.setName(camera, image.name);
   const auto calibration = calibrations.find(image.calibration);
-  if (calibration != calibrations.end()) scene.setIntrinsics(camera, calibration->second);
+  if (calibration == calibrations.end()) return;
+  scene.setIntrinsics(camera, calibration->second);
+  if (std::max(image.id, image.calibration) > UINT32_MAX) return;
+  const auto camera_id = static_cast<std::uint32_t>(image.calibration);
+  ColmapLayout& layout = scene.source().colmap;
+  layout.images.push_back({static_cast<std::uint32_t>(image.id), camera_id, std::string(image.name)});
 }
 
 Codec colmapModelCodec() {
@@ -64,10 +70,18 @@ Codec colmapModelCodec() {
                 return isBesideImages(sample.path) || isBinaryImages(sample) || isTextImages(sample);
               },
           .read = readColmapModel,
-          .write = writeColmapText,
+          .write = writeColmapModel,
           .names_in_folder = {"images.bin", "images.txt", "images.txt.gz", "0/images.bin", "0/images.txt",
                               "sparse/0/images.bin", "sparse/0/images.txt", "sparse/images.bin",
                               "sparse/images.txt"}};
+}
+
+Codec colmapBinaryCodec() {
+  return {.format = {"colmap-bin",
+                     "COLMAP model (binary)",
+                     {".bin"},
+                     {.writes_rotations = true, .writes_folder = true}},
+          .write = writeColmapBinary};
 }
 
 }  // namespace rotascope::io

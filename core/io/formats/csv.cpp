@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "rotascope/io/csv_writer.h"
+#include "rotascope/io/detail/poses.h"
 #include "rotascope/io/formats/detail/csv_table.h"
 #include "rotascope/io/text.h"
 
@@ -56,6 +57,22 @@ CameraColumns cameraColumns(const CsvHeader& header) {
           header.column({"name", "imagename", "cameraname", "image", "file", "filename"})};
 }
 
+std::optional<std::size_t> timeColumn(const CsvHeader& header) {
+  // In a file from ROS, the message's own stamp is better than the time at which it was recorded.
+  return header.column({"fieldheaderstamp", "timestamp", "timestampns", "timestamps", "time", "times",
+                        "timens", "stamp", "t"});
+}
+
+std::vector<std::size_t> positionColumns(const CsvHeader& header) {
+  for (const std::string prefix :
+       {"", "t", "p", "pos", "position", "prsr", "poseposition", "fieldposeposition", "fieldposeposeposition",
+        "fieldtransformtranslation"}) {
+    std::vector<std::size_t> columns = header.columns({prefix + "x", prefix + "y", prefix + "z"});
+    if (!columns.empty()) return columns;
+  }
+  return {};
+}
+
 CameraIndex readCsvCamera(const CsvTable& table, const CameraColumns& columns, SceneBuilder& scene) {
   const std::string_view key = table.text(columns.key.value_or(columns.name.value_or(0)));
   if (columns.key && columns.name) {
@@ -81,7 +98,12 @@ void readCsvEdges(const Reading& reading) {
   const std::vector<std::size_t> translation = header.columns({"tx", "ty", "tz"});
   const std::optional<std::size_t> weight =
       header.column({"weight", "weights", "w", "inliers", "numinliers"});
+  const std::optional<std::size_t> rejected = header.column({"rejected"});
   while (table.next()) {
+    if (rejected && table.has(*rejected) && table.text(*rejected) == "1") {
+      reading.warnings.count({"Skipped", "edge", "marked as rejected"}, table.line());
+      continue;
+    }
     reading.scene.addEdge(
         {.i = readCsvCamera(table, ends[0], reading.scene),
          .j = readCsvCamera(table, ends[1], reading.scene),
@@ -95,10 +117,17 @@ void readCsvEdges(const Reading& reading) {
 void readCsvCameras(const Reading& reading) {
   CsvTable table(reading);
   const CameraColumns columns = cameraColumns(table.header());
-  if (!columns.key && !columns.name) throw Fault("no column names the cameras: call one id or name");
-  const std::vector<std::size_t> position = table.header().columns({"x", "y", "z"});
-  while (table.next()) {
-    const CameraIndex camera = readCsvCamera(table, columns, reading.scene);
+  const std::optional<std::size_t> time = timeColumn(table.header());
+  const bool is_keyed = columns.key || columns.name;
+  if (!is_keyed && !time) throw Fault("no column names the cameras: call one id, name or time");
+  if (!is_keyed) reading.scene.setKeyedByOrder();
+  const std::vector<std::size_t> position = positionColumns(table.header());
+  for (CameraId row = 0; table.next(); ++row) {
+    const CameraIndex camera =
+        is_keyed ? readCsvCamera(table, columns, reading.scene) : reading.scene.camera(row);
+    // Beside an id or a name, a time may be anything, such as a date.
+    if (time && (!is_keyed || (table.has(*time) && parseNumber(table.text(*time)))))
+      reading.scene.setTime(camera, secondsOf(table.number(*time)));
     reading.scene.setRotation(camera, table.rotation(), table.line());
     if (!position.empty() && table.has(position[0]))
       reading.scene.setPosition(camera, table.vector3(position));
@@ -123,14 +152,18 @@ void writeCsvEdges(const Writing& writing) {
   if (has_names) csv.texts({"name_i", "name_j"});
   csv.texts({"qw", "qx", "qy", "qz"});
   if (has_translations) csv.texts({"tx", "ty", "tz"});
-  csv.texts({"weight", "residual_deg"}).endRow();
+  csv.texts({"weight", "residual_deg"});
+  if (writing.is_robust) csv.text("rejected");
+  csv.endRow();
   for (EdgeIndex e = 0; e < writing.graph.edgeCount(); ++e) {
     const Edge& edge = writing.graph.edges()[e];
     csv.integer(scene.graph.ids()[edge.i]).integer(scene.graph.ids()[edge.j]);
     if (has_names) csv.texts({scene.camera_names[edge.i], scene.camera_names[edge.j]});
     addCells(csv, edge.i_from_j);
     if (has_translations) addCells(csv, scene.translations[e]);
-    csv.number(writing.weight(e)).number(writing.residualDeg(e)).endRow();
+    csv.number(writing.weight(e)).number(writing.residualDeg(e));
+    if (writing.is_robust) csv.integer(writing.rejected[e]);
+    csv.endRow();
     output.raw(csv.take());
   }
   output.commit();
@@ -170,7 +203,7 @@ bool isCsvOfEdges(const Sample& sample) {
   const std::optional<CsvHeader> header = CsvHeader::find(sample);
   if (!header) return false;
   const CameraColumns single = cameraColumns(*header);
-  return namesTwoCameras(*header) || !(single.key || single.name);
+  return namesTwoCameras(*header) || !(single.key || single.name || timeColumn(*header));
 }
 
 }  // namespace
@@ -180,7 +213,8 @@ Codec csvEdgesCodec() {
       .format = {"csv", "CSV of edges", {".csv", "edges.csv"}, {.reads_graph = true, .writes_graph = true}},
       .recognises = isCsvOfEdges,
       .read = readCsvEdges,
-      .write = writeCsvEdges};
+      .write = writeCsvEdges,
+      .rejected_edges = RejectedEdges::Marked};
 }
 
 Codec csvCamerasCodec() {

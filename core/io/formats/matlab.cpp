@@ -1,4 +1,5 @@
-// MATLAB files. All layouts count cameras from 1, and hold W_j W_iᵀ for the edge from i to j.
+// MATLAB files. All layouts count cameras from 1, unless I holds a 0, and hold W_j W_iᵀ for the edge from i
+// to j.
 
 #include <algorithm>
 #include <cmath>
@@ -23,7 +24,7 @@ bool isStackOfMatrices(const MatValue& array) {
   return array.extent(0) == 3 && array.extent(1) == 3;
 }
 
-void readMatlabReference(const MatValue& reference, SceneBuilder& scene) {
+void readMatlabReference(const MatValue& reference, CameraId first_id, SceneBuilder& scene) {
   const bool is_stack = isStackOfMatrices(reference);
   if (!is_stack && reference.size() > 0 &&
       (reference.extent(0) % 3 != 0 || reference.size() != 3 * reference.extent(0))) {
@@ -31,7 +32,7 @@ void readMatlabReference(const MatValue& reference, SceneBuilder& scene) {
   }
   for (std::size_t k = 0; k < reference.size() / 9; ++k) {
     const Matrix3 camera_from_world = is_stack ? blockAt(reference, 0, 3 * k) : blockAt(reference, 3 * k, 0);
-    const CameraIndex camera = scene.camera(k + 1);
+    const CameraIndex camera = scene.camera(first_id + k);
     if (isZero(camera_from_world) ||
         std::ranges::all_of(camera_from_world, [](double x) { return std::isnan(x); }))
       continue;
@@ -133,7 +134,11 @@ void readMatlab(const Reading& reading) {
     throw Fault("the file holds " + file.listNames() +
                 ", but neither RR and I, nor Rrel, nor P and u_uncalib");
   }
-  if (file.has("Rgt")) readMatlabReference(file.read("Rgt"), reading.scene);
+  if (!file.has("Rgt")) return;
+  // As in a file from Python.
+  const bool counts_from_zero = reading.scene.find(0).has_value();
+  if (counts_from_zero) reading.warnings.add("I counts the cameras from 0, so Rgt was read that way too.");
+  readMatlabReference(file.read("Rgt"), counts_from_zero ? 0 : 1, reading.scene);
 }
 
 }  // namespace

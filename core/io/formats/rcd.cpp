@@ -9,8 +9,10 @@
 namespace rotascope::io {
 namespace {
 
-void readRcdRotation(Line& line, CameraIndex camera, SceneBuilder& scene) {
-  const Rotation camera_from_world = line.quaternionWxyz();
+void readRcdRotation(Line& line, CameraIndex camera, const Reading& reading) {
+  SceneBuilder& scene = reading.scene;
+  const Rotation camera_from_world =
+      line.quaternion(reading.job.options.quaternion_order.value_or(QuaternionOrder::Wxyz));
   line.expectEnd();
   if (!isZero(camera_from_world)) scene.setRotation(camera, camera_from_world.inverse(), line.number());
 }
@@ -32,10 +34,12 @@ void readRcdGraph(const Reading& reading) {
   const std::string last_edge = "the last of its " + countText(edge_count, "edge");
   for (std::uint64_t e = 0; e < edge_count; ++e) {
     Line line = reading.input.require(last_edge);
-    scene.addEdge({.i = camera(line.whole()),
-                   .j = camera(line.whole()),
-                   .i_from_j = line.quaternionWxyz().inverse(),
-                   .line = line.number()});
+    scene.addEdge(
+        {.i = camera(line.whole()),
+         .j = camera(line.whole()),
+         .i_from_j =
+             line.quaternion(reading.job.options.quaternion_order.value_or(QuaternionOrder::Wxyz)).inverse(),
+         .line = line.number()});
     line.expectEnd();
   }
 
@@ -45,7 +49,7 @@ void readRcdGraph(const Reading& reading) {
     if (line->restFields().size() == 6)
       throw Fault("the first line says " + countText(edge_count, "edge") + ", and there are more");
     if (given == ids.size()) throw Fault("there are more rotations than the edges have cameras");
-    readRcdRotation(*line, scene.camera(ids[given++]), scene);
+    readRcdRotation(*line, scene.camera(ids[given++]), reading);
   }
   if (given < fixed_count)
     reading.input.require("the last of its " + countText(fixed_count, "fixed rotation"));
@@ -69,7 +73,7 @@ void readRcdRotations(const Reading& reading) {
       line->expectEnd();
       reading.warnings.count({"Skipped", "edge weight"}, line->number());
     } else {
-      readRcdRotation(*line, reading.scene.camera(id++), reading.scene);
+      readRcdRotation(*line, reading.scene.camera(id++), reading);
     }
   }
 }
@@ -79,7 +83,8 @@ void readRcdRotations(const Reading& reading) {
 Codec rcdGraphCodec() {
   return {.format = {"rcd", "RCD or iRotAvg input", {".txt"}, {.reads_graph = true, .reads_rotations = true}},
           .recognises = [](const Sample& sample) { return sample.isRow(0, 3) && sample.isRow(1, 6); },
-          .read = readRcdGraph};
+          .read = readRcdGraph,
+          .quaternions = QuaternionSpelling{QuaternionOrder::Wxyz, true}};
 }
 
 Codec rcdRotationsCodec() {

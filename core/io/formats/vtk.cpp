@@ -91,12 +91,17 @@ VtkData cameraData(const Writing& writing, const Rotations& rotations, bool is_l
 VtkData edgeData(const Writing& writing) {
   if (writing.graph.edgeCount() == 0) return {};
   using enum VtkArray::Type;
-  return {
+  VtkData data{
       writing.graph.edgeCount(),
       {{"residual_deg", Real, 1,
         [&](TextOutput& out, std::size_t e) { out.line(writing.residualDeg(e).value_or(kUnknownAngle)); }},
        {"weight", Real, 1,
         [&](TextOutput& out, std::size_t e) { out.line(writing.graph.edges()[e].weight); }}}};
+  if (writing.is_robust) {
+    data.arrays.push_back(
+        {"rejected", Id, 1, [&](TextOutput& out, std::size_t e) { out.line(int{writing.rejected[e]}); }});
+  }
+  return data;
 }
 
 void writeLegacyVtk(TextOutput& output, const CameraGraph& graph, std::span<const Vector3> positions,
@@ -152,19 +157,19 @@ void writeXmlVtk(TextOutput& output, const CameraGraph& graph, std::span<const V
 }
 
 void writeVtk(const Writing& writing) {
-  const bool is_legacy = lowercase(writing.path.extension().string()) == ".vtk";
+  const bool is_legacy = contentName(writing.path).ends_with(".vtk");
   const Rotations rotations = completeRotations(writing.graph, writing.rotations);
   if (!std::ranges::all_of(writing.rotations, &std::optional<Rotation>::has_value)) {
     writing.warnings.add("Cameras without a rotation are drawn with one that is chained along the edges.");
   }
   const Placement placement =
-      writing.scene.positions.empty() ? defaultPlacement(writing.scene) : Placement::File;
+      writing.scene.positions.empty() ? defaultPlacement(writing.kept) : Placement::File;
   if (placement != Placement::File) {
     writing.warnings.add("The scene has no positions, so the cameras are placed for display: " +
                          std::string(placementInfo(placement).title) + ".");
   }
   const std::vector<Vector3> positions =
-      Layout(writing.scene, placement, writing.stop).positions(rotations, writing.stop);
+      Layout(writing.kept, placement, writing.stop).positions(rotations, writing.stop);
   TextOutput output(writing.path, writing.stop);
   (is_legacy ? writeLegacyVtk : writeXmlVtk)(output, writing.graph, positions,
                                              cameraData(writing, rotations, is_legacy), edgeData(writing));
@@ -176,7 +181,8 @@ void writeVtk(const Writing& writing) {
 Codec vtkCodec() {
   return {
       .format = {"vtk", "VTK PolyData", {".vtp", ".vtk"}, {.writes_graph = true, .writes_rotations = true}},
-      .write = writeVtk};
+      .write = writeVtk,
+      .rejected_edges = RejectedEdges::Marked};
 }
 
 }  // namespace rotascope::io

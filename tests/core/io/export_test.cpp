@@ -47,6 +47,8 @@ class ExportTest : public QObject {
     int tried = 0;
     for (const Format& format : formats()) {
       if (!format.can.writes() || !(format.can.reads_graph || format.can.reads_rotations)) continue;
+      // Only a database can be written as one.
+      if (format.name == "colmap-db") continue;
       ++tried;
       const std::filesystem::path file =
           folder_ / (std::string(format.name) + (format.can.writes_folder ? "" : ".gz"));
@@ -82,6 +84,31 @@ class ExportTest : public QObject {
         QCOMPARE(bytesOf(folder_ / "out.g2o"), original);
       }
     }
+  }
+
+  void rejectedEdgesAreLeftOutOrMarked() {
+    const Scene scene = loadScene(inputFile("clean.g2o")).scene;
+    // Only the list tells: the lightest edge is a kept one.
+    const CameraGraph solved =
+        scene.graph.withWeights(std::vector<double>{1e-3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1});
+    const auto write = [&](const char* name) {
+      return joined(
+          exportScene(folder_ / name, scene, solved, {}, {.rejected_edges = std::vector<EdgeIndex>{2, 5}}));
+    };
+    std::vector<Edge> kept(scene.graph.edges().begin(), scene.graph.edges().end());
+    kept.erase(kept.begin() + 5);
+    kept.erase(kept.begin() + 2);
+    for (const char* name : {"r.g2o", "r-relpose.txt", "r-EGs.txt", "r.csv"}) {
+      VERIFY_CONTAINS(write(name),
+                      name == std::string("r.csv") ? "Marked the 2 edges" : "Left out the 2 edges");
+      VERIFY_NEAR(edgeDifferenceRad(loadScene(folder_ / name).scene.graph,
+                                    CameraGraph({scene.graph.ids().begin(), scene.graph.ids().end()}, kept)),
+                  0, 1e-12);
+    }
+    QCOMPARE(loadScene(folder_ / "r.g2o").scene.file_weights.at(0), scene.file_weights.at(0));
+    VERIFY_CONTAINS(write("r.dat-s"), "Left out the 2 edges");
+    VERIFY_CONTAINS(write("r.vtk"), "Marked the 2 edges");
+    VERIFY_CONTAINS(bytesOf(folder_ / "r.vtk"), "rejected 1 11 vtktypeuint64\n0\n0\n1\n0\n0\n1\n0\n");
   }
 
   void aSolvedPlanarGraphStaysPlanar() {

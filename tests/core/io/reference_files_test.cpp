@@ -149,7 +149,7 @@ class ReferenceFilesTest : public QObject {
   void publicDatabasesWithoutCalibration() {
     SKIP_WITHOUT_DATA();
     const LoadedScene guessed = loadScene(dataFile("colmap/v4_uncalibrated.db"));
-    VERIFY_CONTAINS(joined(guessed.warnings), "are only guesses, so");
+    VERIFY_CONTAINS(joined(guessed.warnings), "are only guesses, and the matches do not determine them");
     const LoadedScene refined =
         loadScene(dataFile("colmap/v4_uncalibrated.db"), {.reference = dataFile("colmap/v4_model")});
     VERIFY_CONTAINS(joined(refined.warnings), "from the reference");

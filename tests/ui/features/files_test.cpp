@@ -183,7 +183,7 @@ class FilesTest : public QObject {
     WindowFixture app;
     app.open(inputFile("clean.g2o"));
     for (const Format& format : formats()) {
-      if (!format.can.writes()) continue;
+      if (!format.can.writes() || format.name == "colmap-db") continue;
       const QString path = app.temporary(ui::toQString(format.name) + ".out");
       if (format.can.writes_folder) QVERIFY(QDir().mkdir(path));
       withFile(app, "export_" + ui::toQString(format.name), path);

@@ -1,6 +1,8 @@
 #include "rotascope/io/formats/detail/csv_table.h"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "rotascope/io/csv_writer.h"
 #include "rotascope/io/detail/poses.h"
@@ -79,7 +81,10 @@ std::optional<CsvHeader> CsvHeader::parse(const Line& line, char separator) {
     for (const char* suffix : suffixes)
       header.rotation_.push_back(std::ranges::find(header.names_, prefix + suffix) - header.names_.begin());
   };
-  for (const char* prefix : {"q", "quat", "quaternion", "rot", "rotation", "orientation"}) {
+  // The longer ones are EuRoC's and ROS's.
+  for (const char* prefix :
+       {"q", "quat", "quaternion", "rot", "rotation", "orientation", "qrs", "poseorientation",
+        "fieldposeorientation", "fieldposeposeorientation", "fieldtransformrotation"}) {
     try_columns(prefix, {"w", "x", "y", "z"});
   }
   for (const char* prefix : {"r", "m", "rot", "rotation"}) {
@@ -103,6 +108,19 @@ std::optional<CsvHeader> CsvHeader::find(const Sample& sample) {
     const auto count = [&](const Line& line) { return std::ranges::count(line.text(), separator); };
     if (count(*sample.last_opening_comment) != count(sample.lines[0])) continue;
     if (std::optional<CsvHeader> header = parse(*sample.last_opening_comment, separator)) return header;
+  }
+  // Between blanks, as NumPy writes by default, only a table of edges that cannot be GLOMAP's or 1DSfM's,
+  // whose conventions differ, or a trajectory whose quaternions are not in TUM's order.
+  for (const char separator : {' ', '\t'}) {
+    std::optional<CsvHeader> header = parse(*sample.last_opening_comment, separator);
+    if (!header || header->names_.size() != sample.fields(0).size() || header->names_.size() < 6) continue;
+    const std::string ends = header->names_[0] + " " + header->names_[1];
+    const bool is_of_edges =
+        std::ranges::count(std::array{"i j", "from to", "source target", "id1 id2"}, ends) > 0;
+    const bool has_known_layout =
+        header->rotation_[0] == 2 && (header->names_.size() == 9 || header->names_.size() == 14);
+    const bool is_w_first_trajectory = header->names_[0].starts_with("time") && header->rotation_[0] == 4;
+    if ((is_of_edges && !has_known_layout) || is_w_first_trajectory) return header;
   }
   return std::nullopt;
 }
@@ -156,6 +174,17 @@ void CsvTable::split(const Line& line) {
   splitCells(unquoted_, kCellBreak, separator == ' ', cells_);
 }
 
+bool CsvTable::isRowOfUnits() const {
+  const auto is_unit = [](std::string_view cell) {
+    return cell.starts_with('[') || cell.starts_with('(') ||
+           std::ranges::count(std::array{"-", "–", "m", "mm", "s", "ns", "rad", "deg", "°", "px"}, cell) > 0;
+  };
+  const auto is_number = [](std::string_view cell) { return cell != "1" && parseNumber(cell); };
+  const auto is_word = [&](std::size_t column) { return has(column) && cells_[column] != "1"; };
+  return std::ranges::none_of(cells_, is_number) &&
+         (std::ranges::any_of(cells_, is_unit) || std::ranges::all_of(header_.rotationColumns(), is_word));
+}
+
 bool CsvTable::next() {
   const std::vector<std::string>& names = header_.names();
   while (const std::optional<Line> line = reading_.input.nextRaw()) {
@@ -174,6 +203,10 @@ bool CsvTable::next() {
     const bool is_header_again =
         has(first) && cells_[first][0] > '9' && columnKey(cells_[first]) == names[first];
     if (cells_.empty() || is_header_again) continue;
+    if (std::exchange(is_first_row_, false) && isRowOfUnits()) {
+      reading_.warnings.count({"Skipped", "row", "of units"}, line_);
+      continue;
+    }
     if (cells_[0] == "Total" || cells_[0] == "Sum") {
       reading_.warnings.count({"Skipped", "row", "of totals"}, line_);
       continue;

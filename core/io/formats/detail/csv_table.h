@@ -58,10 +58,12 @@ class CsvTable {
 
  private:
   void split(const Line& line);
+  bool isRowOfUnits() const;
 
   const Reading& reading_;
   CsvHeader header_;
   std::size_t line_ = 0;
+  bool is_first_row_ = true;
   /// A row with quotes, which `cells_` then point into.
   std::string unquoted_;
   std::vector<std::string_view> cells_;

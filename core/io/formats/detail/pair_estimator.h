@@ -13,13 +13,12 @@ class PairEstimator {
  public:
   explicit PairEstimator(const Reading& reading) : reading_(reading) {}
 
-  /// `estimate` is called later, on any thread. `done` is the share of the file that has been added.
+  /// `problem` is called later, on any thread. A `known` pose is kept, and the rays, if there are any, only
+  /// give its precision. `done` is the share of the file that has been added.
   void add(CameraIndex first, CameraIndex second, std::size_t shared_points, double done,
-           std::function<std::optional<RelativePose>()> estimate);
+           std::function<TwoViewProblem()> problem, const std::optional<RelativePose>& known = {});
   void finish();
 
-  /// COLMAP's four pixels, within what is sensible for any calibration.
-  static double maxErrorRad(double first_focal_px, double second_focal_px);
   /// The step through a pair's matches that leaves enough of them.
   static std::size_t stride(std::size_t matches) { return 1 + matches / (TwoViewProblem::kEnoughRays + 1); }
 
@@ -28,8 +27,9 @@ class PairEstimator {
     CameraIndex first = 0;
     CameraIndex second = 0;
     std::size_t shared_points = 0;
-    std::function<std::optional<RelativePose>()> estimate;
+    std::function<TwoViewProblem()> problem;
     std::optional<RelativePose> pose;
+    std::optional<double> precision;
   };
 
   const Reading& reading_;

@@ -1,22 +1,77 @@
 #pragma once
 
-#include <array>
+#include <optional>
+#include <span>
 
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/detail/poses.h"
 
 namespace rotascope::io {
 
-enum class Dialect { G2o, Toro };
+// The records of g2o, TORO, iSAM and PyFG, which differ in their tags and in how they spell a pose.
 
-/// Where the six values of an EDGE_SE2 go in an Information.
-constexpr std::array<std::size_t, 6> kPlanarInformation{informationIndex(0, 0), informationIndex(0, 1),
-                                                        informationIndex(0, 5), informationIndex(1, 1),
-                                                        informationIndex(1, 5), informationIndex(5, 5)};
+enum class Dialect { G2o, Toro, Pyfg };
 
-bool isPoseGraph(const Sample& sample, Dialect dialect);
+enum class PoseSpelling {
+  Quaternion,
+  RollPitchYaw,
+  Planar,
+  /// The logarithm of a similarity: rotation, translation and scale.
+  Similarity,
+};
 
-/// Reads the records of both dialects.
+/// The order of the values of an edge's information.
+enum class InformationLayout {
+  /// The upper triangle by rows, as in an Information.
+  Spatial,
+  /// The same with the rotation first, and then also with a last row for the scale.
+  RotationFirst,
+  RotationFirstWithScale,
+  /// The upper triangle by rows, for x, y and θ.
+  Planar,
+  /// The same of the information's upper triangular square root.
+  PlanarRoot,
+  /// I₁₁ I₁₂ I₂₂ I₃₃ I₁₃ I₂₃.
+  ToroPlanar,
+};
+
+struct PoseTag {
+  std::string_view tag;
+  Dialect dialect = Dialect::G2o;
+  PoseSpelling spelling = PoseSpelling::Quaternion;
+  /// For an edge, the tag of the vertices that it joins. Empty for a vertex.
+  std::string_view vertex_tag;
+  InformationLayout layout = InformationLayout::Spatial;
+  /// Whether the id of a switch follows those of the two vertices.
+  bool is_switchable = false;
+
+  bool isEdge() const { return !vertex_tag.empty(); }
+};
+
+/// Null if the word is none.
+const PoseTag* findPoseTag(std::string_view word);
+/// Whether the word is the start of one.
+bool beginsPoseTag(std::string_view word);
+/// g2o's usual record.
+const PoseTag& plainEdgeTag(bool planar);
+
+struct SpelledPose {
+  Vector3 position;
+  /// A quaternion is as written.
+  Rotation rotation;
+  double log_scale = 0;
+};
+
+SpelledPose readSpelledPose(Line& line, PoseSpelling spelling, QuaternionOrder order = QuaternionOrder::Xyzw);
+void writeSpelledPose(const SpelledPose& pose, PoseSpelling spelling, TextOutput& output);
+
+/// For each value of a layout, its index in an Information, or nothing for one of the scale's.
+std::vector<std::optional<std::size_t>> informationIndices(InformationLayout layout);
+
+/// By the first record with a pose. Nothing if there is none.
+std::optional<Dialect> dialectOf(const Sample& sample);
+
+/// Reads the records of every dialect, and then the files of LoadOptions::merge.
 void readPoseGraph(const Reading& reading);
 
 }  // namespace rotascope::io

@@ -24,6 +24,20 @@ void addColmapImage(const ColmapImage& image, const Calibrations& calibrations, 
 void readColmapText(const Reading& reading, TextInput& input);
 void readColmapBinary(const Reading& reading, const std::filesystem::path& images);
 
-void writeColmapText(const Writing& writing);
+/// A scene as COLMAP is to see it.
+struct ColmapModel {
+  /// Only the images and frames that have a pose, and the rigs of those frames.
+  ColmapLayout layout;
+  /// For each image and for each frame of the layout.
+  std::vector<RigidMotion> camera_from_world;
+  std::vector<RigidMotion> rig_from_world;
+};
+
+/// Keeps the ids, names, rigs and frames of the database or model that the scene came from.
+ColmapModel assembleColmapModel(const Writing& writing);
+
+/// As text, unless a name needs the binary form.
+void writeColmapModel(const Writing& writing);
+void writeColmapBinary(const Writing& writing);
 
 }  // namespace rotascope::io

@@ -51,6 +51,35 @@ bool ReadOnlyDatabase::hasTable(std::string_view name) const {
   return false;
 }
 
+void ReadOnlyDatabase::copyTo(const std::filesystem::path& file, const std::string& sql) const {
+  sqlite3* opened = nullptr;
+  // Nobody else knows the file, so it needs no locks, and no journal since a failure discards it.
+  const std::string uri = fileUri(std::filesystem::absolute(file)) + "?vfs=unix-none";
+  const int status = sqlite3_open_v2(uri.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_URI, nullptr);
+  const std::unique_ptr<sqlite3, int (*)(sqlite3*)> copy(opened, sqlite3_close);
+  const auto demand = [&](int result) {
+    throwIfStopped(stop_);
+    if (result != SQLITE_OK) throw Fault("the database cannot be copied: " + asUtf8(sqlite3_errstr(result)));
+  };
+  const auto run = [&](const std::string& text) {
+    demand(sqlite3_exec(copy.get(), text.c_str(), nullptr, nullptr, nullptr));
+  };
+  demand(status);
+  sqlite3_db_config(copy.get(), SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
+  sqlite3_db_config(copy.get(), SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);
+  run("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = OFF");
+  sqlite3_backup* backup = sqlite3_backup_init(copy.get(), "main", handle_.get(), "main");
+  if (!backup) demand(sqlite3_errcode(copy.get()));
+  constexpr int kPagesBetweenChecks = 4096;
+  int progress = SQLITE_OK;
+  while (progress == SQLITE_OK && !stop_.stop_requested())
+    progress = sqlite3_backup_step(backup, kPagesBetweenChecks);
+  sqlite3_backup_finish(backup);
+  demand(progress == SQLITE_DONE ? SQLITE_OK : progress);
+  // Leaving WAL mode puts the changes into the file itself.
+  run("BEGIN;" + sql + "COMMIT; PRAGMA journal_mode = OFF");
+}
+
 void ReadOnlyDatabase::fail() const {
   throwIfStopped(stop_);
   throw Fault("the database cannot be read: " + asUtf8(sqlite3_errmsg(handle_.get())));

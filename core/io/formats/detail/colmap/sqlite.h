@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <memory>
 #include <stop_token>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -22,6 +23,9 @@ class ReadOnlyDatabase {
   ~ReadOnlyDatabase() = default;
 
   bool hasTable(std::string_view name) const;
+
+  /// Copies the database, with what its log holds, into an empty file, and runs `sql` on the copy.
+  void copyTo(const std::filesystem::path& file, const std::string& sql) const;
 
  private:
   friend class Query;

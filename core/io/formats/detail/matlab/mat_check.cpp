@@ -79,6 +79,8 @@ class MatWalker {
         demand(length == kTagBytes);
         kind = word() & 0xFF;
         unread -= 4;
+        // No such variable is ever used, and Octave gets the length of a small one wrong.
+        if (depth == 0 && kind == MAT_C_CHAR) return;
       } else if (part == 1) {
         for (std::uint64_t k = 0; k < length / 4; ++k, unread -= 4) elements *= word();
       } else if (type == MAT_T_MATRIX) {

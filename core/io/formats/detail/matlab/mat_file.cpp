@@ -208,7 +208,18 @@ MatValue MatFile::read(const std::string& name) const {
     throw Fault(name + " unpacks to more than the limit of " + std::to_string(limits_.unpacked_bytes) +
                 " bytes");
   }
-  variable.reset(Mat_VarRead(file_.get(), name.c_str()), Mat_VarFree);
+  if (variable && variable->class_type == MAT_C_CHAR) return {variable, name};
+  if (variable && variable->class_type == MAT_C_EMPTY && Mat_GetVersion(file_.get()) == MAT_FT_MAT73) {
+    // matio does not understand the name of the class as h5py writes it. HDF5 converts any numbers to
+    // doubles.
+    variable->class_type = MAT_C_DOUBLE;
+    variable->data_type = MAT_T_DOUBLE;
+    matio_complained = false;
+    if (Mat_VarReadDataAll(file_.get(), variable.get()) != 0)
+      throw Fault(name + " is not an array of numbers");
+  } else {
+    variable.reset(Mat_VarRead(file_.get(), name.c_str()), Mat_VarFree);
+  }
   if (!variable || matio_complained) throw Fault(name + " is damaged");
   return {variable, name};
 }

@@ -114,12 +114,12 @@ void estimateEdges(std::vector<Observation>& observations, std::span<const doubl
     for (CameraIndex j = i + 1; j < focals_px.size(); shared[j++].clear()) {
       if (shared[j].size() < fewest) continue;
       ++pair_count;
-      TwoViewProblem problem{.max_error_rad = PairEstimator::maxErrorRad(focals_px[i], focals_px[j])};
+      TwoViewProblem problem{.max_error_rad = maxEpipolarErrorRad(focals_px[i], focals_px[j])};
       for (std::size_t k = 0; k < shared[j].size(); k += PairEstimator::stride(shared[j].size())) {
         problem.rays.push_back({shared[j][k].first->ray, shared[j][k].second->ray});
       }
       estimator.add(i, j, shared[j].size(), done,
-                    [own = std::move(problem)]() mutable { return estimateRelativePose(std::move(own)); });
+                    [own = std::move(problem)]() mutable { return std::move(own); });
     }
   }
   estimator.finish();
