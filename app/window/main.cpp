@@ -94,7 +94,7 @@ int run(int argc, char** argv) {
       throw std::invalid_argument(
           ("there is no panel \"" + id + "\"; the panels are " + main.panelIds().join(", ")).toStdString());
   }
-  keepWithinFreeMemory(main.models().jobs);
+  prepareForMemoryLimits();
   openFirstScene(main, arguments);
   if (interactive) return QApplication::exec();
 

@@ -1,6 +1,5 @@
 #include "app/window/memory.h"
 
-#include <QTimer>
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
@@ -19,14 +18,21 @@ constexpr std::size_t kBytesKeptForTheWindow = std::size_t{160} << 20;
 /// Only large blocks are refused, so that a job can always report its failure.
 bool isRefused(std::size_t bytes) {
   constexpr std::size_t kLargeBlock = std::size_t{64} << 10;
-  // Asking the kernel takes microseconds.
-  constexpr std::size_t kBytesBetweenChecks = std::size_t{4} << 20;
-  thread_local std::size_t unchecked_bytes = 0;
+  // Asking for the user's limits takes microseconds, and for the free memory a fraction of a millisecond.
+  constexpr std::size_t kBytesBetweenLimitChecks = std::size_t{4} << 20;
+  constexpr std::size_t kBytesBetweenFreeChecks = std::size_t{16} << 20;
+  // For what a few jobs take between their checks.
+  constexpr std::size_t kBytesLeftFree = 4 * kBytesBetweenFreeChecks;
+  thread_local std::size_t since_limit_check = 0;
+  thread_local std::size_t since_free_check = 0;
   if (bytes < kLargeBlock || !JobPool::isWorking()) return false;
-  unchecked_bytes += bytes;
-  if (unchecked_bytes < kBytesBetweenChecks) return false;
-  unchecked_bytes = 0;
-  return !limitsLeaveRoomFor(bytes + kBytesKeptForTheWindow);
+  const auto is_due = [bytes](std::size_t& since, std::size_t interval) {
+    since = since + bytes < interval ? since + bytes : 0;
+    return since == 0;
+  };
+  return (is_due(since_limit_check, kBytesBetweenLimitChecks) &&
+          !limitsLeaveRoomFor(bytes + kBytesKeptForTheWindow)) ||
+         (is_due(since_free_check, kBytesBetweenFreeChecks) && !freeMemoryHolds(bytes + kBytesLeftFree));
 }
 
 [[maybe_unused]] void* allocate(std::size_t bytes, std::size_t alignment) {
@@ -40,19 +46,20 @@ bool isRefused(std::size_t bytes) {
 
 }  // namespace
 
-void keepWithinFreeMemory(JobPool& jobs) {
-  // Other programs come and go, so the limit is renewed. Not during a job, whose memory may be taken but not
-  // yet counted as used.
-  const auto renew = [&jobs] {
-    if (jobs.idle()) limitToFreeMemory(kBytesKeptForTheWindow * 3 / 2);
-  };
-  renew();
+void prepareForMemoryLimits() {
+  spareLimitedAddressSpace();
   // Qt would wait for ever on a thread that it cannot start.
   if (!limitsLeaveRoomFor(kBytesKeptForTheWindow))
     throw std::runtime_error("ulimit leaves too little memory for the window; rotascope-cli needs far less");
-  auto* timer = new QTimer(&jobs);
-  timer->callOnTimeout(renew);
-  timer->start(1000);
+}
+
+// Eigen calls malloc() itself. The linker's --wrap sends the calls of this program's own code here, and not
+// those of its libraries.
+void* plainMalloc(std::size_t bytes) asm("__real_malloc");
+void* checkedMalloc(std::size_t bytes) asm("__wrap_malloc");
+
+void* checkedMalloc(std::size_t bytes) {
+  return isRefused(bytes) ? nullptr : plainMalloc(bytes);
 }
 
 }  // namespace rotascope::ui

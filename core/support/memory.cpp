@@ -59,21 +59,47 @@ std::optional<std::uint64_t> bytesAfter(const std::filesystem::path& path, std::
   return text.ends_with("kB") ? 1024 * number : number;
 }
 
-/// The files of one version of control groups.
-struct GroupFiles {
+constexpr std::uint64_t kUnlimited = UINT64_MAX;
+
+/// What a limit leaves. kUnlimited where there is none.
+std::uint64_t roomUnder(std::optional<std::uint64_t> limit, std::uint64_t used) {
+  return limit ? *limit - std::min(used, *limit) : kUnlimited;
+}
+
+std::uint64_t statOf(const std::filesystem::path& group, std::string_view key) {
+  return bytesAfter(group / "memory.stat", key).value_or(0);
+}
+
+// What a control group leaves, of each version. Cached files give way, but shared memory and tmpfs do not.
+
+std::uint64_t roomInGroupV1(const std::filesystem::path& group, std::uint64_t free_swap) {
+  const std::uint64_t held = statOf(group, "total_rss ") + statOf(group, "total_shmem ");
+  const std::uint64_t memory = roomUnder(bytesAfter(group / "memory.limit_in_bytes"), held);
+  // The second limit is on memory and swap together.
+  return std::min(
+      memory == kUnlimited ? memory : memory + free_swap,
+      roomUnder(bytesAfter(group / "memory.memsw.limit_in_bytes"), held + statOf(group, "total_swap ")));
+}
+
+std::uint64_t roomInGroupV2(const std::filesystem::path& group, std::uint64_t free_swap) {
+  const std::uint64_t held = statOf(group, "anon ") + statOf(group, "shmem ");
+  // Above memory.high a process is not killed, but slowed until it all but stands.
+  const std::uint64_t memory = std::min(roomUnder(bytesAfter(group / "memory.max"), held),
+                                        roomUnder(bytesAfter(group / "memory.high"), held));
+  const std::uint64_t swap =
+      roomUnder(bytesAfter(group / "memory.swap.max"), bytesAfter(group / "memory.swap.current").value_or(0));
+  return memory == kUnlimited ? memory : memory + std::min(free_swap, swap);
+}
+
+struct GroupVersion {
   const char* mount;
   /// In /proc/self/cgroup, before the group's path.
   const char* mark;
-  const char* limit;
-  /// Empty where there is none. That names the group's folder, which reads as no limit.
-  const char* swap_limit;
-  /// In memory.stat. Cached files are left out, since they give way.
-  const char* held;
+  std::uint64_t (*room)(const std::filesystem::path& group, std::uint64_t free_swap);
 };
 
-constexpr std::array kGroupFiles{
-    GroupFiles{"sys/fs/cgroup", "0::", "memory.max", "memory.swap.max", "anon "},
-    GroupFiles{"sys/fs/cgroup/memory", ":memory:", "memory.limit_in_bytes", "", "total_rss "}};
+constexpr std::array kGroupVersions{GroupVersion{"sys/fs/cgroup", "0::", roomInGroupV2},
+                                    GroupVersion{"sys/fs/cgroup/memory", ":memory:", roomInGroupV1}};
 
 std::filesystem::path ownGroup(const std::filesystem::path& root, std::string_view mark) {
   std::ifstream file(root / "proc/self/cgroup");
@@ -83,6 +109,11 @@ std::filesystem::path ownGroup(const std::filesystem::path& root, std::string_vi
   return "/";
 }
 
+/// A tenth is left for page tables, code, and pages that are held but not yet touched.
+std::uint64_t usablePartOf(std::uint64_t free_bytes) {
+  return free_bytes / 10 * 9;
+}
+
 }  // namespace
 
 std::optional<std::uint64_t> freeMemoryBytes(const std::filesystem::path& root) {
@@ -90,33 +121,35 @@ std::optional<std::uint64_t> freeMemoryBytes(const std::filesystem::path& root) 
   if (!available) return std::nullopt;
   const std::uint64_t swap = bytesAfter(root / "proc/meminfo", "SwapFree:").value_or(0);
   std::uint64_t least = *available + swap;
-  for (const GroupFiles& files : kGroupFiles) {
-    std::filesystem::path group = root / files.mount;
+  for (const GroupVersion& version : kGroupVersions) {
+    std::filesystem::path group = root / version.mount;
     // From the top down: the path's first part is "/".
-    for (const std::filesystem::path& part : ownGroup(root, files.mark)) {
+    for (const std::filesystem::path& part : ownGroup(root, version.mark)) {
       group /= part.relative_path();
-      const std::optional<std::uint64_t> limit = bytesAfter(group / files.limit);
-      if (!limit) continue;
-      const std::uint64_t held = std::min(bytesAfter(group / "memory.stat", files.held).value_or(0), *limit);
-      least = std::min(least,
-                       *limit - held + std::min(swap, bytesAfter(group / files.swap_limit).value_or(swap)));
+      least = std::min(least, version.room(group, swap));
     }
   }
   return least;
 }
 
-void limitToFreeMemory(std::uint64_t least_room_bytes) {
+void limitToFreeMemory() {
+  spareLimitedAddressSpace();
+  const std::optional<Held> held = heldNow();
+  const std::optional<std::uint64_t> free_bytes = freeMemoryBytes();
+  if (limitOf(RLIMIT_DATA).rlim_cur != RLIM_INFINITY || !held || !free_bytes) return;
+  const rlimit limit{held->data_bytes + usablePartOf(*free_bytes), RLIM_INFINITY};
+  setrlimit(RLIMIT_DATA, &limit);
+}
+
+void spareLimitedAddressSpace() {
 #ifdef __GLIBC__
-  // Each thread's own heap would take 64 MB of a limited address space, used or not.
   if (limitOf(RLIMIT_AS).rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
 #endif
-  static const bool set_by_user = limitOf(RLIMIT_DATA).rlim_cur != RLIM_INFINITY;
-  const std::optional<Held> held = heldNow();
-  const std::optional<std::uint64_t> room = freeMemoryBytes();
-  if (set_by_user || !held || !room) return;
-  // A tenth is left for page tables, code, and pages that are held but not yet touched.
-  const rlimit limit{held->data_bytes + std::max(*room / 10 * 9, least_room_bytes), RLIM_INFINITY};
-  setrlimit(RLIMIT_DATA, &limit);
+}
+
+bool freeMemoryHolds(std::uint64_t bytes, const std::filesystem::path& root) {
+  const std::optional<std::uint64_t> free_bytes = freeMemoryBytes(root);
+  return !free_bytes || bytes <= usablePartOf(*free_bytes);
 }
 
 bool limitsLeaveRoomFor(std::uint64_t bytes) {

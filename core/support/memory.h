@@ -9,9 +9,16 @@ namespace rotascope {
 // Those that set something affect the whole process, so only the programs call them, never the library.
 
 /// Linux grants more memory than it has, and kills the process that uses it. This limits the process to what
-/// it holds and what is free now, so that asking for more throws std::bad_alloc. However little is free,
-/// `least_room_bytes` more are allowed. A limit that the user set with `ulimit -d` stays.
-void limitToFreeMemory(std::uint64_t least_room_bytes = 0);
+/// it holds and what is free now, so that asking for more throws std::bad_alloc. A limit that the user set
+/// with `ulimit -d` stays. Not for a program that draws: the limit counts what a graphics driver only maps.
+void limitToFreeMemory();
+
+/// Under `ulimit -v`, makes all threads share one heap. Each one's own would take 64 MB of that space.
+void spareLimitedAddressSpace();
+
+/// Whether so many bytes more could be used now without the kernel ending a process for it. What is mapped
+/// but not used does not count.
+bool freeMemoryHolds(std::uint64_t bytes, const std::filesystem::path& root = "/");
 
 /// Whether the process could take so many bytes more within its limits. Allocates nothing itself.
 bool limitsLeaveRoomFor(std::uint64_t bytes);

@@ -41,6 +41,25 @@ class MemoryTest : public QObject {
     QCOMPARE(freeMemoryBytes(root.path()), 3000U);
   }
 
+  void sharedMemoryAndTheOtherLimitsCount() {
+    const TemporaryFolder root;
+    putMachine(root);
+    put(root, "proc/self/cgroup", "0::/\n");
+    put(root, "sys/fs/cgroup/memory.max", "9000\n");
+    put(root, "sys/fs/cgroup/memory.high", "6000\n");
+    put(root, "sys/fs/cgroup/memory.stat", "anon 1000\nfile 2500\nshmem 2000\n");
+    put(root, "sys/fs/cgroup/memory.swap.max", "500\n");
+    put(root, "sys/fs/cgroup/memory.swap.current", "300\n");
+    QCOMPARE(freeMemoryBytes(root.path()), 3200U);
+    QVERIFY(freeMemoryHolds(2880, root.path()) && !freeMemoryHolds(2881, root.path()));
+
+    put(root, "proc/self/cgroup", "4:memory:/\n");
+    put(root, "sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n");
+    put(root, "sys/fs/cgroup/memory/memory.memsw.limit_in_bytes", "2500\n");
+    put(root, "sys/fs/cgroup/memory/memory.stat", "total_rss 1000\ntotal_shmem 200\ntotal_swap 100\n");
+    QCOMPARE(freeMemoryBytes(root.path()), 1200U);
+  }
+
   void aContainerSeesItsGroupAtTheTop() {
     const TemporaryFolder root;
     put(root, "proc/meminfo", "MemAvailable: 1000 kB\n");
