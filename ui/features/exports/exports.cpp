@@ -3,17 +3,23 @@
 #include <QFileInfo>
 #include <QMainWindow>
 #include <QMenu>
+#include <QToolBar>
+#include <algorithm>
 #include <list>
 
 #include "rotascope/io/atomic_file.h"
 #include "rotascope/io/export.h"
 #include "rotascope/report/json.h"
+#include "rotascope/scene/source_file.h"
 #include "rotascope/support/cancellation.h"
 #include "ui/dialogs/choosing.h"
+#include "ui/dialogs/saving.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
 namespace {
+
+constexpr std::string_view kDatabaseFormat = "colmap-db";
 
 /// Writes a file, on a thread. Returns warnings.
 using ExportWork =
@@ -22,8 +28,9 @@ using ExportWork =
 /// The edited graph, with the rotations on show.
 ExportWork sceneExport(const Document& document, const Format& format) {
   return [problem = document.problem(), frame = document.frame(), result = document.result(),
-          options = ExportOptions{std::string(format.name)}](const std::filesystem::path& path,
-                                                             const std::stop_token& stop) {
+          name = format.name](const std::filesystem::path& path, const std::stop_token& stop) {
+    ExportOptions options{.format = std::string(name), .unedited = problem->base};
+    if (result && result->solution.robust) options.rejected_edges = result->solution.robust->rejected_edges;
     const bool is_result = result && result->frame == frame;
     const CameraGraph& graph = result ? result->solution.solvedGraph(problem->graph()) : problem->graph();
     std::vector<std::string> warnings =
@@ -52,10 +59,33 @@ ExportWork reportExport(const Document& document) {
   };
 }
 
+bool isFromDatabase(const Document& document) {
+  const Problem* problem = document.problem().get();
+  return problem != nullptr && problem->base->source && !problem->base->source->colmap.database.empty();
+}
+
+/// Whether edges were rejected, disabled or turned round.
+bool isCleaned(const Document& document) {
+  if (!document.result()) return false;
+  const Problem& problem = *document.problem();
+  const auto inverts = [](const Edit& edit) { return std::holds_alternative<InvertEdges>(edit); };
+  return !document.result()->frame->rejected_edges.empty() ||
+         problem.edited.base_edges.size() < problem.edited.edges_from_base.size() ||
+         (!isFromDatabase(document) && std::ranges::any_of(problem.edits, inverts));
+}
+
+/// That of the scene's own file, where it can be written.
+const Format& cleanedFormat(const Document& document) {
+  const Format* own =
+      findFormat(isFromDatabase(document) ? kDatabaseFormat : document.origin().source.format);
+  return own != nullptr && own->can.writes_graph ? *own : *findFormat("g2o");
+}
+
 class Exports : public QObject {
  public:
   explicit Exports(Shell& shell)
       : QObject(&shell.window()), shell_(shell), menu_(new QMenu("&Export Data", &shell.window())) {
+    addCleanedCopy();
     menu_->setObjectName("export_menu");
     shell.addAction(MenuSection::FileExport, menu_->menuAction());
     // Those with both, then rotations alone, then edges alone.
@@ -71,22 +101,51 @@ class Exports : public QObject {
   }
 
  private:
+  /// Its button appears on the toolbar once there is something to hand back.
+  void addCleanedCopy() {
+    const Document& document = shell_.models().document;
+    QAction* action = shell_.addAction(
+        MenuSection::FileExport, "save_cleaned_copy", "Save a Cleaned Cop&y…", [this, &document] {
+          const Format& format = cleanedFormat(document);
+          const ExportWork work = sceneExport(document, format);
+          save(askSavePath(&shell_.window(), "Save a Cleaned Copy", suggestedPath(document) + "-cleaned",
+                           toQString(format.extensions[0].substr(1))),
+               work);
+        });
+    action->setShortcut(Qt::CTRL | Qt::Key_E);
+    action->setStatusTip("Write the input again, without the rejected and disabled edges");
+    auto* button = new QAction("Save Cleaned", this);
+    button->setObjectName("save_cleaned_button");
+    button->setToolTip(action->statusTip() + " (Ctrl+E)");
+    connect(button, &QAction::triggered, action, &QAction::trigger);
+    shell_.toolBar().addAction(button);
+    follow(shell_.models(), this, [&document, action, button] {
+      action->setEnabled(isCleaned(document));
+      button->setVisible(action->isEnabled());
+    });
+  }
+
   void add(const Format& format, bool needs_result,
            const std::function<ExportWork(const Document&)>& prepare) {
     const Document& document = shell_.models().document;
     // What is on show when the user asks is what is written, though a solve goes on behind the dialog.
     QAction* action =
-        menu_->addAction(toQString(format.title) + "…", this,
-                         [this, &document, &format, prepare] { save(format, prepare(document)); });
+        menu_->addAction(toQString(format.title) + "…", this, [this, &document, &format, prepare] {
+          const ExportWork work = prepare(document);
+          save(askOutputPath(&shell_.window(), format, document.origin().path), work);
+        });
     action->setObjectName("export_" + toQString(format.name));
-    follow(shell_.models(), this, [&document, action, needs_result] {
-      action->setEnabled(document.problem() && (!needs_result || document.result()));
+    follow(shell_.models(), this, [&document, &format, action, needs_result] {
+      // What a robust solve rejects is known only at its end.
+      const bool is_ready =
+          document.result() || !(needs_result || (format.can.writes_graph && document.settings().robust));
+      action->setEnabled(document.problem() && is_ready &&
+                         (format.name != kDatabaseFormat || isFromDatabase(document)));
     });
   }
 
-  void save(const Format& format, const ExportWork& work) {
+  void save(const QString& path, const ExportWork& work) {
     DocumentModels& models = shell_.models();
-    const QString path = askOutputPath(&shell_.window(), format, models.document.origin().path);
     if (path.isEmpty()) return;
     // Each has a job of its own, so that one export never cancels another.
     jobs_.remove_if([](const Job& job) { return !job.running(); });

@@ -4,7 +4,8 @@
 
 namespace rotascope::ui {
 
-/// The Export menu, with an entry for each format that can be written and one for the JSON report.
+/// Saving a cleaned copy of the input, and the Export menu, with an entry for each format that can be written
+/// and one for the JSON report.
 void addExports(Shell& shell);
 
 }  // namespace rotascope::ui

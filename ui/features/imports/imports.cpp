@@ -1,12 +1,18 @@
 #include "ui/features/imports/imports.h"
 
 #include <QAction>
+#include <QDropEvent>
+#include <QFileDialog>
 #include <QFileInfo>
 #include <QMainWindow>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QPushButton>
 #include <utility>
 
 #include "rotascope/io/model.h"
 #include "rotascope/scene/alignment.h"
+#include "rotascope/scene/wording.h"
 #include "ui/dialogs/choosing.h"
 #include "ui/document/opening.h"
 #include "ui/features/imports/open_dialog.h"
@@ -23,6 +29,8 @@ struct SceneUpdate {
   bool has_calibrations = false;
   /// For the edited scene: a start, or a solution to certify.
   Rotations rotations;
+  /// Comes first, where a solution covers only some components: it disables the others.
+  std::optional<Edit> restriction;
 };
 
 SceneUpdate withModel(const Problem& problem, const QString& path, ModelRole role,
@@ -36,11 +44,34 @@ SceneUpdate withModel(const Problem& problem, const QString& path, ModelRole rol
   SceneUpdate update{base, attachModel(*base, model, role == ModelRole::Solution ? ModelRole::Start : role),
                      checkConvention(*base, context.stop()), !model.cameras.intrinsics.empty()};
   if (role == ModelRole::Reference) return update;
-  const Scene edited = applyEdits(*base, problem.edits, problem.weights).scene;
+  EditedScene judged = applyEdits(*base, problem.edits, problem.weights);
+  if (const std::vector<CameraIndex> unsolved = camerasOfUnsolvedComponents(judged.scene);
+      role == ModelRole::Solution && !unsolved.empty()) {
+    update.warnings.push_back("Only the components that have rotations are judged, so " +
+                              countText(unsolved.size(), "camera") +
+                              " of the others had to be disabled. Undo brings them back.");
+    std::vector<Edit> edits = problem.edits;
+    update.restriction = edits.emplace_back(inBaseIndices(DisableCameras{unsolved}, judged));
+    judged = applyEdits(*base, edits, problem.weights);
+  }
+  const Scene& edited = judged.scene;
   update.rotations = role == ModelRole::Solution ? completeFileRotations(edited, model.path)
                                                  : completeRotations(edited.graph, edited.file_rotations);
   if (!edited.reference_rotations.empty()) update.rotations = inSceneFrame(edited, update.rotations);
   return update;
+}
+
+struct Dropped {
+  /// Also projects, and whatever is not understood.
+  QStringList graphs;
+  QStringList models;
+};
+
+Dropped sortDropped(const QStringList& paths, const std::stop_token& stop) {
+  Dropped dropped;
+  for (const QString& path : paths)
+    (holdsOnlyCameras(toPath(path), stop) ? dropped.models : dropped.graphs) << path;
+  return dropped;
 }
 
 class Imports : public QObject {
@@ -61,8 +92,13 @@ class Imports : public QObject {
                          const std::function<void()>& triggered) {
       QAction* action = shell.addAction(MenuSection::FileImport, name, text, triggered);
       action->setStatusTip(tip);
-      follow(shell.models(), this, [this, action] { action->setEnabled(document_.problem() != nullptr); });
+      follow(shell.models(), this, [this, action] { action->setEnabled(hasGraph()); });
     };
+    QAction* merge =
+        shell.addAction(MenuSection::FileImport, "merge_graphs", "Merge Wit&h…", [this] { askToMerge(); });
+    merge->setStatusTip("Join further pose graphs to this one, such as other robots'");
+    follow(shell.models(), this,
+           [this, merge] { merge->setEnabled(hasGraph() && document_.origin().load_options.has_value()); });
     add("load_reference", "Load Re&ference…",
         "Compare with trusted rotations, such as a COLMAP model, and draw its points",
         [this] { ask("Load a Reference", ModelRole::Reference); });
@@ -73,10 +109,89 @@ class Imports : public QObject {
     add("transpose_edges", "Transpose the Ed&ges", "Read each edge the other way round; again to go back",
         [this] { transpose(); });
 
-    connect(&document_, &Document::opened, this, [this] { job_.cancel(); });
+    connect(&document_, &Document::opened, this, [this] {
+      job_.cancel();
+      if (!hasGraph()) offerGraphForModel();
+    });
+    shell.window().installEventFilter(this);
   }
 
  private:
+  bool hasGraph() const { return document_.problem() && document_.problem()->base->graph.edgeCount() > 0; }
+
+  /// Takes the drops that may mean something else than opening a file. It sees them before the shell does.
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() != QEvent::Drop) return false;
+    auto& drop = static_cast<QDropEvent&>(*event);
+    QStringList paths;
+    for (const QUrl& url : drop.mimeData()->urls()) {
+      if (url.isLocalFile()) paths << url.toLocalFile();
+    }
+    if (paths.empty()) return false;
+    // A move would let the file manager delete the files.
+    drop.setDropAction(Qt::CopyAction);
+    drop.accept();
+    job_.start(
+        {}, [paths](const JobContext& context) { return sortDropped(paths, context.stop()); },
+        [this](const Dropped& dropped) {
+          // Opening may ask a question, which a job's delivery must not wait for.
+          QMetaObject::invokeMethod(
+              this, [this, dropped] { take(dropped); }, Qt::QueuedConnection);
+        });
+    return true;
+  }
+
+  void take(const Dropped& dropped) {
+    const auto& [graphs, models] = dropped;
+    if (graphs.empty()) return hasGraph() ? offerRoles(models[0]) : shell_.openFile(models[0]);
+    if (graphs.size() == 1 && models.empty()) return shell_.openFile(graphs[0]);
+    LoadOptions options{.reference = toPath(models.value(0))};
+    for (const QString& path : graphs.mid(1)) options.merge.push_back(toPath(path));
+    openGraphFile(document_, graphs[0], options);
+  }
+
+  void offerRoles(const QString& path) {
+    auto* question = new QMessageBox(QMessageBox::Question, "Use These Rotations",
+                                     QFileInfo(QDir::cleanPath(path)).fileName() +
+                                         " has cameras and no edges. What is it to the open graph?",
+                                     QMessageBox::Cancel, &shell_.window());
+    question->setObjectName("dropped_model");
+    question->setTextFormat(Qt::PlainText);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    const auto offer = [&](const char* text, const std::function<void()>& chosen) {
+      QPushButton* button = question->addButton(text, QMessageBox::AcceptRole);
+      connect(button, &QPushButton::clicked, this, chosen, Qt::QueuedConnection);
+      return button;
+    };
+    question->setDefaultButton(offer("A &Reference", [this, path] { load(path, ModelRole::Reference); }));
+    offer("A &Start", [this, path] { load(path, ModelRole::Start); });
+    offer("A Solution to Cer&tify", [this, path] { load(path, ModelRole::Solution); });
+    offer("&Open It Alone", [this, path] { shell_.openFile(path); });
+    question->open();
+  }
+
+  void offerGraphForModel() {
+    const auto open = [this, model = document_.origin().path] {
+      const QString path =
+          askInputPath(&shell_.window(), "Open a Camera Graph", &FormatAbilities::reads_graph, model);
+      if (!path.isEmpty()) openGraphFile(document_, path, {.reference = toPath(model)});
+    };
+    notices_.post({Tone::Neutral,
+                   "This file has cameras and no edges. It can be the reference of a camera graph.",
+                   "Open Its Graph…", open});
+  }
+
+  void askToMerge() {
+    const Origin origin = document_.origin();
+    const QStringList paths = QFileDialog::getOpenFileNames(
+        &shell_.window(), "Merge With Pose Graphs", QFileInfo(origin.path).path(),
+        "Pose graphs (*.g2o *.graph *.pyfg *.txt *.gz);;All files (*)");
+    if (paths.empty()) return;
+    LoadOptions options = origin.load_options.value_or(LoadOptions());
+    for (const QString& path : paths) options.merge.push_back(toPath(path));
+    openGraphFile(document_, origin.path, options, document_.settings());
+  }
+
   void openWithOptions() {
     const Origin& origin = document_.origin();
     OpenDialog dialog(&shell_.window(), origin.load_options ? origin.path : QString(),
@@ -137,6 +252,7 @@ class Imports : public QObject {
       notices_.post(
           {Tone::Caution, toQString(update.convention->message()), kTransposeLabel, [this] { transpose(); }});
     }
+    if (update.restriction) document_.applyEdit(*update.restriction);
     document_.amendBase(update.base, options, std::move(then));
   }
 

@@ -4,7 +4,8 @@
 
 namespace rotascope::ui {
 
-/// Opening with options; loading a reference, a start or a solution to certify; transposing the edges.
+/// Opening with options; merging; dropped files; loading a reference, a start or a solution to certify;
+/// transposing the edges.
 void addImports(Shell& shell);
 
 }  // namespace rotascope::ui

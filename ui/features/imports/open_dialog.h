@@ -25,6 +25,11 @@ class OpenDialog : public QDialog {
   QCheckBox* transposed_;
   QSpinBox* shared_points_;
   QLineEdit* reference_;
+  QComboBox* quaternions_;
+  QCheckBox* keep_focal_lengths_;
+  /// Offered only where the scene was merged from several files.
+  QCheckBox* keep_merged_;
+  std::vector<std::filesystem::path> merged_;
 };
 
 }  // namespace rotascope::ui

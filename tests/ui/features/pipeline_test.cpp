@@ -1,0 +1,144 @@
+#include <QApplication>
+#include <QComboBox>
+#include <QDropEvent>
+#include <QMimeData>
+#include <QToolBar>
+
+#include "rotascope/io/load.h"
+#include "tests/ui/features/driving.h"
+
+namespace rotascope::test {
+namespace {
+
+/// Files as other programs hand them over, and what goes back to those programs.
+class PipelineTest : public QObject {
+  Q_OBJECT
+  static constexpr double kBaseCost = 0.001671516184;
+
+  static void drop(WindowFixture& app, const std::vector<std::string>& inputs) {
+    QList<QUrl> urls;
+    for (const std::string& name : inputs) urls << QUrl::fromLocalFile(pathText(inputFile(name)));
+    QMimeData mime;
+    mime.setUrls(urls);
+    QDragEnterEvent enter({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QApplication::sendEvent(&app.window(), &enter);
+    QDropEvent dropped({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QApplication::sendEvent(&app.window(), &dropped);
+    app.settle();
+  }
+
+  static void press(WindowFixture& app, const QString& text) {
+    for (QAbstractButton* button : app.window().findChildren<QAbstractButton*>()) {
+      if (!button->isVisible() || button->text().remove('&') != text) continue;
+      QTest::mouseClick(button, Qt::LeftButton);
+      return app.settle();
+    }
+    throw std::runtime_error("no button says " + text.toStdString());
+  }
+
+  static void saveCleaned(WindowFixture& app, const QString& path) {
+    answerFileDialog(path);
+    press(app, "Save Cleaned");
+  }
+
+ private slots:
+  void aDatabaseIsCleanedOfWhatIsDisabledAndRejected() {
+    WindowFixture app;
+    app.open(inputFile("clean.g2o"));
+    QVERIFY(!app.find<QAction>("export_colmap-db").isEnabled());
+    app.open(inputFile("colmap/room.db"));
+    QVERIFY(!app.find<QAction>("save_cleaned_copy").isEnabled());
+    disableEdges(app, {0});
+    app.document().applyEdit(CorruptEdges{{27}, toRadians(60)});
+    app.document().setSettings({.weights = Weights::Precision, .robust = true});
+    app.settle();
+    const std::size_t rejected = app.document().frame()->rejected_edges.size();
+    saveCleaned(app, app.temporary("clean"));
+    const CameraGraph clean = loadScene(ui::toPath(app.temporary("clean.db"))).scene.graph;
+    QCOMPARE(clean.edgeCount(), 27 - rejected);
+    QVERIFY(std::ranges::none_of(clean.edges(), [](const Edge& edge) { return edge.j == 1 || edge.i == 6; }));
+  }
+
+  void aCastleIsCleanedInThreeClicks() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("strecha/castle-P19/database.db"));
+    press(app, "Solve Robustly");
+    saveCleaned(app, app.temporary("clean.db"));
+    QVERIFY(graphOf(app).edgeCount() == 95);
+    app.open(ui::toPath(app.temporary("clean.db")));
+    QVERIFY(graphOf(app).edgeCount() < 95 && app.document().frame()->max_residual_rad < toRadians(30));
+  }
+
+  void aPoseGraphIsCleanedInItsOwnFormat() {
+    WindowFixture app;
+    app.open(inputFile("files/fix-and-priors.g2o"));
+    disableEdges(app, {3});
+    saveCleaned(app, app.temporary("clean"));
+    const LoadedScene clean = loadScene(ui::toPath(app.temporary("clean.g2o")));
+    QVERIFY(clean.scene.graph.edgeCount() == 11 && clean.warnings.at(0).find("FIX") != std::string::npos);
+  }
+
+  void aDroppedModelIsOfferedInEachRole() {
+    WindowFixture app;
+    app.open(inputFile("files/base.g2o"));
+    drop(app, {"files/ref-kitti.txt"});
+    press(app, "A Solution to Certify");
+    QVERIFY(!app.document().result()->settings && certificateOf(app).cost > 1.1 * kBaseCost);
+    drop(app, {"files/ref-kitti.txt"});
+    press(app, "A Start");
+    QCOMPARE(app.document().settings().start, Start::Given);
+    drop(app, {"files/ref-euroc.csv"});
+    press(app, "A Reference");
+    VERIFY_NEAR(toDegrees(app.document().result()->reference_error.value_or(ReferenceError()).median_rad),
+                0.192, 0.001);
+  }
+
+  void aSolutionIsJudgedOnTheComponentsThatItCovers() {
+    WindowFixture app;
+    app.open(inputFile("colmap/glomap-two-components/relpose.txt"));
+    drop(app, {"colmap/glomap-two-components/rotations.txt"});
+    press(app, "A Solution to Certify");
+    QVERIFY(graphOf(app).cameraCount() == 3 && !app.document().result()->settings);
+    QCOMPARE(certificateOf(app).status, Status::Certified);
+    app.trigger("undo");
+    app.settle();
+    QCOMPARE(graphOf(app).cameraCount(), 5U);
+  }
+
+  void robotsAreMergedByADropOrTheMenuAndStayMerged() {
+    WindowFixture app;
+    drop(app, {"files/robot-a.g2o", "files/ref-kitti.txt", "files/robot-b.g2o"});
+    VERIFY_NEAR(certificateOf(app).cost, kBaseCost, 1e-10);
+    QVERIFY(app.document().result()->reference_error);
+    app.open(inputFile("files/robot-a.g2o"));
+    answerFileDialog(pathText(inputFile("files/robot-b.g2o")));
+    app.trigger("merge_graphs");
+    app.settle();
+    const auto merged = app.document().problem();
+    answerNextDialog([](QDialog& dialog) { dialog.accept(); });
+    app.trigger("open_with_options");
+    app.settle();
+    QVERIFY(app.document().problem() != merged);
+    VERIFY_NEAR(certificateOf(app).cost, kBaseCost, 1e-10);
+  }
+
+  void theOrderOfQuaternionsCanBeChosen() {
+    WindowFixture app;
+    app.open(inputFile("files/wxyz-edges.g2o"));
+    answerNextDialog([](QDialog& dialog) {
+      dialog.findChild<QComboBox*>("open_quaternions")->setCurrentText("w x y z");
+      dialog.accept();
+    });
+    app.trigger("open_with_options");
+    app.settle();
+    VERIFY_NEAR(certificateOf(app).cost, kBaseCost, 1e-10);
+  }
+};
+
+ROTASCOPE_TEST(PipelineTest);
+
+}  // namespace
+}  // namespace rotascope::test
+
+#include "pipeline_test.moc"
