@@ -68,6 +68,8 @@ SyntheticScene addFalseLoops(Scene scene, const FalseLoopOptions& options) {
     copy_from_model(scene.translations);
     copy_from_model(scene.file_weights);
     copy_from_model(scene.information_indices);
+    copy_from_model(scene.precision_weights);
+    if (!scene.edge_records.empty()) scene.edge_records.push_back(Scene::kNoRecord);
   }
   scene.title += " (with synthetic false loop closures)";
   scene.graph = CameraGraph({scene.graph.ids().begin(), scene.graph.ids().end()}, std::move(edges));
