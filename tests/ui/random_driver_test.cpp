@@ -88,9 +88,9 @@ class Driver {
 
  private:
   void openFile() {
-    constexpr std::array kFiles{"clean.g2o",          "two-components.g2o", "duality-gap.g2o",
-                                "bad-nan.g2o",        "symbol-ids.g2o",     "absent.g2o",
-                                "loops-inverted.g2o", "robust-split.csv"};
+    constexpr std::array kFiles{
+        "clean.g2o",  "two-components.g2o", "duality-gap.g2o",  "bad-nan.g2o",    "symbol-ids.g2o",
+        "absent.g2o", "loops-inverted.g2o", "robust-split.csv", "colmap/room.db", "colmap/partial-model"};
     app_.shell().openFile(pathText(inputFile(kFiles[random_.below(kFiles.size())])));
   }
 
@@ -253,9 +253,10 @@ class RandomDriverTest : public QObject {
   /// These need suspects, photographs or a comparison, which chance alone seldom brings together.
   void theActionsOfAReviewAreReachedAmongTheOthers() {
     Random random(qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_SEED"));
-    QStringList left{"next_suspect",  "previous_suspect", "keep_suspect",     "remove_suspect",
-                     "photographs",   "compare_with_run", "stop_comparing",   "compare_with_file",
-                     "export_frames", "export_picture",   "matrix_in_centre", "show_inspector"};
+    QStringList left{"next_suspect",     "previous_suspect", "keep_suspect",     "remove_suspect",
+                     "photographs",      "compare_with_run", "stop_comparing",   "compare_with_file",
+                     "export_frames",    "export_picture",   "matrix_in_centre", "show_inspector",
+                     "save_cleaned_copy"};
     left += left;
     WindowFixture app;
     Driver driver(app, random);
@@ -270,7 +271,7 @@ class RandomDriverTest : public QObject {
               {},
               [](const ui::JobContext&) {
                 return ui::Contents{.scene = synthesize({"complete", 12, toRadians(0.5)}),
-                                    .edits = {CorruptEdges{{3, 30, 60}, toRadians(90)}}};
+                                    .edits = {CorruptEdges{{3, 30, 60}, toRadians(90)}, DisableEdges{{0}}}};
               },
               [&opened] { opened = true; }))
         continue;

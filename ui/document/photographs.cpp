@@ -90,7 +90,7 @@ std::vector<Photograph> Photographs::get(const Scene& scene, std::span<const Cam
   for (const CameraIndex camera : cameras) {
     const Key key(toQString(scene.cameraLabel(camera)), side_px);
     if (folder_.isEmpty()) {
-      photographs.push_back({.fault = "No image folder"});
+      photographs.push_back({.fault = "No photograph"});
     } else if (const Photograph* cached = cache_.object(key)) {
       photographs.push_back(*cached);
     } else {

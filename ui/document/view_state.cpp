@@ -125,10 +125,17 @@ CameraColouring ViewOptions::cameraColouringFor(const Scene& scene) const {
 }
 
 ViewState::ViewState(const Document& document) {
-  connect(&document, &Document::problemChanged, this, [this] { arrows_.clear(); });
+  connect(&document, &Document::problemChanged, this,
+          [this, &document, last = std::array<std::size_t, 2>()]() mutable {
+            arrows_.clear();
+            // The views draw a new scene before opened() comes, and these must not index beyond it.
+            const CameraGraph& graph = document.problem()->base->graph;
+            const std::array<std::size_t, 2> counts{graph.cameraCount(), graph.edgeCount()};
+            if (std::exchange(last, counts) != counts) tracks_ = nullptr;
+          });
   connect(&document, &Document::opened, this, [this, &document] {
     baseline_ = nullptr;
-    matched_rays_ = nullptr;
+    tracks_ = nullptr;
     emit changed();
     // While a user turns the knobs of one kind of synthetic scene, the view should stay as they set it.
     const std::optional<SynthOptions>& synth = document.origin().synth;
@@ -166,8 +173,8 @@ void ViewState::setBaseline(std::shared_ptr<const Baseline> baseline) {
   emit changed();
 }
 
-void ViewState::setMatchedRays(std::shared_ptr<const std::vector<MatchedRays>> rays) {
-  matched_rays_ = std::move(rays);
+void ViewState::setTracks(std::shared_ptr<const std::vector<Track>> tracks) {
+  tracks_ = std::move(tracks);
   emit changed();
 }
 

@@ -98,8 +98,8 @@ class ViewState : public QObject {
   void setBaseline(std::shared_ptr<const Baseline> baseline);
 
   /// What points are triangulated from, by the base scene's indices. Null where there is nothing.
-  const std::shared_ptr<const std::vector<MatchedRays>>& matchedRays() const { return matched_rays_; }
-  void setMatchedRays(std::shared_ptr<const std::vector<MatchedRays>> rays);
+  const std::shared_ptr<const std::vector<Track>>& tracks() const { return tracks_; }
+  void setTracks(std::shared_ptr<const std::vector<Track>> tracks);
 
   /// The options, the viewpoint and the baseline. Reading ignores what it does not know or cannot use, and
   /// leaves at its default what is not named.
@@ -119,7 +119,7 @@ class ViewState : public QObject {
   std::optional<Viewpoint> viewpoint_;
   std::vector<Vector3> arrows_;
   std::shared_ptr<const Baseline> baseline_;
-  std::shared_ptr<const std::vector<MatchedRays>> matched_rays_;
+  std::shared_ptr<const std::vector<Track>> tracks_;
   std::string synth_kind_;
 };
 

@@ -100,7 +100,7 @@ void ChartWidget::addSaveActions(QMenu& menu) {
 }
 
 QSize ChartWidget::sizeHint() const {
-  return {22 * fontMetrics().height(), 14 * fontMetrics().height()};
+  return {22 * fontMetrics().height(), 12 * fontMetrics().height()};
 }
 
 QSize ChartWidget::minimumSizeHint() const {

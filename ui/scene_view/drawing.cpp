@@ -75,7 +75,7 @@ void addCameras(Drawing& drawing) {
       addTriangle(faces,
                   {0.72 * frustum[1] + 0.28 * frustum[2], 0.28 * frustum[1] + 0.72 * frustum[2], frustum[5]},
                   ink);
-    if (on_top && own) {
+    if (on_top && own && (!by_health || stands_out)) {
       for (const std::size_t corner : {2, 4})
         addTriangle(faces, {frustum[1], frustum[corner], frustum[3]}, *own);
     }
@@ -92,13 +92,15 @@ void addCameras(Drawing& drawing) {
   for (Batch* batch : {&emphasis, &dots}) drawing.batches.push_back(std::move(*batch));
 }
 
-/// For each edge, whether it joins consecutive poses of a robot's path. Empty where the scene is no such path
-/// with loop closures.
+/// For each edge, whether it joins consecutive poses of a robot's path. Empty where the scene is no such
+/// path.
 std::vector<bool> odometryOf(const Scene& scene) {
   if (scene.facing != Facing::PlusX || scene.translations.empty() || isDense(scene.graph)) return {};
   const std::vector<EdgeIndex> loops = loopClosureEdges(scene.graph);
   const std::size_t steps = scene.graph.edgeCount() - loops.size();
-  if (loops.size() < 2 || 10 * steps < 9 * (scene.graph.cameraCount() - 1)) return {};
+  // In a small cycle every edge is of interest.
+  const bool small_cycle = loops.size() < 2 && steps <= kFewEdges;
+  if (small_cycle || 10 * steps < 9 * (scene.graph.cameraCount() - 1)) return {};
   std::vector<bool> odometry(scene.graph.edgeCount(), true);
   for (const EdgeIndex e : loops) odometry[e] = false;
   return odometry;
@@ -120,14 +122,18 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   const auto few = [&](const auto& test) {
     return std::ranges::count_if(shown, test) <= std::ptrdiff_t{kFewEdges};
   };
+  std::vector<bool> marked(edges.size());
+  for (const EdgeMarker& marker : drawing.markers) marked[marker.edge] = marker.status >= EdgeStatus::Suspect;
+  // Least squares can leave a false edge with a small residual, whose colour would pass for harmless. A scale
+  // that the user chose is followed strictly.
+  const auto is_reddened = [&](EdgeIndex e) { return marked[e] && !drawing.snapshot.options.edge_scale; };
   const float width = shown.size() <= kFewEdges / 3 ? 2.5F : shown.size() <= 2 * kFewEdges ? 1.5F : 1.0F;
-  const bool few_beyond = few([&](EdgeIndex e) { return scale.ratio(e) > 1 && !is_rejected(e); });
+  const bool few_beyond =
+      few([&](EdgeIndex e) { return (scale.ratio(e) > 1 || is_reddened(e)) && !is_rejected(e); });
   const bool few_in_focus = few([&](EdgeIndex e) { return drawing.shown.edge_in_focus[e]; });
   const bool dense = isDense(drawing.snapshot.problem->graph());
   const std::vector<bool> odometry = odometryOf(drawing.snapshot.problem->scene());
   drawing.shows_odometry = !odometry.empty();
-  std::vector<bool> marked(edges.size());
-  for (const EdgeMarker& marker : drawing.markers) marked[marker.edge] = marker.status >= EdgeStatus::Suspect;
 
   Batch surplus{.width = width, .detail = true};
   Batch ordinary{.width = width};
@@ -145,9 +151,11 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
     const bool on_path = !odometry.empty() && odometry[e] && ratio <= 1;
     // In a dense graph the cameras carry the message, and only a few edges stand out from the rest.
     const bool faint = dense && !in_focus && !marked[e] && !(few_beyond && ratio > 1 && !is_rejected(e));
-    QColor colour = is_rejected(e) ? mix(colours.rejected(), colours.ink(), 0.25)
-                    : on_path      ? colours.camera()
-                                   : scale.colourOfRatio(ratio);
+    const bool alarming = ratio > 1 || is_reddened(e);
+    QColor colour = is_rejected(e)   ? mix(colours.rejected(), colours.ink(), 0.25)
+                    : is_reddened(e) ? colours.beyondBound(1)
+                    : on_path        ? colours.camera()
+                                     : scale.colourOfRatio(ratio);
     if (!in_focus && !drawing.selected.empty()) {
       colour = mix(colour, colours.background(), faint ? 0.85 : 0.6);
     } else if (faint) {
@@ -160,7 +168,7 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
     if (in_focus) {
       batch = &focus;
     } else if (!faint) {
-      batch = is_rejected(e) ? &rejected : ratio > 1 ? &beyond : on_path ? &path : &ordinary;
+      batch = is_rejected(e) ? &rejected : alarming ? &beyond : on_path ? &path : &ordinary;
     }
     if (is_rejected(e)) {
       addDashes(*batch, from, to, colour.rgb());
@@ -178,16 +186,20 @@ void addPoints(Drawing& drawing) {
   const std::vector<ScenePoint>& model = drawing.snapshot.problem->scene().points;
   const bool triangulated = !placed.triangulated.empty();
   const std::size_t count = triangulated ? placed.triangulated.size() : model.size();
-  Batch some{.shape = Batch::Shape::Points, .width = triangulated ? 1.5F : 2};
+  Batch some{.shape = Batch::Shape::Points, .width = triangulated && count <= kPointsWhileMoving ? 2.5F : 2};
   Batch more{.shape = Batch::Shape::Points, .width = some.width, .detail = true};
-  const QRgb plain =
-      mix(drawing.snapshot.colours.quietInk(), drawing.snapshot.colours.background(), 0.3).rgb();
+  const Colours& colours = drawing.snapshot.colours;
+  const QColor plain = mix(colours.quietInk(), colours.background(), 0.3);
   const std::size_t stride = count / kMaxPoints + 1;
   const std::size_t moving_stride = count / stride / kPointsWhileMoving + 1;
   for (std::size_t k = 0; k * stride < count; ++k) {
     Batch& batch = k % moving_stride == 0 ? some : more;
     if (triangulated) {
-      batch.add(placed.triangulated[k * stride], plain);
+      const auto& [position, track] = placed.triangulated[k * stride];
+      const auto& rgb = (*placed.tracks)[track].rgb;
+      // Toward a middle grey, so that none has the background's colour.
+      const QColor colour = rgb ? mix({(*rgb)[0], (*rgb)[1], (*rgb)[2]}, colours.quietInk(), 0.3) : plain;
+      batch.add(position, mix(colour, colours.background(), drawing.selected.empty() ? 0 : 0.45).rgb());
     } else {
       const auto& [position, rgb] = model[k * stride];
       batch.add(placed.fromScene(position), qRgb(rgb[0], rgb[1], rgb[2]));
@@ -227,9 +239,15 @@ void addMarkers(Drawing& drawing) {
                                                  : 0;
     if (count == 0) continue;
     const std::size_t marked = std::ranges::count(drawing.markers, status, &EdgeMarker::status);
-    drawing.marker_key.emplace_back(status,
-                                    formatCount(count, wordFor(status) + QString(" edge")) +
-                                        (marked < count ? ", " + formatCount(marked) + " marked" : ""));
+    QString text = formatCount(count, wordFor(status) + QString(" edge"));
+    if (status == EdgeStatus::Suspect) {
+      // The verdict counts only the others.
+      const std::size_t undecided =
+          std::ranges::count(check->consistency.suspect_edges, false, &SuspectEdge::decided);
+      if (undecided > 0) text += " (" + formatCount(undecided) + " undecided)";
+    }
+    if (marked < count) text += ", " + formatCount(marked) + " marked";
+    drawing.marker_key.emplace_back(status, text);
   }
 }
 

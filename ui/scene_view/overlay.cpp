@@ -93,8 +93,9 @@ void Overlay::paintAxes() {
   const double length = 1.1 * metrics_.height();
   const QPointF origin(view_.width() - kMargin - 2 * length, kMargin + 3.2 * length);
   painter_.setPen(QPen(colours_.quietInk(), 1));
+  std::vector<QPointF> labels;
   for (const auto& [name, axis] :
-       {std::pair{"x", Vector3{1, 0, 0}}, {"y", Vector3{0, 1, 0}}, {"z", Vector3{0, 0, 1}}}) {
+       {std::pair{"z", Vector3{0, 0, 1}}, {"x", Vector3{1, 0, 0}}, {"y", Vector3{0, 1, 0}}}) {
     const Vector3 seen = viewpoint_.world_from_eye.inverse() * axis;
     const QPointF tip = length * QPointF(seen.x, -seen.y);
     const double shown_length = std::hypot(tip.x(), tip.y());
@@ -102,6 +103,9 @@ void Overlay::paintAxes() {
     if (shown_length < 0.2 * length) continue;
     painter_.drawLine(origin, origin + tip);
     const QPointF label = origin + (1 + 0.45 * length / shown_length) * tip;
+    const auto is_near = [&](const QPointF& other) { return QLineF(other, label).length() < 0.7 * length; };
+    if (std::ranges::any_of(labels, is_near)) continue;
+    labels.push_back(label);
     painter_.drawText(QRectF(label, QSizeF()).adjusted(-length, -length, length, length), Qt::AlignCenter,
                       name);
   }

@@ -1,6 +1,7 @@
 #include "ui/scene_view/placed_scene.h"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 
 #include "rotascope/support/quantile.h"
@@ -31,6 +32,14 @@ std::vector<Vector3> outlineOf(const Range& items, const Position& position, dou
   const double limit = reach * quantile(values, std::min(0.9, 1 - 2.5 / static_cast<double>(values.size())));
   if (limit > 0) std::erase_if(sample, [&](const Vector3& point) { return norm(point - middle) > limit; });
   return sample;
+}
+
+/// See outlineOf(). Directions alone throw the badly tied cameras of a large collection far out.
+double strayReach(const Scene& scene, Placement placement) {
+  if (scene.graph.cameraCount() <= 100) return 3;
+  if (placement == Placement::Translations && !scene.translations_have_scale && isDense(scene.graph))
+    return 1.2;
+  return placement == Placement::Orbit ? 2.5 : 3;
 }
 
 /// That of the scene's own rotations, which the drawn ones follow and which stay still during a solve.
@@ -77,22 +86,42 @@ std::span<const EdgeIndex> falseEdgesOf(const Frame& frame) {
   return frame.check ? frame.check->flagged_edges : std::span<const EdgeIndex>();
 }
 
-/// The matches of suspect edges would put points where there are none.
-std::vector<Vector3> triangulatedPoints(const PlacedScene& placed) {
-  const EditedScene& edited = placed.problem->edited;
-  const Frame& frame = *placed.frame;
-  std::vector<Vector3> points;
-  for (const MatchedRays& match : *placed.matched_rays) {
-    const EdgeIndex e = edited.edges_from_base[match.edge];
-    if (e == EditedScene::kRemoved || (frame.check && frame.check->isFlagged(e))) continue;
-    const CameraIndex i = edited.cameras_from_base[match.cameras[0]];
-    const CameraIndex j = edited.cameras_from_base[match.cameras[1]];
-    const auto point =
-        triangulate({placed.positions[i], placed.positions[j]},
-                    {frame.world_from_camera[i] * match.rays[0], frame.world_from_camera[j] * match.rays[1]});
-    if (point) points.push_back(*point);
+/// In the present scene's indices, and without the matches of suspect edges, which would put points where
+/// there are none.
+std::vector<Track> usableTracks(const Snapshot& snapshot) {
+  const EditedScene& edited = snapshot.problem->edited;
+  const DataCheck* check = snapshot.frame->check.get();
+  std::vector<Track> tracks = *snapshot.tracks;
+  for (Track& track : tracks) {
+    std::vector<Sighting>& sightings = track.sightings;
+    const auto is_gone = [&](const Sighting& sighting) {
+      const EdgeIndex e = edited.edges_from_base[sighting.edge];
+      return e == EditedScene::kRemoved || (check != nullptr && check->isFlagged(e));
+    };
+    sightings.erase(std::remove_if(sightings.begin() + 1, sightings.end(), is_gone), sightings.end());
+    // Its camera may have gone with the edges.
+    if (sightings.size() == 1) sightings.clear();
+    for (Sighting& sighting : sightings) sighting.camera = edited.cameras_from_base[sighting.camera];
   }
-  return points;
+  return tracks;
+}
+
+/// Moves the cameras to where the tracks meet, and adds the points.
+void addStructure(const Snapshot& snapshot, PlacedScene& placed, const std::stop_token& stop) {
+  const Rotations& rotations = snapshot.frame->world_from_camera;
+  const std::vector<Track> tracks = usableTracks(snapshot);
+  placed.positions = refinePositions(tracks, rotations, std::move(placed.positions), stop);
+  for (std::size_t k = 0; const auto& point : triangulate(tracks, rotations, placed.positions, stop)) {
+    if (point) placed.triangulated.push_back({*point, k});
+    ++k;
+  }
+  // Two rays meet wherever a window is matched to its neighbour, and a third tells. So where there are enough
+  // points without those of two, they go.
+  const auto has_two = [&](const TriangulatedPoint& point) {
+    return tracks[point.track].sightings.size() == 2;
+  };
+  if (2 * std::ranges::count_if(placed.triangulated, has_two) < std::ssize(placed.triangulated))
+    std::erase_if(placed.triangulated, has_two);
 }
 
 /// From above and the side; from behind the cameras where they all look one way; a 2D graph from above.
@@ -117,8 +146,11 @@ Rotation goodView(const PlacedScene& placed) {
 
   gaze = level.inverse() * gaze;
   const bool one_way = !abstract && scene.facing == Facing::PlusZ && std::hypot(gaze.x, gaze.z) > 0.7;
+  // Photographers walk along walls, which would be seen edge on.
+  const bool among_walls = placed.layout.placement() == Placement::Translations && !scene.intrinsics.empty();
   const double azimuth_rad =
-      one_way ? std::atan2(-gaze.x, -gaze.z) + toRadians(12) : longSideRad(placed.camera_outline, level);
+      one_way ? std::atan2(-gaze.x, -gaze.z) + toRadians(12)
+              : longSideRad(placed.camera_outline, level) + toRadians(among_walls ? 35 : 0);
   const bool is_map = scene.planar && placed.layout.placement() != Placement::Orbit && !abstract;
   const double elevation_rad = toRadians(is_map ? 90 : abstract ? 60 : one_way ? 22 : 32);
   return level * Rotation::fromAxisAngle({0, azimuth_rad, 0}) *
@@ -137,7 +169,7 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
                            previous->layout.placement() == placement &&
                            (placement != Placement::Translations ||
                             std::ranges::equal(falseEdgesOf(*previous->frame), false_edges));
-  if (same_layout && previous->matched_rays == snapshot.matched_rays &&
+  if (same_layout && previous->tracks == snapshot.tracks &&
       (previous->frame == snapshot.frame || !previous->layout.followsRotations()))
     return previous;
 
@@ -145,8 +177,9 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
                      same_layout ? previous->layout : Layout(scene, placement, false_edges, stop)};
 
   placed.positions = placed.layout.positions(snapshot.frame->world_from_camera, stop);
-  placed.camera_outline = outlineOf(placed.positions, std::identity(),
-                                    placement == Placement::Orbit && placed.positions.size() > 100 ? 2.5 : 3);
+  placed.tracks = snapshot.tracks;
+  if (placement == Placement::Translations && placed.tracks) addStructure(snapshot, placed, stop);
+  placed.camera_outline = outlineOf(placed.positions, std::identity(), strayReach(scene, placement));
   for (const Vector3& point : placed.camera_outline) placed.centre += point;
   placed.centre = 1 / static_cast<double>(placed.camera_outline.size()) * placed.centre;
   double radius = 0;
@@ -158,11 +191,9 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
   if (placement == Placement::File) {
     const auto position = [&](const ScenePoint& point) { return placed.fromScene(point.position); };
     placed.point_outline = outlineOf(scene.points, position, 1.2);
-  }
-  placed.matched_rays = snapshot.matched_rays;
-  if (placement == Placement::Translations && placed.matched_rays) {
-    placed.triangulated = triangulatedPoints(placed);
-    placed.point_outline = outlineOf(placed.triangulated, std::identity(), 1.2);
+  } else {
+    for (TriangulatedPoint& point : placed.triangulated) point.position = placed.fromScene(point.position);
+    placed.point_outline = outlineOf(placed.triangulated, std::mem_fn(&TriangulatedPoint::position), 1.1);
   }
   // Long enough to see which way each points, where there is room for that.
   const double legible =

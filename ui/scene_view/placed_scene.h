@@ -8,6 +8,12 @@
 
 namespace rotascope::ui {
 
+struct TriangulatedPoint {
+  Vector3 position;
+  /// In PlacedScene::tracks.
+  std::size_t track = 0;
+};
+
 /// Where one frame's cameras stand, moved and scaled so that nearly all lie within 1 of the origin.
 struct PlacedScene {
   std::shared_ptr<const Problem> problem;
@@ -19,10 +25,10 @@ struct PlacedScene {
   double frustum_length = 0;
   /// A good direction to look from. It stays the same while only the rotations change.
   Rotation world_from_eye;
-  /// Triangulated under this frame's rotations, from these rays. Empty unless positions come from
+  /// Triangulated under this frame's rotations, from these tracks. Empty unless positions come from
   /// translations.
-  std::vector<Vector3> triangulated;
-  std::shared_ptr<const std::vector<MatchedRays>> matched_rays;
+  std::vector<TriangulatedPoint> triangulated;
+  std::shared_ptr<const std::vector<Track>> tracks;
   /// A sample of the cameras, and of the points, without far strays: what a view should hold.
   std::vector<Vector3> camera_outline;
   std::vector<Vector3> point_outline;

@@ -13,8 +13,8 @@ namespace {
 
 constexpr int kLegendShades = 32;
 /// The ends of the scale of health, in times the typical camera's median residual.
-constexpr double kHealthyRatio = 1.5;
-constexpr double kAlarmingRatio = 5;
+constexpr double kHealthyRatio = 2;
+constexpr double kAlarmingRatio = 4.5;
 /// Smaller residuals are rounding errors.
 constexpr double kLeastScaleRad = 1e-7;
 
@@ -64,7 +64,7 @@ Snapshot Snapshot::of(const Document& document, const ViewState& view, const QPa
   const bool final = document.result() && document.result()->frame == document.frame();
   return {document.problem(), document.frame(), final ? document.spectrum() : nullptr,
           view.options(),     Colours(palette), view.baseline(),
-          view.matchedRays()};
+          view.tracks()};
 }
 
 ResidualScale::ResidualScale(const Snapshot& snapshot)
@@ -176,10 +176,8 @@ std::optional<Legend> CameraScale::legend() const {
 }
 
 QColor CameraScale::colourAt(double fraction) const {
-  if (colouring_ == CameraColouring::Health) {
-    // From the plain colour quickly into the warm ones.
-    return mix(colours_.camera(), colours_.beyondBound(fraction), std::min(4 * fraction, 1.0));
-  }
+  if (colouring_ == CameraColouring::Health)
+    return fraction > 1.0 / kLegendShades ? colours_.beyondBound(fraction) : colours_.camera();
   return colouring_ == CameraColouring::Fiedler ? Colours::diverging(fraction)
                                                 : Colours::sequential(fraction);
 }

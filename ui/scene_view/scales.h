@@ -20,7 +20,7 @@ struct Snapshot {
   Colours colours;
   /// May be null.
   std::shared_ptr<const Baseline> baseline;
-  std::shared_ptr<const std::vector<MatchedRays>> matched_rays;
+  std::shared_ptr<const std::vector<Track>> tracks;
 
   EdgeScale edgeScale() const { return options.edgeScaleFor(*frame); }
   CameraColouring cameraColouring() const { return options.cameraColouringFor(problem->scene()); }

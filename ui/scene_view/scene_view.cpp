@@ -223,7 +223,11 @@ void SceneView::frameSelection() {
   for (const CameraIndex camera : selected.cameras) points.push_back(positions[camera]);
   for (const EdgeIndex e : selected.edges)
     points.insert(points.end(), {positions[edges[e].i], positions[edges[e].j]});
-  models_.view.setViewpoint(viewpoint().fitted(points, 4 * drawing_->frustum_length, size()));
+  const Viewpoint framed = viewpoint().fitted(points, 4 * drawing_->frustum_length, size());
+  // What fills much of the whole scene's view is seen best in that.
+  constexpr double kLeastZoom = 1.3;
+  if (models_.view.viewpoint() || kLeastZoom * framed.distance < viewpoint().distance)
+    models_.view.setViewpoint(framed);
 }
 
 QString SceneView::progressText() const {

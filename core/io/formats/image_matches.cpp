@@ -5,10 +5,12 @@
 #include <fstream>
 #include <functional>
 #include <iomanip>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <string>
 
+#include "rotascope/graph/adjacency.h"
 #include "rotascope/io/detail/fault.h"
 #include "rotascope/io/errors.h"
 #include "rotascope/io/formats/detail/colmap/sqlite.h"
@@ -132,6 +134,38 @@ std::optional<Lens> lensOfCamera(const Scene& scene, CameraIndex camera) {
   return intrinsics ? Lens::from(*intrinsics) : std::nullopt;
 }
 
+/// Only direct matches join a track, so that one false pair cannot chain two places together.
+std::vector<Track> tracksFrom(const Scene& scene, CameraIndex camera, std::span<const Neighbour> neighbours,
+                              const PairReader& pair) {
+  const std::optional<Lens> lens = lensOfCamera(scene, camera);
+  if (!lens) return {};
+  const Intrinsics calibration = scene.intrinsics[camera].value_or(Intrinsics());
+  std::map<std::uint32_t, Track> by_keypoint;
+  for (const auto [other, edge] : neighbours) {
+    const std::optional<Lens> other_lens = lensOfCamera(scene, other);
+    if (!other_lens) continue;
+    const auto [keypoints, inliers] = pair(scene.graph.ids()[camera], scene.graph.ids()[other]);
+    for (const auto& [own_index, other_index] : inliers) {
+      const auto [x_px, y_px] = keypoints[0][own_index];
+      const std::optional<Vector3> ray = lens->ray(x_px, y_px);
+      const std::optional<Vector3> other_ray =
+          other_lens->ray(keypoints[1][other_index][0], keypoints[1][other_index][1]);
+      if (!ray || !other_ray) continue;
+      Track& track = by_keypoint[own_index];
+      if (track.sightings.empty()) {
+        track = {{{camera, *ray}},
+                 {x_px / static_cast<float>(calibration.width_px),
+                  y_px / static_cast<float>(calibration.height_px)}};
+      }
+      track.sightings.push_back({other, *other_ray, edge});
+    }
+  }
+  std::vector<Track> tracks;
+  tracks.reserve(by_keypoint.size());
+  for (auto& [keypoint, track] : by_keypoint) tracks.push_back(std::move(track));
+  return tracks;
+}
+
 }  // namespace
 
 PairMatches readPairMatches(const std::filesystem::path& file, CameraId first, CameraId second,
@@ -139,32 +173,32 @@ PairMatches readPairMatches(const std::filesystem::path& file, CameraId first, C
   return withPairReader(file, stop, [&](const PairReader& pair) { return pair(first, second); });
 }
 
-std::vector<MatchedRays> readMatchedRays(const std::filesystem::path& file, const Scene& scene,
-                                         std::size_t most, const std::stop_token& stop) {
+std::vector<Track> readTracks(const std::filesystem::path& file, const Scene& scene, std::size_t most,
+                              const std::stop_token& stop) {
   // Each pair reads both images' keypoints, which takes far longer than its matches.
-  constexpr std::size_t kMostPairs = 1500;
-  const std::span<const Edge> edges = scene.graph.edges();
-  const std::size_t edge_stride = edges.size() / kMostPairs + 1;
-  const std::size_t most_of_pair = most / (edges.size() / edge_stride + 1) + 1;
+  constexpr std::size_t kMostCameras = 300;
+  constexpr std::size_t kMostPairsOfCamera = 12;
+  const std::size_t count = scene.graph.cameraCount();
+  const std::size_t stride = (count - 1) / kMostCameras + 1;
+  const Adjacency adjacency(scene.graph);
   return withPairReader(file, stop, [&](const PairReader& pair) {
-    std::vector<MatchedRays> rays;
-    for (std::size_t e = 0; e < edges.size(); e += edge_stride) {
+    std::vector<Track> tracks;
+    for (std::size_t k = 0; k < count; k += stride) {
       throwIfStopped(stop);
-      const Edge& edge = edges[e];
-      const std::optional<Lens> lens_i = lensOfCamera(scene, edge.i);
-      const std::optional<Lens> lens_j = lensOfCamera(scene, edge.j);
-      if (!lens_i || !lens_j) continue;
-      const auto [keypoints, inliers] = pair(scene.graph.ids()[edge.i], scene.graph.ids()[edge.j]);
-      for (std::size_t k = 0; k < inliers.size(); k += inliers.size() / most_of_pair + 1) {
-        const KeypointPx& in_i = keypoints[0][inliers[k][0]];
-        const KeypointPx& in_j = keypoints[1][inliers[k][1]];
-        const std::optional<Vector3> from_i = lens_i->ray(in_i[0], in_i[1]);
-        const std::optional<Vector3> from_j = lens_j->ray(in_j[0], in_j[1]);
-        if (from_i && from_j)
-          rays.push_back({static_cast<EdgeIndex>(e), {edge.i, edge.j}, {*from_i, *from_j}});
+      const auto camera = static_cast<CameraIndex>(k);
+      std::vector<Neighbour> neighbours(adjacency[camera].begin(), adjacency[camera].end());
+      if (!scene.file_weights.empty()) {
+        std::ranges::stable_sort(neighbours, std::greater(),
+                                 [&](const Neighbour& other) { return scene.file_weights[other.edge]; });
       }
+      neighbours.resize(std::min(neighbours.size(), kMostPairsOfCamera));
+      std::vector<Track> own = tracksFrom(scene, camera, neighbours, pair);
+      std::ranges::stable_sort(own, std::greater(),
+                               [](const Track& track) { return track.sightings.size(); });
+      own.resize(std::min(own.size(), most * stride / count + 1));
+      std::ranges::move(own, std::back_inserter(tracks));
     }
-    return rays;
+    return tracks;
   });
 }
 

@@ -27,9 +27,9 @@ struct PairMatches {
 PairMatches readPairMatches(const std::filesystem::path& file, CameraId first, CameraId second,
                             const std::stop_token& stop = {});
 
-/// An even sample of at most about `most` matches of the scene's edges, where both cameras have a
-/// calibration.
-std::vector<MatchedRays> readMatchedRays(const std::filesystem::path& file, const Scene& scene,
-                                         std::size_t most, const std::stop_token& stop = {});
+/// At most about `most` tracks, those with the most sightings, from an even sample of the cameras that have a
+/// calibration. The tracks that begin in one camera stand together.
+std::vector<Track> readTracks(const std::filesystem::path& file, const Scene& scene, std::size_t most,
+                              const std::stop_token& stop = {});
 
 }  // namespace rotascope

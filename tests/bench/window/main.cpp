@@ -140,8 +140,8 @@ void measureFrames(TimedApplication& application, const QString& data) {
       "| Graph | Edges | Drawn | Frames a second | Longest stall, load and solve (ms) | Longest stall, table "
       "sort (ms) |\n"
       "|---|---|---|---|---|---|\n");
-  for (const char* file :
-       {"sfm/lu_sphinx.g2o", "sfm/ellis_island.g2o", "slam/cubicle.g2o", "slam/city10000.g2o"}) {
+  for (const char* file : {"sfm/lu_sphinx.g2o", "sfm/ellis_island.g2o", "slam/cubicle.g2o",
+                           "slam/city10000.g2o", "strecha/castle-P19/database.db"}) {
     measureScene(application, file, [&](Document& document) { openGraphFile(document, data + "/" + file); });
   }
   measurePhotographs(application, data);

@@ -56,29 +56,34 @@ class ImageMatchesTest : public QObject {
   void raysGoThroughTheCalibration() {
     Scene scene{.graph = CameraGraph({5, 2}, {{0, 1}})};
     scene.intrinsics.assign(2, Intrinsics{"SIMPLE_PINHOLE", 200, 200, {100, 50, 40}});
-    const std::vector<MatchedRays> rays = readMatchedRays(databaseWith("rays.db", {1, 2}), scene, 10);
-    QCOMPARE(rays.size(), 1U);
-    VERIFY_NEAR(norm(std::sqrt(2) * rays[0].rays[0] - Vector3{0, 1, 1}), 0, 1e-9);
-    VERIFY_NEAR(norm(std::sqrt(2) * rays[0].rays[1] - Vector3{1, 0, 1}), 0, 1e-9);
+    const std::vector<Track> tracks = readTracks(databaseWith("rays.db", {1, 2}), scene, 10);
+    // One from each image.
+    QCOMPARE(tracks.size(), 2U);
+    VERIFY_NEAR(norm(std::sqrt(2) * tracks[0].sightings.at(0).ray - Vector3{0, 1, 1}), 0, 1e-9);
+    VERIFY_NEAR(norm(std::sqrt(2) * tracks[0].sightings.at(1).ray - Vector3{1, 0, 1}), 0, 1e-9);
+    QCOMPARE(tracks[1].place_in_image, (std::array{0.75F, 0.2F}));
   }
 
   void theTracksOfDoorMeetAtTheirPoints() {
     SKIP_WITHOUT_DATA();
     const std::filesystem::path file = dataFile("sfm/door_data.mat");
     const Scene scene = loadScene(file).scene;
-    const std::vector<MatchedRays> rays = readMatchedRays(file, scene, 2000);
-    QVERIFY(rays.size() > 1000);
+    const std::vector<Track> tracks = readTracks(file, scene, 2000);
+    QVERIFY(tracks.size() > 1900 && tracks.size() < 2100);
     // Under the file's own cameras, two rays to one point lie in one plane with the baseline.
-    std::size_t coplanar = 0;
-    for (const auto& [edge, cameras, in_camera] : rays) {
-      const auto ray = [&, &cameras = cameras, &in_camera = in_camera](std::size_t k) {
-        return scene.reference_rotations[cameras[k]].value_or(Rotation()) * in_camera[k];
-      };
-      const Vector3 baseline =
-          scene.positions[cameras[1]].value_or(Vector3()) - scene.positions[cameras[0]].value_or(Vector3());
-      coplanar += std::abs(dot(cross(ray(0), ray(1)), baseline)) < 0.002 * norm(baseline) ? 1 : 0;
-    }
-    QVERIFY(coplanar > 0.99 * rays.size());
+    const auto ray = [&](const Sighting& seen) {
+      return scene.reference_rotations[seen.camera].value_or(Rotation()) * seen.ray;
+    };
+    const auto origin = [&](const Sighting& seen) {
+      return scene.positions[seen.camera].value_or(Vector3());
+    };
+    const auto is_coplanar = [&](const Track& track) {
+      const Sighting& a = track.sightings.front();
+      const Sighting& b = track.sightings.back();
+      return std::abs(dot(cross(ray(a), ray(b)), origin(b) - origin(a))) <
+             0.002 * norm(origin(b) - origin(a));
+    };
+    QVERIFY(std::ranges::count_if(tracks, is_coplanar) > 0.99 * tracks.size());
   }
 
   void aBadDatabaseIsAnInputError() {

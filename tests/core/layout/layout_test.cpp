@@ -4,7 +4,6 @@
 
 #include "rotascope/edit/edits.h"
 #include "rotascope/geometry/random.h"
-#include "rotascope/layout/triangulation.h"
 #include "rotascope/synth/generators.h"
 #include "tests/support/harness.h"
 
@@ -93,20 +92,6 @@ class LayoutTest : public QObject {
       }
       VERIFY_NEAR(toDegrees(swept_rad), 360 * (turns + 1), 1e-6);
     }
-  }
-
-  void raysMeetAtTheirPointOrGiveNone() {
-    const auto toward = [](const Vector3& from, const Vector3& to) {
-      return 1 / norm(to - from) * (to - from);
-    };
-    const std::array<Vector3, 2> origins{{{1, 0, 0}, {3, 1, 0}}};
-    const auto seeing = [&](const Vector3& point) {
-      return std::array{toward(origins[0], point), toward(origins[1], point)};
-    };
-    const Vector3 point{0, 2, 5};
-    VERIFY_NEAR(norm(triangulate(origins, seeing(point)).value_or(Vector3()) - point), 0, 1e-12);
-    QVERIFY(!triangulate(origins, {seeing(point)[0], -seeing(point)[1]}));
-    QVERIFY(!triangulate(origins, seeing({0, 0, 1000})));
   }
 
   void camerasThatLookOneWayAreFannedOut() {

@@ -20,7 +20,7 @@ class FindingsTest : public QObject {
   }
 
  private slots:
-  void sphinxIsMendedByItsTopFindingAndUndoRestoresIt() {
+  void sphinxIsMendedByItsWorstEdgeAndUndoRestoresIt() {
     SKIP_WITHOUT_DATA();
     WindowFixture app;
     app.open(dataFile("sfm/lu_sphinx.g2o"));
@@ -30,7 +30,6 @@ class FindingsTest : public QObject {
     QCOMPARE(selected.edges.size(), std::size_t{1});
     QCOMPARE(edgeText(app.document().problem()->scene(), selected.edges[0]), "15–34");
     QCOMPARE(selected.cameras, (std::vector<CameraIndex>{15, 34}));
-    illustrate(app, "sphinx-finding");
 
     pressRemedy(app, "15–34 alone");
     QVERIFY(certificateOf(app).proof == Proof::AlphaMax);
@@ -40,7 +39,6 @@ class FindingsTest : public QObject {
     QCOMPARE(app.text("after_residual"), "6.53°");
     QCOMPARE(app.text("after_alpha_max"), "8.86°");
     QCOMPARE(app.text("before_theorem") + app.text("after_theorem"), "failsholds");
-    illustrate(app, "sphinx-mended");
 
     app.trigger("undo");
     app.settle();
@@ -48,6 +46,22 @@ class FindingsTest : public QObject {
     QCOMPARE(app.text("after_cost"), "0.8058406");
     QCOMPARE(app.text("after_theorem"), "fails");
     QCOMPARE(app.text("change"), "Undo “Disable edge 15–34”");
+  }
+
+  void sphinxsFiveSuspectsAreShownAndRemoved() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("sfm/lu_sphinx.g2o"));
+    QCOMPARE(app.document().check()->flagged_edges.size(), 5U);
+    press(app, "show_top_finding");
+    QCOMPARE(app.text("inspector_title"), "Edge 15–34");
+    illustrate(app, "sphinx-finding");
+    press(app, "mend_top_finding");
+    app.shell().showPanel("inspector", false);
+    showPanel(app, "what_if");
+    QCOMPARE(app.text("after_residual") + app.text("after_alpha_max"), "4.61°8.71°");
+    QVERIFY(certificateOf(app).proof == Proof::AlphaMax && app.document().check()->consistency.passes());
+    illustrate(app, "sphinx-mended");
   }
 
   void followingThePumpkinsSuggestionMakesTheTheoremHold() {
@@ -62,7 +76,6 @@ class FindingsTest : public QObject {
     pressRemedy(app);
     QCOMPARE(graphOf(app).cameraCount(), std::size_t{201});
     QCOMPARE(situation(app), "Proven by Theorem 4.1");
-    illustrate(app, "pumpkin-mended");
     QVERIFY(certificateOf(app).proof == Proof::AlphaMax);
   }
 

@@ -7,6 +7,7 @@
 
 #include "rotascope/io/export.h"
 #include "rotascope/support/indices.h"
+#include "rotascope/support/quantile.h"
 #include "rotascope/synth/false_loops.h"
 #include "tests/ui/features/driving.h"
 #include "ui/document/opening.h"
@@ -74,6 +75,10 @@ class InspectorTest : public QObject {
     app.models().selection.set({.edges = {0}});
     app.settle();
     QCOMPARE(app.text("inspector_list_title"), "Short loops: 10 for it, 0 against");
+    app.trigger("clear_selection");
+    app.settle();
+    clickEntry(app, 1);
+    QCOMPARE(app.models().selection.items().edges, std::vector<EdgeIndex>{60});
   }
 
   void aCameraInDoubtSaysWhy() {
@@ -86,6 +91,16 @@ class InspectorTest : public QObject {
     QVERIFY2(
         app.text("inspector_sentence").startsWith("In doubt. ") && app.text("inspector_sentence").size() > 40,
         qPrintable(app.text("inspector_sentence")));
+  }
+
+  void rejectedEdgesCountAgainstNoBound() {
+    WindowFixture app;
+    openWithTwoFalseEdges(app);
+    QCOMPARE(app.text("theorem_answer"), "No");
+    press(app, "solve_robustly");
+    QCOMPARE(app.document().frame()->rejected_edges, (std::vector<EdgeIndex>{30, 60}));
+    QCOMPARE(app.text("theorem_answer"), "Yes");
+    QCOMPARE(app.document().frame()->beyond_alpha_max, 0U);
   }
 
   void keysStepThroughTheSuspectsAndKeepOrRemoveEach() {
@@ -204,14 +219,14 @@ class InspectorTest : public QObject {
     VERIFY_NEAR(bendBetween(drawingOf(app).placed->positions, straight), 0, 0.003);
   }
 
-  void aFalsePairOfTheCastleIsSeenAndRemoved() {
+  void theCastleIsCleanedInFourClicksPastAFalsePair() {
     SKIP_WITHOUT_DATA();
     WindowFixture app;
     app.open(dataFile("strecha/castle-P19/database.db"));
-    illustrate(app, "castle-opened");
-    QVERIFY(drawingOf(app).placed->triangulated.size() > 3000);
+    QVERIFY(drawingOf(app).placed->triangulated.size() > 2000);
+    QVERIFY(std::ranges::all_of(*app.models().view.tracks(),
+                                [](const Track& track) { return track.rgb.has_value(); }));
     press(app, "show_top_finding");
-    illustrate(app, "castle-pair");
     const EdgeIndex shown = app.models().selection.items().edges.at(0);
     QVERIFY(photographsOf(app).isVisible() && photographsOf(app).photographs().size() == 2);
     for (const ui::Photograph& photograph : photographsOf(app).photographs())
@@ -225,6 +240,14 @@ class InspectorTest : public QObject {
     const Rotations reference = completeRotations(truth.graph, truth.reference_rotations);
     QVERIFY(angleBetweenRad(reference[edge.i] * edge.i_from_j, reference[edge.j]) > toRadians(30));
 
+    app.trigger("next_suspect");
+    illustrate(app, "castle-pair");
+    press(app, "enlarge_photographs");
+    auto& enlarged = app.find<ui::PhotographView>("enlarged_photographs");
+    QVERIFY(enlarged.isVisible() && enlarged.width() > 1000);
+    QCOMPARE(enlarged.matches().inliers, photographsOf(app).matches().inliers);
+    enlarged.close();
+
     // Without the files the keypoints are left.
     const QString folder = app.models().photographs.folder();
     app.models().photographs.setFolder({});
@@ -234,8 +257,18 @@ class InspectorTest : public QObject {
     app.models().photographs.setFolder(folder);
 
     press(app, "mend_top_finding");
+    app.shell().showPanel("inspector", false);
     illustrate(app, "castle-mended");
     QCOMPARE(app.document().problem()->edited.edges_from_base[shown], EditedScene::kRemoved);
+
+    // The dialog's button is the fourth click.
+    answerFileDialog(app.temporary("cleaned.db"));
+    press(app, "cleaned_copy_button");
+    const CameraGraph cleaned = loadScene(ui::toPath(app.temporary("cleaned.db"))).scene.graph;
+    QCOMPARE(cleaned.edgeCount(), graphOf(app).edgeCount());
+    QVERIFY(cleaned.edgeCount() < truth.graph.edgeCount());
+    QVERIFY(std::ranges::none_of(cleaned.edges(),
+                                 [&](const Edge& kept) { return kept.i == edge.i && kept.j == edge.j; }));
 
     answerFileDialog(app.temporary("castle.rotascope"));
     app.trigger("save_project");
@@ -246,6 +279,34 @@ class InspectorTest : public QObject {
     QVERIFY(!drawingOf(app).placed->triangulated.empty());
   }
 
+  void doorIsTriangulatedFromItsTracksAndBendsUnderWrongRotations() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("sfm/door_data.mat"));
+    // The distance from the first camera to the median point, in distances to the last camera.
+    const auto depth_of = [](const auto& points, const Vector3& first, const Vector3& last) {
+      std::vector<double> distances;
+      for (const auto& point : points) distances.push_back(norm(point.position - first) / norm(last - first));
+      return medianOf(distances);
+    };
+    const Scene& model = *app.document().problem()->base;
+    const double in_model = depth_of(model.points, model.positions.front().value_or(Vector3()),
+                                     model.positions.back().value_or(Vector3()));
+    app.choose("placement", static_cast<int>(Placement::Translations));
+    const auto drawn = [&] {
+      app.settle();
+      const ui::PlacedScene& placed = *drawingOf(app).placed;
+      return depth_of(placed.triangulated, placed.positions.front(), placed.positions.back());
+    };
+    VERIFY_NEAR(drawn() / in_model, 1, 0.03);
+
+    // Each camera is turned by 1° more than the last.
+    Rotations wrong = app.document().frame()->world_from_camera;
+    for (int k = 0; k < 12; ++k) wrong[k] = wrong[k] * Rotation::fromAxisAngle({0, toRadians(k), 0});
+    app.document().judge(wrong);
+    QVERIFY(std::abs(drawn() / in_model - 1) > 0.1);
+  }
+
   void ellisIslandsWorstCamerasStandOutWithoutAReference() {
     SKIP_WITHOUT_DATA();
     WindowFixture app;
@@ -253,7 +314,6 @@ class InspectorTest : public QObject {
     const PartialRotations reference = std::exchange(scene.reference_rotations, {});
     app.document().open("", [scene](const ui::JobContext&) { return ui::Contents{scene}; });
     app.settle();
-    illustrate(app, "ellis");
     const std::vector<std::optional<double>> errors_rad =
         referenceError(scene.graph, app.document().frame()->world_from_camera, reference)
             .value_or(ReferenceError())
@@ -275,6 +335,14 @@ class InspectorTest : public QObject {
     VERIFY_NEAR(
         1.0 * std::ranges::count_if(drawn, [&](EdgeIndex e) { return check.isFlagged(e); }) / drawn.size(),
         1.0 * check.flagged_edges.size() / scene.graph.edgeCount(), 0.08);
+
+    const auto worst_in_doubt =
+        std::ranges::find_if(worst_first, [&](CameraIndex k) { return check.doubts[k].has_value(); });
+    QVERIFY(worst_in_doubt < worst_first.begin() + 10);
+    app.models().selection.set({.cameras = {*worst_in_doubt}});
+    showPanel(app, "inspector");
+    QVERIFY(app.text("inspector_sentence").startsWith("In doubt. "));
+    illustrate(app, "ellis");
   }
 
   void twoRunsAreComparedCameraByCamera() {

@@ -38,7 +38,7 @@ class PipelineTest : public QObject {
 
   static void saveCleaned(WindowFixture& app, const QString& path) {
     answerFileDialog(path);
-    press(app, "Save Cleaned");
+    press(app, "Save a Cleaned Copy…");
   }
 
  private slots:

@@ -44,7 +44,7 @@ constexpr std::array kDisplaySwitches{
            "the file's matches or tracks.",
            "", &ViewOptions::points,
            [](const Scene& scene, const DocumentModels& models) {
-             return !scene.points.empty() || models.view.matchedRays();
+             return !scene.points.empty() || models.view.tracks();
            }},
     Switch{"photographs", "P&hotographs", "In the frustums that are large enough on screen.", "",
            &ViewOptions::photographs,

@@ -3,7 +3,6 @@
 #include <QFileInfo>
 #include <QMainWindow>
 #include <QMenu>
-#include <QToolBar>
 #include <algorithm>
 #include <list>
 
@@ -101,7 +100,7 @@ class Exports : public QObject {
   }
 
  private:
-  /// Its button appears on the toolbar once there is something to hand back.
+  /// The verdict has a button for it, once there is something to hand back.
   void addCleanedCopy() {
     const Document& document = shell_.models().document;
     QAction* action = shell_.addAction(
@@ -114,15 +113,7 @@ class Exports : public QObject {
         });
     action->setShortcut(Qt::CTRL | Qt::Key_E);
     action->setStatusTip("Write the input again, without the rejected and disabled edges");
-    auto* button = new QAction("Save Cleaned", this);
-    button->setObjectName("save_cleaned_button");
-    button->setToolTip(action->statusTip() + " (Ctrl+E)");
-    connect(button, &QAction::triggered, action, &QAction::trigger);
-    shell_.toolBar().addAction(button);
-    follow(shell_.models(), this, [&document, action, button] {
-      action->setEnabled(isCleaned(document));
-      button->setVisible(action->isEnabled());
-    });
+    follow(shell_.models(), this, [&document, action] { action->setEnabled(isCleaned(document)); });
   }
 
   void add(const Format& format, bool needs_result,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "rotascope/diagnosis/inspection.h"
 #include "rotascope/scene/wording.h"
@@ -158,6 +159,23 @@ void inspectEdge(const Snapshot& snapshot, EdgeIndex e, Inspection& inspection, 
     inspection.figures.emplace_back("Weight in the file", formatNumber(scene.file_weights[e]));
 }
 
+/// The worst first.
+void listCameras(const Snapshot& snapshot, std::vector<CameraIndex> cameras, Inspection& inspection) {
+  const Frame& frame = *snapshot.frame;
+  const std::vector<double> medians_rad = medianResidualsRad(snapshot.problem->graph(), frame.residuals_rad);
+  const auto in_doubt = [&](CameraIndex camera) { return frame.check && frame.check->doubts[camera]; };
+  std::ranges::sort(cameras, std::greater(),
+                    [&](CameraIndex camera) { return std::pair(in_doubt(camera), medians_rad[camera]); });
+  cameras.resize(std::min(cameras.size(), kMostEntries));
+  for (const CameraIndex camera : cameras) {
+    inspection.entries.push_back(
+        {"camera " + labelOf(snapshot, camera) + (in_doubt(camera) ? ", in doubt" : ""),
+         formatAngle(medians_rad[camera]),
+         {.cameras = {camera}},
+         in_doubt(camera)});
+  }
+}
+
 void inspectMany(const Snapshot& snapshot, const Items& selected, Inspection& inspection) {
   QStringList parts;
   if (!selected.cameras.empty()) parts << formatCount(selected.cameras.size(), "camera");
@@ -166,19 +184,28 @@ void inspectMany(const Snapshot& snapshot, const Items& selected, Inspection& in
   inspection.sentence = "Click one in the list to inspect it.";
   inspection.list_title = "Worst first, by residual";
   listEdges(snapshot, selected.edges, {}, inspection);
-  if (selected.cameras.empty()) return;
-  const std::vector<double> medians_rad =
-      medianResidualsRad(snapshot.problem->graph(), snapshot.frame->residuals_rad);
-  std::vector<CameraIndex> cameras = selected.cameras;
-  std::ranges::sort(cameras, std::greater(), [&](CameraIndex camera) { return medians_rad[camera]; });
-  cameras.resize(std::min(cameras.size(), kMostEntries));
-  for (const CameraIndex camera : cameras) {
-    const bool in_doubt = snapshot.frame->check && snapshot.frame->check->doubts[camera];
-    inspection.entries.push_back({"camera " + labelOf(snapshot, camera) + (in_doubt ? ", in doubt" : ""),
-                                  formatAngle(medians_rad[camera]),
-                                  {.cameras = {camera}},
-                                  in_doubt});
+  if (!selected.cameras.empty()) listCameras(snapshot, selected.cameras, inspection);
+}
+
+void inspectNothing(const Snapshot& snapshot, Inspection& inspection) {
+  inspection.title = "Nothing is selected";
+  inspection.sentence = "Click a camera or an edge, in the scene or in the list.";
+  if (const DataCheck* check = snapshot.frame->check.get();
+      check != nullptr && !check->flagged_edges.empty()) {
+    inspection.list_title = "Suspect edges, and their misses";
+    for (std::size_t k = 0; k < std::min(check->flagged_edges.size(), kMostEntries); ++k) {
+      const EdgeIndex e = check->flagged_edges[k];
+      inspection.entries.push_back({toQString(edgeText(snapshot.problem->scene(), e)),
+                                    formatAngle(check->consistency.misses_rad[e]),
+                                    {.edges = {e}},
+                                    true});
+    }
+    return;
   }
+  std::vector<CameraIndex> cameras(snapshot.problem->graph().cameraCount());
+  std::iota(cameras.begin(), cameras.end(), 0);
+  inspection.list_title = "Cameras, and their median residuals";
+  listCameras(snapshot, std::move(cameras), inspection);
 }
 
 }  // namespace
@@ -194,13 +221,7 @@ std::optional<EdgeIndex> soleEdgeOf(const Items& items, const CameraGraph& graph
 Inspection inspect(const Snapshot& snapshot, const Items& selected, const std::stop_token& stop) {
   Inspection inspection{snapshot.problem};
   if (selected.empty()) {
-    inspection.title = "Nothing is selected";
-    inspection.sentence = "Click a camera or an edge.";
-    if (const DataCheck* check = snapshot.frame->check.get();
-        check != nullptr && !check->flagged_edges.empty()) {
-      inspection.list_title = "Suspect edges, and their residuals";
-      listEdges(snapshot, check->flagged_edges, {}, inspection);
-    }
+    inspectNothing(snapshot, inspection);
   } else if (const std::optional<EdgeIndex> edge = soleEdgeOf(selected, snapshot.problem->graph())) {
     inspectEdge(snapshot, *edge, inspection, stop);
   } else if (selected.edges.empty() && selected.cameras.size() == 1) {

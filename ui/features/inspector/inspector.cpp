@@ -2,12 +2,14 @@
 
 #include <QAction>
 #include <QApplication>
+#include <QDir>
 #include <QFileDialog>
 #include <QMainWindow>
 #include <QTimer>
 #include <algorithm>
 
 #include "rotascope/io/formats/image_matches.h"
+#include "rotascope/support/cancellation.h"
 #include "ui/features/inspector/inspector_panel.h"
 #include "ui/scene_view/scene_view.h"
 #include "ui/style/text.h"
@@ -16,7 +18,7 @@ namespace rotascope::ui {
 namespace {
 
 /// Enough to show a building, and few enough to triangulate anew for each step of a solve.
-constexpr std::size_t kMostMatchesTriangulated = 60'000;
+constexpr std::size_t kMostTracks = 30'000;
 
 /// Steps through the suspect edges, most suspect first, and keeps or removes each.
 class SuspectReview : public QObject {
@@ -99,21 +101,50 @@ QAction* addFolderChoice(Shell& shell) {
   return action;
 }
 
-/// Reads the matches that the view triangulates, whenever the scene has another file of them.
-void loadMatchedRays(DocumentModels& models, const QObject* context) {
+/// Gives each track the colour of its first photograph.
+std::vector<Track> coloured(std::vector<Track> tracks, const Scene& scene, const QDir& folder,
+                            const std::stop_token& stop) {
+  constexpr int kSidePx = 480;
+  std::optional<CameraIndex> camera;
+  QImage image;
+  for (Track& track : tracks) {
+    if (std::exchange(camera, track.sightings[0].camera) != track.sightings[0].camera) {
+      throwIfStopped(stop);
+      image =
+          readPhotograph(folder.filePath(toQString(scene.cameraLabel(track.sightings[0].camera))), kSidePx)
+              .image;
+    }
+    const auto [x, y] = track.place_in_image;
+    if (image.isNull() || !(x >= 0 && x <= 1 && y >= 0 && y <= 1)) continue;
+    const QRgb rgb = image.pixel(qRound(x * static_cast<float>(image.width() - 1)),
+                                 qRound(y * static_cast<float>(image.height() - 1)));
+    track.rgb = {static_cast<std::uint8_t>(qRed(rgb)), static_cast<std::uint8_t>(qGreen(rgb)),
+                 static_cast<std::uint8_t>(qBlue(rgb))};
+  }
+  return tracks;
+}
+
+/// Reads the tracks that the view triangulates, whenever the scene has other matches or photographs.
+void loadTracks(DocumentModels& models, const QObject* context) {
   const auto job = std::make_shared<Job>(models.jobs, [&models](const QString& message) {
     models.notices.post({Tone::Caution, "No points are drawn. " + message});
   });
   QObject::connect(&models.photographs, &Photographs::sourcesChanged, context, [&models, job] {
     job->cancel();
-    const QString match_file = models.photographs.matchFile();
-    if (match_file.isEmpty() || models.view.matchedRays()) return;
-    const auto read = [match_file, base = models.document.problem()->base](const JobContext& work) {
-      return std::make_shared<const std::vector<MatchedRays>>(
-          readMatchedRays(toPath(match_file), *base, kMostMatchesTriangulated, work.stop()));
+    if (models.photographs.matchFile().isEmpty()) return;
+    const auto read = [&view = models.view, file = models.photographs.matchFile(),
+                       folder = models.photographs.folder(),
+                       base = models.document.problem()->base](const JobContext& work) {
+      auto tracks = std::make_shared<const std::vector<Track>>(
+          readTracks(toPath(file), *base, kMostTracks, work.stop()));
+      if (folder.isEmpty()) return tracks;
+      // Many photographs take a while.
+      work.post([&view, tracks] { view.setTracks(tracks); });
+      work.report("Colouring the points…");
+      return std::make_shared<const std::vector<Track>>(coloured(*tracks, *base, folder, work.stop()));
     };
     job->start("Reading the matches…", read,
-               [&models](auto rays) { models.view.setMatchedRays(std::move(rays)); });
+               [&models](auto tracks) { models.view.setTracks(std::move(tracks)); });
   });
 }
 
@@ -123,7 +154,7 @@ void addInspector(Shell& shell) {
   auto* panel =
       new InspectorPanel(shell.models(), (new SuspectReview(shell))->actions(), addFolderChoice(shell));
   shell.addPanel({"inspector", "Inspector", panel, Qt::BottomDockWidgetArea});
-  loadMatchedRays(shell.models(), panel);
+  loadTracks(shell.models(), panel);
 
   // The scene moves to make room, so that waits until the click cannot become a double one.
   auto* after_click = new QTimer(panel);

@@ -39,6 +39,7 @@ InspectorPanel::InspectorPanel(DocumentModels& models, const QList<QAction*>& st
     : models_(models),
       pictures_(new QWidget),
       photographs_(new PhotographView(models)),
+      enlarged_(new PhotographView(models)),
       folder_button_(makeButtonFor(choose_folder)),
       title_(makePlainLabel("inspector_title")),
       sentence_(makePlainLabel("inspector_sentence")),
@@ -50,7 +51,17 @@ InspectorPanel::InspectorPanel(DocumentModels& models, const QList<QAction*>& st
   pictures->setContentsMargins({});
   pictures->addWidget(photographs_, 1);
   pictures->addWidget(folder_button_, 0, Qt::AlignHCenter);
+  auto* corner = new QVBoxLayout(photographs_);
+  corner->setContentsMargins({});
+  corner->setSizeConstraint(QLayout::SetNoConstraint);
+  corner->addWidget(makeEnlargeButton(), 0, Qt::AlignRight | Qt::AlignBottom);
   pictures_->hide();
+  enlarged_->setParent(this, Qt::Dialog);
+  enlarged_->setObjectName("enlarged_photographs");
+  enlarged_->addActions(steps);
+  enlarged_->addAction("Close", QKeySequence::Cancel, enlarged_, &QWidget::close)
+      ->setShortcutContext(Qt::WidgetShortcut);
+  enlarged_->setFocusPolicy(Qt::StrongFocus);
 
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins(8, 2, 4, 2);
@@ -70,7 +81,7 @@ InspectorPanel::InspectorPanel(DocumentModels& models, const QList<QAction*>& st
 }
 
 QSize InspectorPanel::sizeHint() const {
-  return {50 * fontMetrics().height(), 14 * fontMetrics().height()};
+  return {50 * fontMetrics().height(), std::max(14 * fontMetrics().height(), 3 * window()->height() / 10)};
 }
 
 void InspectorPanel::showEvent(QShowEvent* /*event*/) {
@@ -110,6 +121,19 @@ QWidget* InspectorPanel::makeFacts(const QList<QAction*>& steps) {
   return facts;
 }
 
+/// It floats in the photographs' corner, where their remark leaves room.
+QWidget* InspectorPanel::makeEnlargeButton() {
+  QToolButton* button = makeFlatButton(Symbol::Fit, "enlarge_photographs", "Enlarge");
+  button->setToolTip("Show them in a window of their own");
+  button->setFixedHeight(fontMetrics().height() + 4);
+  connect(button, &QToolButton::clicked, this, [this] {
+    enlarged_->resize(9 * window()->width() / 10, 3 * window()->height() / 5);
+    enlarged_->show();
+    showPhotographs();
+  });
+  return button;
+}
+
 QWidget* InspectorPanel::makeList() {
   list_->setObjectName("inspector_list");
   list_->setColumnCount(2);
@@ -137,7 +161,7 @@ QWidget* InspectorPanel::makeList() {
 }
 
 void InspectorPanel::refresh() {
-  if (!isVisible() || !models_.document.problem()) return;
+  if (!(isVisible() || enlarged_->isVisible()) || !models_.document.problem()) return;
   const auto work = [snapshot = Snapshot::of(models_.document, models_.view, palette()),
                      selected = models_.selection.items()](const JobContext& context) {
     return inspect(snapshot, selected, context.stop());
@@ -175,7 +199,10 @@ void InspectorPanel::showPhotographs() {
       !inspection_.cameras.empty() && (has_folder || !models_.photographs.matchFile().isEmpty());
   pictures_->setVisible(wanted);
   folder_button_->setVisible(!has_folder);
-  photographs_->setCameras(inspection_.problem, wanted ? inspection_.cameras : std::vector<CameraIndex>());
+  const std::vector<CameraIndex> none;
+  photographs_->setCameras(inspection_.problem, wanted ? inspection_.cameras : none);
+  enlarged_->setCameras(inspection_.problem, wanted && enlarged_->isVisible() ? inspection_.cameras : none);
+  enlarged_->setWindowTitle(QString(inspection_.title).replace("[*]", "[*][*]"));
 }
 
 }  // namespace rotascope::ui

@@ -27,6 +27,7 @@ class InspectorPanel : public QWidget {
  private:
   QWidget* makeFacts(const QList<QAction*>& steps);
   QWidget* makeList();
+  QWidget* makeEnlargeButton();
   void refresh();
   void display(Inspection inspection);
   void showPhotographs();
@@ -35,6 +36,8 @@ class InspectorPanel : public QWidget {
   Inspection inspection_;
   QWidget* pictures_;
   PhotographView* photographs_;
+  /// The same photographs, in a window of their own.
+  PhotographView* enlarged_;
   QWidget* folder_button_ = nullptr;
   QLabel* title_;
   QLabel* sentence_;

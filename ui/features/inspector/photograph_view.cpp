@@ -42,7 +42,8 @@ void PhotographView::setCameras(std::shared_ptr<const Problem> problem, std::vec
 
 void PhotographView::fetchPhotographs() {
   photographs_.clear();
-  if (problem_) photographs_ = models_.photographs.get(problem_->scene(), cameras_, Photographs::Size::Large);
+  if (!cameras_.empty())
+    photographs_ = models_.photographs.get(problem_->scene(), cameras_, Photographs::Size::Large);
   update();
 }
 
@@ -108,9 +109,19 @@ void PhotographView::paintImage(QPainter& painter, std::size_t k) const {
     const QPointF at(keypoints[n][0], keypoints[n][1]);
     if (stored.contains(at)) painter.drawPoint(place.map(at));
   }
+}
+
+/// Over the keypoints and matches, which would make it illegible.
+void PhotographView::paintFault(QPainter& painter, std::size_t k) const {
+  constexpr int kFlags = Qt::AlignHCenter | Qt::AlignTop | Qt::TextWordWrap;
+  const QString& fault = photographs_[k].fault;
+  if (fault.isEmpty()) return;
+  const Colours colours(palette());
+  const QRectF room = placeOf(k).mapRect(QRectF({}, storedSizePx(k)));
+  painter.fillRect(painter.boundingRect(room, kFlags, fault).adjusted(-2, 0, 2, 1),
+                   colours.toneFill(Tone::Neutral));
   painter.setPen(colours.ink());
-  painter.drawText(place.mapRect(stored).adjusted(4, 2, -4, -2),
-                   Qt::AlignHCenter | Qt::AlignTop | Qt::TextWordWrap, photographs_[k].fault);
+  painter.drawText(room, kFlags, fault);
 }
 
 /// A match has one hue at both ends, which tells where it went without a line.
@@ -119,6 +130,10 @@ void PhotographView::paintMatches(QPainter& painter) const {
   const std::array stored{QRectF({}, storedSizePx(0)), QRectF({}, storedSizePx(1))};
   const std::size_t stride = matches_.inliers.size() / kMostKeypointsDrawn + 1;
   const std::size_t line_stride = stride * (matches_.inliers.size() / stride / kMostMatchLines + 1);
+  // Together they cover about a twentieth of a photograph.
+  const QRectF shown = places[0].mapRect(stored[0]);
+  const double dot_width = std::clamp(
+      std::sqrt(0.05 * shown.width() * shown.height() * stride / (matches_.inliers.size() + 1.0)), 1.5, 5.0);
   for (std::size_t n = 0; n < matches_.inliers.size(); n += stride) {
     const auto end = [&](std::size_t k) {
       const KeypointPx& keypoint = matches_.keypoints[k][matches_.inliers[n][k]];
@@ -128,9 +143,9 @@ void PhotographView::paintMatches(QPainter& painter) const {
     const QLineF match(places[0].map(end(0)), places[1].map(end(1)));
     const QColor colour =
         QColor::fromHsvF(static_cast<float>(0.85 * end(0).x() / stored[0].width()), 0.9F, 1);
-    painter.setPen(QPen(colour, 3, Qt::SolidLine, Qt::RoundCap));
+    painter.setPen(QPen(colour, dot_width, Qt::SolidLine, Qt::RoundCap));
     for (const QPointF& point : {match.p1(), match.p2()}) painter.drawPoint(point);
-    painter.setPen(QPen(colour, 0.7));
+    painter.setPen(QPen(colour, dot_width / 5 + 0.2));
     if (n % line_stride == 0) painter.drawLine(match);
   }
 }
@@ -145,6 +160,7 @@ void PhotographView::paintEvent(QPaintEvent* /*event*/) {
     bottom = std::max(bottom, placeOf(k).mapRect(QRectF({}, storedSizePx(k))).bottom());
   }
   if (cameras_.size() == 2 && shows_matches_) paintMatches(painter);
+  for (std::size_t k = 0; k < cameras_.size(); ++k) paintFault(painter, k);
   painter.setPen(Colours(palette()).quietInk());
   painter.drawText(QRectF(0, bottom + 2, width(), fontMetrics().height()), Qt::AlignCenter,
                    fontMetrics().elidedText(remark_, Qt::ElideLeft, width()));

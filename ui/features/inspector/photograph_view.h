@@ -32,6 +32,7 @@ class PhotographView : public QWidget {
   /// From the pixels of the stored image to the widget's.
   QTransform placeOf(std::size_t k) const;
   void paintImage(QPainter& painter, std::size_t k) const;
+  void paintFault(QPainter& painter, std::size_t k) const;
   void paintMatches(QPainter& painter) const;
 
   DocumentModels& models_;

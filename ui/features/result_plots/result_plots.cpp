@@ -2,6 +2,7 @@
 
 #include <QMainWindow>
 #include <QMenu>
+#include <algorithm>
 
 #include "ui/features/result_plots/plots_panel.h"
 #include "ui/plots/chart_widget.h"
@@ -12,8 +13,8 @@ namespace rotascope::ui {
 
 namespace {
 
-/// A shorter run, as most real graphs have, leaves little but flat lines.
-constexpr std::size_t kFewestStepsWorthPlotting = 20;
+/// Of the relaxation. Descent on a real graph ends in a few steps, and leaves little but flat lines.
+constexpr std::ptrdiff_t kFewestStepsWorthPlotting = 20;
 
 /// The plots are there for a synthetic scene, which is made to be watched, and for a long or paused run.
 void offerPlotsWhereTheyTell(Shell& shell, const QObject* context) {
@@ -24,8 +25,10 @@ void offerPlotsWhereTheyTell(Shell& shell, const QObject* context) {
     shell.offerPanel("plots", *offered);
   });
   QObject::connect(&document, &Document::timelineChanged, context, [&shell, &document, offered] {
-    const bool telling = document.timeline().run().steps.size() >= kFewestStepsWorthPlotting ||
-                         document.state() == Document::State::Paused;
+    const auto is_relaxed = [](const Step& step) { return step.phase == Phase::Relaxation; };
+    const bool telling =
+        std::ranges::count_if(document.timeline().run().steps, is_relaxed) >= kFewestStepsWorthPlotting ||
+        document.state() == Document::State::Paused;
     if (telling && !std::exchange(*offered, true)) shell.offerPanel("plots", true);
   });
 }

@@ -7,7 +7,6 @@
 #include <QPushButton>
 #include <algorithm>
 
-#include "rotascope/io/formats.h"
 #include "ui/document/remedies.h"
 #include "ui/features/verdict/verdict_text.h"
 #include "ui/style/text.h"
@@ -34,10 +33,14 @@ const Remedy* topRemedy(const Document& document) {
   return found == finding->remedies.end() ? nullptr : &*found;
 }
 
-template <class Action>
-void applyTopRemedy(DocumentModels& models) {
-  // A copy, since applying it ends the check that it belongs to.
-  if (const Remedy* remedy = topRemedy<Action>(models.document)) applyRemedy(Remedy(*remedy), models);
+QWidget* makeButtonRow(std::initializer_list<QPushButton*> buttons) {
+  auto* holder = new QWidget;
+  auto* row = new QHBoxLayout(holder);
+  row->setContentsMargins(0, 5, 0, 0);
+  row->setSpacing(4);
+  for (QPushButton* button : buttons) row->addWidget(button);
+  row->addStretch();
+  return holder;
 }
 
 }  // namespace
@@ -51,18 +54,12 @@ SummaryPanel::SummaryPanel(Shell& shell)
       show_(new QPushButton("Show")),
       mend_(new QPushButton),
       robust_(new QPushButton("Solve Robustly")),
-      buttons_(makeButtons()),
-      save_copy_(new QPushButton("Save a Cleaned Copy…")) {
+      buttons_(makeButtons()) {
   data_->setObjectName("data_verdict");
   data_->setQuestion("Can the data be trusted?");
   data_->addButtonBelow(buttons_);
-  save_copy_->setObjectName("save_cleaned_copy");
-  save_copy_->setToolTip(
-      toToolTip("Write the graph in its own format, without what was removed or rejected"));
-  connect(save_copy_, &QPushButton::clicked, this, [this] {
-    if (QAction* action = cleanedCopyExport()) action->trigger();
-  });
-  data_->addButtonBelow(save_copy_);
+  // Once the other features have added their actions.
+  QMetaObject::invokeMethod(this, &SummaryPanel::addCleanedCopyButton, Qt::QueuedConnection);
   headline_->setObjectName("headline");
   headline_->setQuestion("Is the result optimal?");
   caveat_->setObjectName("caveat");
@@ -104,27 +101,24 @@ QWidget* SummaryPanel::makeButtons() {
   robust_->setObjectName("solve_robustly");
   robust_->setToolTip("Keep the graph as it is, and let the solver reject the false edges");
   connect(show_, &QPushButton::clicked, this, &SummaryPanel::showTopFinding);
-  connect(mend_, &QPushButton::clicked, this, [this] { applyTopRemedy<Edit>(models_); });
-  connect(robust_, &QPushButton::clicked, this, [this] { applyTopRemedy<SolveRobustly>(models_); });
-
-  auto* buttons = new QWidget;
-  auto* row = new QHBoxLayout(buttons);
-  row->setContentsMargins(0, 5, 0, 0);
-  row->setSpacing(4);
-  for (QPushButton* button : {show_, mend_, robust_}) row->addWidget(button);
-  row->addStretch();
-  return buttons;
+  connect(mend_, &QPushButton::clicked, this, [this] { apply(topRemedy<Edit>(models_.document)); });
+  connect(robust_, &QPushButton::clicked, this,
+          [this] { apply(topRemedy<SolveRobustly>(models_.document)); });
+  return makeButtonRow({show_, mend_, robust_});
 }
 
-/// The export in the file's own format. Null where there is none, or no edge has gone.
-QAction* SummaryPanel::cleanedCopyExport() const {
-  const Document& document = models_.document;
-  const Format* format = findFormat(document.origin().source.format);
-  if (!document.result() || format == nullptr || !format->can.writes_graph) return nullptr;
-  const Problem& problem = *document.problem();
-  const bool cleaned = problem.graph().edgeCount() < problem.base->graph.edgeCount() ||
-                       !document.result()->frame->rejected_edges.empty();
-  return cleaned ? shell_.window().findChild<QAction*>("export_" + toQString(format->name)) : nullptr;
+/// It shows once there is something to hand back.
+void SummaryPanel::addCleanedCopyButton() {
+  QAction* action = shell_.window().findChild<QAction*>("save_cleaned_copy");
+  if (action == nullptr) return;
+  auto* button = new QPushButton(QString(action->text()).remove('&'));
+  button->setObjectName("cleaned_copy_button");
+  button->setToolTip(action->statusTip() + " (" + action->shortcut().toString() + ")");
+  QWidget* row = makeButtonRow({button});
+  data_->addButtonBelow(row);
+  row->setVisible(action->isEnabled());
+  connect(action, &QAction::enabledChanged, row, &QWidget::setVisible);
+  connect(button, &QPushButton::clicked, action, &QAction::trigger);
 }
 
 void SummaryPanel::refresh() {
@@ -136,7 +130,6 @@ void SummaryPanel::refresh() {
   caveat_->setVisible(!verdict.caveat.isEmpty());
 
   buttons_->setVisible(topFinding(document) != nullptr);
-  save_copy_->setVisible(cleanedCopyExport() != nullptr);
   const bool solving_robustly = !document.result() && document.settings().robust;
   robust_->setVisible(topRemedy<SolveRobustly>(document) != nullptr && !solving_robustly);
   const Remedy* edit = topRemedy<Edit>(document);
@@ -156,6 +149,14 @@ void SummaryPanel::fitHeight() {
   setMaximumHeight(needed);
 }
 
+void SummaryPanel::apply(const Remedy* remedy) {
+  if (remedy == nullptr) return;
+  // What Show went to is about to go, and the change is seen in the whole scene.
+  if (models_.view.viewpoint() == viewpoint_of_show_) models_.view.setViewpoint({});
+  // A copy, since applying it ends the check that it belongs to.
+  applyRemedy(Remedy(*remedy), models_);
+}
+
 void SummaryPanel::showTopFinding() {
   const Finding* finding = topFinding(models_.document);
   if (finding == nullptr) return;
@@ -164,6 +165,7 @@ void SummaryPanel::showTopFinding() {
                             ? Items{.cameras = finding->cameras}
                             : Items{.edges = {finding->edges.front()}});
   emit models_.view.frameSelectionRequested();
+  viewpoint_of_show_ = models_.view.viewpoint();
   shell_.showPanel("inspector");
 }
 

@@ -22,10 +22,12 @@ class SummaryPanel : public QScrollArea {
 
  private:
   QWidget* makeButtons();
-  QAction* cleanedCopyExport() const;
+  void addCleanedCopyButton();
   void refresh();
   void fitHeight();
   void showTopFinding();
+  /// `remedy` may be null.
+  void apply(const Remedy* remedy);
 
   Shell& shell_;
   DocumentModels& models_;
@@ -36,7 +38,7 @@ class SummaryPanel : public QScrollArea {
   QPushButton* mend_;
   QPushButton* robust_;
   QWidget* buttons_;
-  QPushButton* save_copy_;
+  std::optional<Viewpoint> viewpoint_of_show_;
 };
 
 }  // namespace rotascope::ui
