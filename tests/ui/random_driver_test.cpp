@@ -117,7 +117,7 @@ class Driver {
 
   void edit() {
     ui::Document& document = app_.document();
-    if (!document.problem()) return;
+    if (!document.problem() || document.problem()->graph().edgeCount() == 0) return;
     const EditedScene& scene = document.problem()->edited;
     const EdgeIndex edge = scene.base_edges[random_.below(scene.base_edges.size())];
     const CameraIndex camera = scene.base_cameras[random_.below(scene.base_cameras.size())];
