@@ -41,8 +41,9 @@ void addGround(Diagram& diagram) {
     diagram.labels.push_back({raised(foot + 0.04 * left, cost), std::to_string(cost), Quiet, left});
   }
   diagram.outline = sampled(0, kCircleRad, 12, [](double t) { return kGroundReach * levelDirection(t); });
-  diagram.outline.insert(diagram.outline.end(),
-                         {raised(foot + 0.15 * left, 4), -1.1 * foot, raised({}, kLowestCost)});
+  diagram.outline.insert(
+      diagram.outline.end(),
+      {raised(foot + 0.15 * left, 4), -1.1 * foot, {1.45 * kGroundReach, 0, 0}, raised({}, kLowestCost)});
   for (const double side : {-1.25, 1.25})
     diagram.outline.push_back(raised(side * CircleProblem::kStiffAxis, kHighestCost));
 }

@@ -49,6 +49,8 @@ struct Diagram {
     Ink ink = Ink::Text;
     /// The side of `at` on which the words stand. Zero centres them.
     Vector3 side;
+    /// Whether they hide what lies behind them.
+    bool veiled = false;
   };
 
   struct KeyEntry {

@@ -44,15 +44,22 @@ void addGhosts(Diagram& diagram, const PlacedCameras& placed) {
   constexpr double kLeastArcRad = toRadians(0.5);
   diagram.key.insert(diagram.key.end(), {{Green, "ghost: $R_i \\tilde R_{ij}$"}, {Focus, "residual"}});
   const std::array<Vector3, 4> corners = imageCorners(placed.scene.facing);
+  const auto side_of = [&](CameraIndex camera, const Rotation& rotation, std::size_t k) {
+    const Vector3& apex = placed.positions[camera];
+    return std::vector{apex, apex + placed.frustum_length * (rotation * corners[k]),
+                       apex + placed.frustum_length * (rotation * corners[(k + 1) % 4])};
+  };
+  // The 3D view draws wire only, and the cameras should look more solid than their ghosts.
+  for (CameraIndex camera = 0; camera < placed.positions.size(); ++camera) {
+    for (std::size_t k = 0; k < 4; ++k)
+      diagram.faces.push_back({side_of(camera, placed.world_from_camera[camera], k), Quiet, 0.22});
+  }
   for (const Edge& edge : placed.scene.graph.edges()) {
     const Vector3& apex = placed.positions[edge.j];
     const Rotation ghost = placed.world_from_camera[edge.i] * edge.i_from_j;
-    const auto corner = [&](std::size_t k) {
-      return apex + placed.frustum_length * (ghost * corners[k % 4]);
-    };
     for (std::size_t k = 0; k < 4; ++k) {
-      diagram.faces.push_back({{apex, corner(k), corner(k + 1)}, Green, 0.1});
-      diagram.lines.push_back({{apex, corner(k), corner(k + 1)}, Green, 1.2, Dashed});
+      diagram.faces.push_back({side_of(edge.j, ghost, k), Green, 0.07});
+      diagram.lines.push_back({side_of(edge.j, ghost, k), Green, 1.2, Dashed});
     }
     const Vector3 residual = residualRotation(edge, placed.world_from_camera).axisAngleRad();
     if (norm(residual) < kLeastArcRad) continue;
@@ -62,8 +69,8 @@ void addGhosts(Diagram& diagram, const PlacedCameras& placed) {
     diagram.lines.push_back({{apex, arc(0)}, Quiet, 0.8});
     diagram.lines.push_back({{apex, arc(1)}, Green, 0.8});
     diagram.lines.push_back({sampled(0, 1, 24, arc), Focus, 2.4});
-    diagram.labels.push_back(
-        {arc(0.5), "**" + numberText(std::round(toDegrees(norm(residual)))) + "°**", Focus, arc(0.5) - apex});
+    diagram.labels.push_back({arc(0.5), "**" + numberText(std::round(toDegrees(norm(residual)))) + "°**",
+                              Focus, arc(0.5) - apex, true});
   }
 }
 

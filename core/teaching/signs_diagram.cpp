@@ -38,8 +38,10 @@ void addCorners(Diagram& diagram, bool with_edges) {
   for (std::size_t k = 0; k < corners.size(); ++k) {
     const Vector3& corner = corners[k];
     diagram.dots.push_back({corner, Orange, 5.5});
-    diagram.labels.push_back(
-        {corner, std::string("**+") + sign(corner.x) + sign(corner.z) + "**", Orange, {0, 0, corner.z}});
+    diagram.labels.push_back({corner + Vector3{0, 0, 0.05 * corner.z},
+                              std::string("**+") + sign(corner.x) + sign(corner.z) + "**",
+                              Orange,
+                              {0, 0, corner.z}});
     for (std::size_t other = 0; with_edges && other < k; ++other) {
       diagram.lines.push_back(
           {sampled(0, 1, 24, [&](double t) { return corner + t * (corners[other] - corner); }), Blue, 1.3});
@@ -135,7 +137,7 @@ std::optional<Vector3> signsHandle(const SceneSpec& spec) {
 Diagram profileDiagram(const SceneSpec& spec) {
   const SignsProblem problem(spec);
   const auto flat = [](const Vector3& y) { return Vector3{(y.x + y.y) / std::numbers::sqrt2, y.z, 0}; };
-  Diagram diagram{.title = "From the side", .outline = {{-1.5, -1.65, 0}, {2.1, 1.5, 0}}};
+  Diagram diagram{.title = "From the side", .outline = {{-1.5, -1.65, 0}, {2.1, 1.8, 0}}};
   std::vector<Vector3> skin =
       sampled(0, std::numbers::pi, 48, [&](double t) { return flat(gramOfOpening(t)); });
   diagram.faces.push_back({skin, Blue, 0.4});
@@ -146,7 +148,7 @@ Diagram profileDiagram(const SceneSpec& spec) {
   const Vector3 down = unitAlong(flat(problem.measurements()));
   const Vector3 along = cross(down, {0, 0, 1});
   const Vector3 centre = flat(planeCentre(problem));
-  diagram.lines.push_back({{centre - 1.3 * along, centre + 1.3 * along}, Green, 2});
+  diagram.lines.push_back({{centre - along, centre + along}, Green, 2});
   if (const ToyFigures figures = problem.figures(); figures.gap > 1e-9) {
     const Vector3 at_corner = flat(pointOfCost(problem, figures.optimum));
     diagram.lines.push_back({{at_corner - 1.5 * along, at_corner + 1.5 * along}, Orange, 1.4, Dashed});

@@ -159,6 +159,10 @@ class ShapePainter {
     const double clearance = 7 * weight_;
     const QPointF middle = *at + QPointF(side.x / reach * (words.width / 2 + clearance),
                                          -side.y / reach * (height / 2 + clearance));
+    if (label.veiled) {
+      const QPointF half(words.width / 2 + 2, height / 2 + 2);
+      painter_.fillRect(QRectF(middle - half, middle + half), colours_.background());
+    }
     words.paint(painter_, middle + QPointF(-words.width / 2, (words.ascent - words.descent) / 2),
                 colourOfInk(label.ink, colours_), {});
   }
