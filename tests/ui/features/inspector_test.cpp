@@ -286,6 +286,7 @@ class InspectorTest : public QObject {
     // The distance from the first camera to the median point, in distances to the last camera.
     const auto depth_of = [](const auto& points, const Vector3& first, const Vector3& last) {
       std::vector<double> distances;
+      distances.reserve(points.size());
       for (const auto& point : points) distances.push_back(norm(point.position - first) / norm(last - first));
       return medianOf(distances);
     };
