@@ -132,8 +132,9 @@ class Editor {
     const std::vector<std::uint32_t> degrees = enabledDegrees();
     std::vector<CameraId> ids;
     for (CameraIndex camera = 0; camera < cameraCount(); ++camera) {
-      edited.cameras_from_base.push_back(degrees[camera] > 0 ? ids.size() : EditedScene::kRemoved);
-      if (degrees[camera] == 0) continue;
+      const bool stays = degrees[camera] > 0 || edges_.empty();
+      edited.cameras_from_base.push_back(stays ? ids.size() : EditedScene::kRemoved);
+      if (!stays) continue;
       edited.base_cameras.push_back(camera);
       ids.push_back(scene_.graph.ids()[camera]);
     }
@@ -141,7 +142,7 @@ class Editor {
       edited.edges_from_base.push_back(enabled_[e] ? edited.base_edges.size() : EditedScene::kRemoved);
       if (enabled_[e]) edited.base_edges.push_back(e);
     }
-    if (edited.base_edges.empty()) throw std::invalid_argument("no edge would be left");
+    if (edited.base_edges.empty() && !edges_.empty()) throw std::invalid_argument("no edge would be left");
 
     keepOnly(edges_, edited.base_edges);
     for (Edge& edge : edges_) {

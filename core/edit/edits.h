@@ -83,7 +83,7 @@ struct InvertEdges {
 using Edit = std::variant<DisableEdges, DisableCameras, KeepComponent, KeepCore, SetWeight, CorruptEdges,
                           AddEdges, TrustEdges, InvertEdges>;
 
-/// A scene after its edits. A camera that is left with no edge is removed too.
+/// A scene after its edits. A camera that is left with no edge is removed too, unless the scene has none.
 struct EditedScene {
   static constexpr std::uint32_t kRemoved = std::numeric_limits<std::uint32_t>::max();
 

@@ -121,6 +121,7 @@ Placement defaultPlacement(const Scene& scene) {
   }
   if (has_positions) return Placement::File;
   if (has_translations) return Placement::Translations;
+  if (scene.graph.edgeCount() == 0) return Placement::Orbit;
   // Photographs of one object share many edges. A sparse graph is rather a path, which no orbit suits.
   const bool dense = scene.graph.edgeCount() >= 3 * scene.graph.cameraCount();
   return dense && scene.graph.cameraCount() <= 2000 ? Placement::Orbit : Placement::Graph;

@@ -41,6 +41,7 @@ std::vector<std::size_t> differingMembers(const std::vector<std::size_t>& member
   // What the lens model lacks moves one image's estimate by a few percent.
   constexpr double kLeastDifference = 0.05;
   std::vector<double> factors;
+  factors.reserve(members.size());
   for (const std::size_t camera : members) factors.push_back(own[camera].factor);
   const double usual = medianOf(std::move(factors));
   std::vector<std::size_t> differing;

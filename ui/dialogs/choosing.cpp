@@ -16,7 +16,8 @@ QString folderNear(const QString& file) {
 QString askOutputFolder(QWidget* parent, const QString& title, const QString& near) {
   QString folder = QFileDialog::getExistingDirectory(parent, title, folderNear(near));
   const bool holds_model =
-      !folder.isEmpty() && !QDir(folder).entryList({"cameras.txt", "images.txt", "points3D.txt"}).isEmpty();
+      !folder.isEmpty() &&
+      !QDir(folder).entryList({"cameras.*", "images.*", "points3D.*"}, QDir::Files).isEmpty();
   if (holds_model && QMessageBox::question(parent, title, "The folder already holds a model. Replace it?",
                                            QMessageBox::Yes | QMessageBox::Cancel,
                                            QMessageBox::Cancel) != QMessageBox::Yes) {

@@ -59,6 +59,8 @@ std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, st
   for (const Component& component : splitComponents(edited.graph)) {
     addComponent(*bounds, component.cameras, measureConnectivity(component.graph, stop));
   }
+  // A model that is shown alone has no edge, and counts as one component.
+  if (bounds->components.empty()) bounds->components.emplace_back();
   return std::make_shared<const Problem>(
       Problem{std::move(base), std::move(edits), weights, std::move(edited), bounds});
 }

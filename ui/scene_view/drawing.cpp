@@ -302,7 +302,7 @@ std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selec
   addCameras(drawing);
   addPoints(drawing);
   addArrows(drawing, arrows);
-  drawing.legends = {scale.legend()};
+  if (!snapshot.frame->residuals_rad.empty()) drawing.legends = {scale.legend()};
   if (auto legend = drawing.camera_scale.legend()) drawing.legends.push_back(std::move(*legend));
   drawing.caption = captionOf(drawing);
   return std::make_shared<const Drawing>(std::move(drawing));

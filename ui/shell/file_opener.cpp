@@ -1,10 +1,8 @@
 #include "ui/shell/file_opener.h"
 
-#include <QDropEvent>
 #include <QFileInfo>
 #include <QMainWindow>
 #include <QMenu>
-#include <QMimeData>
 #include <QSettings>
 #include <QToolBar>
 
@@ -33,8 +31,6 @@ FileOpener::FileOpener(Shell& shell)
   recent_menu_->setObjectName("recent_files");
   shell.addAction(MenuSection::FileOpen, recent_menu_->menuAction());
   listRecentFiles();
-  shell.window().setAcceptDrops(true);
-  shell.window().installEventFilter(this);
   const Document& document = shell.models().document;
   connect(&document, &Document::opened, this, [this, &document] {
     if (!document.origin().path.isEmpty()) remember(document.origin().path);
@@ -58,22 +54,6 @@ void FileOpener::remember(const QString& path) {
   paths.removeDuplicates();
   shell_.settings().setValue(kRecentKey, paths.mid(0, kRecentFiles));
   listRecentFiles();
-}
-
-bool FileOpener::eventFilter(QObject* /*watched*/, QEvent* event) {
-  if (event->type() != QEvent::DragEnter && event->type() != QEvent::Drop) return false;
-  auto& drop = static_cast<QDropEvent&>(*event);
-  const QString path = drop.mimeData()->urls().value(0).toLocalFile();
-  if (path.isEmpty()) return false;
-  // A move would let the file manager delete the file.
-  drop.setDropAction(Qt::CopyAction);
-  drop.accept();
-  if (event->type() == QEvent::Drop) {
-    // Opening may ask a question, and the drag's source is blocked until we return.
-    QMetaObject::invokeMethod(
-        this, [this, path] { open(path); }, Qt::QueuedConnection);
-  }
-  return true;
 }
 
 void FileOpener::ask() {

@@ -10,7 +10,7 @@ class QMenu;
 
 namespace rotascope::ui {
 
-/// The ways in for a file: the Open dialog, a drop on the window, and the list of recent files.
+/// The ways in for a file: the Open dialog and the list of recent files.
 class FileOpener : public QObject {
  public:
   explicit FileOpener(Shell& shell);
@@ -18,9 +18,6 @@ class FileOpener : public QObject {
   void open(const QString& path);
   void addType(const QString& suffix, std::function<void(const QString&)> open);
   void remember(const QString& path);
-
- protected:
-  bool eventFilter(QObject* watched, QEvent* event) override;
 
  private:
   struct FileType {

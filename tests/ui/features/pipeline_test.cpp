@@ -1,10 +1,10 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDropEvent>
+#include <QMenuBar>
 #include <QMimeData>
-#include <QToolBar>
 
-#include "rotascope/io/load.h"
+#include "rotascope/io/model.h"
 #include "tests/ui/features/driving.h"
 
 namespace rotascope::test {
@@ -94,6 +94,57 @@ class PipelineTest : public QObject {
                 0.192, 0.001);
   }
 
+  void aModelAloneIsShownWithoutAVerdict() {
+    WindowFixture app;
+    for (const char* name : {"files/ref-kitti.txt", "colmap/rotations-only-model"}) {
+      app.open(inputFile(name));
+      for (const QString& panel : app.shell().panelIds()) {
+        if (panel != "synthesis") showPanel(app, panel);
+      }
+      app.models().selection.set({.cameras = {2}});
+      app.document().setSettings({.robust = true});
+      app.settle();
+      QVERIFY2(graphOf(app).cameraCount() == 8 && !app.document().result(), qPrintable(noticeTexts(app)));
+      QCOMPARE(app.models().notices.all().size(), 1U);
+      QVERIFY(app.document().frame()->world_from_camera ==
+              completeFileRotations(loadModel(inputFile(name)).cameras, ""));
+    }
+    answerFileDialog(app.temporary("model.tum"));
+    app.trigger("export_tum");
+    app.settle();
+    QCOMPARE(loadModel(ui::toPath(app.temporary("model.tum"))).cameras.file_rotations.size(), 8U);
+    answerFileDialog(app.temporary("model.rotascope"));
+    app.trigger("save_project");
+    app.settle();
+    answerFileDialog(pathText(inputFile("colmap/room.db")));
+    press(app, "Open Its Graph…");
+    QVERIFY(graphOf(app).edgeCount() == 28 && app.document().result()->reference_error);
+    app.open(ui::toPath(app.temporary("model.rotascope")));
+    QVERIFY(graphOf(app).edgeCount() == 0 && graphOf(app).cameraCount() == 8);
+  }
+
+  void aModelAloneSurvivesEveryChoiceAndAction() {
+    WindowFixture app;
+    app.open(inputFile("files/ref-kitti.txt"));
+    for (const char* panel : {"plots", "matrix", "display"}) showPanel(app, panel);
+    for (QComboBox* combo : app.find<QWidget>("display_dock").findChildren<QComboBox*>()) {
+      for (int index = 0; index < combo->count(); ++index) {
+        if (combo->model()->index(index, 0).flags().testFlag(Qt::ItemIsEnabled))
+          app.choose(combo->objectName(), index);
+        app.settle();
+      }
+    }
+    for (const QAction* menu : app.window().menuBar()->actions()) {
+      if (!QStringList{"&Edit", "&Solve", "&View"}.contains(menu->text())) continue;
+      for (QAction* action : menu->menu()->actions()) {
+        app.models().selection.set({.cameras = {2, 3}});
+        if (!action->text().endsWith("…")) action->trigger();
+        app.settle();
+      }
+    }
+    QVERIFY(graphOf(app).cameraCount() == 8 && !app.document().result());
+  }
+
   void aSolutionIsJudgedOnTheComponentsThatItCovers() {
     WindowFixture app;
     app.open(inputFile("colmap/glomap-two-components/relpose.txt"));
@@ -125,6 +176,9 @@ class PipelineTest : public QObject {
 
   void theOrderOfQuaternionsCanBeChosen() {
     WindowFixture app;
+    app.open(inputFile("files/wxyz-edges.g2o"));
+    press(app, "Read w First");
+    VERIFY_NEAR(certificateOf(app).cost, kBaseCost, 1e-10);
     app.open(inputFile("files/wxyz-edges.g2o"));
     answerNextDialog([](QDialog& dialog) {
       dialog.findChild<QComboBox*>("open_quaternions")->setCurrentText("w x y z");

@@ -113,15 +113,15 @@ class Imports : public QObject {
       job_.cancel();
       if (!hasGraph()) offerGraphForModel();
     });
+    shell.window().setAcceptDrops(true);
     shell.window().installEventFilter(this);
   }
 
  private:
   bool hasGraph() const { return document_.problem() && document_.problem()->base->graph.edgeCount() > 0; }
 
-  /// Takes the drops that may mean something else than opening a file. It sees them before the shell does.
   bool eventFilter(QObject* /*watched*/, QEvent* event) override {
-    if (event->type() != QEvent::Drop) return false;
+    if (event->type() != QEvent::DragEnter && event->type() != QEvent::Drop) return false;
     auto& drop = static_cast<QDropEvent&>(*event);
     QStringList paths;
     for (const QUrl& url : drop.mimeData()->urls()) {
@@ -131,6 +131,7 @@ class Imports : public QObject {
     // A move would let the file manager delete the files.
     drop.setDropAction(Qt::CopyAction);
     drop.accept();
+    if (event->type() == QEvent::DragEnter) return true;
     job_.start(
         {}, [paths](const JobContext& context) { return sortDropped(paths, context.stop()); },
         [this](const Dropped& dropped) {

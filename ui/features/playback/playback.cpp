@@ -59,8 +59,8 @@ void addRunActions(Shell& shell) {
     run->setToolTip(running                             ? "Pause (F5)"
                     : document.state() == State::Paused ? "Go on (F5)"
                                                         : "Solve from the start (F5)");
-    run->setEnabled(document.problem() != nullptr);
-    step->setEnabled(document.problem() != nullptr);
+    run->setEnabled(document.problem() && document.problem()->graph().edgeCount() > 0);
+    step->setEnabled(run->isEnabled());
     stop->setEnabled(document.stoppable());
   });
 }

@@ -113,6 +113,7 @@ void TableView::showTable(std::shared_ptr<const ItemTable> table) {
 /// From a sample of the rows, and only when the columns change, so that the user's own widths last.
 void TableView::fitColumns() {
   const ItemTable& shown = *table();
+  if (shown.rows.empty()) return;
   QStringList titles;
   for (const ItemColumn& column : shown.columns) titles << column.title;
   if (titles == std::exchange(fitted_titles_, titles) &&

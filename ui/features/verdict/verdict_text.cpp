@@ -277,6 +277,10 @@ Answer headlineWithoutResult(const Document& document) {
 }  // namespace
 
 VerdictText verdictTextOf(const Document& document) {
+  if (document.problem() && document.problem()->graph().edgeCount() == 0) {
+    return {.headline = {Tone::Neutral, "No verdict", "There is nothing to solve."},
+            .data = {Tone::Neutral, "Not checked", "The file has no edges."}};
+  }
   if (!document.result()) return {.headline = headlineWithoutResult(document), .data = dataOf(document)};
   const Result& result = *document.result();
   const ComponentAnalysis& component = decidingComponent(result.analysis);
