@@ -7,6 +7,7 @@
 #include "rotascope/io/atomic_file.h"
 #include "rotascope/io/formats.h"
 #include "rotascope/io/model.h"
+#include "rotascope/io/pairs.h"
 #include "rotascope/project/project.h"
 #include "rotascope/scene/lookup.h"
 #include "rotascope/scene/wording.h"
@@ -191,7 +192,12 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
-  if (isProjectName(file)) return withTrust(loadEdited(file, *this, console.interrupt()), trusted);
+  if (isProjectName(file)) {
+    Input input = loadEdited(file, *this, console.interrupt());
+    if (!input.scene.has_measurements && loader != loadPairs)
+      throw InputError(file, "this project holds pairs but no rotations");
+    return withTrust(std::move(input), trusted);
+  }
   const Stopwatch watch;
   LoadedScene loaded = loader(file, options, progress, console.interrupt());
   if (loaded.convention) {

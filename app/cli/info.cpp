@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "app/cli/arguments.h"
+#include "rotascope/io/pairs.h"
 
 namespace rotascope::cli {
 namespace {
@@ -8,17 +9,19 @@ namespace {
 class InfoCommand {
  public:
   explicit InfoCommand(CLI::App& command) {
-    command.add_option("FILE", file_, "A camera graph")->required()->type_name("");
+    command.add_option("FILE", file_, "A camera graph, or its pairs alone")->required()->type_name("");
     input_.declareWeights(command);
     input_.declare(command);
     command.add_flag("--json", json_, "Print the description as JSON");
+    command.add_flag("--no-findings", no_findings_, "Leave out the weak cameras and the pairs worth adding");
   }
 
   Exit run(Console& console) const {
-    const auto [scene, graph, source, unedited] = input_.load(file_, console);
+    const auto [scene, graph, source, unedited] = input_.load(file_, console, loadPairs);
     console.warn(source.warnings);
     console.progress("Measuring the graph");
-    const Survey found = survey(graph, source, console.interrupt());
+    Survey found = survey(graph, source, console.interrupt());
+    if (!no_findings_) found.findings = diagnoseGraph(scene, graph, found.connectivity, console.interrupt());
     console.result(json_ ? toJson(scene, found, Console::jsonStyle()) : toText(scene, found));
     return Exit::Done;
   }
@@ -27,6 +30,7 @@ class InfoCommand {
   std::string file_;
   InputArguments input_;
   bool json_ = false;
+  bool no_findings_ = false;
 };
 
 }  // namespace

@@ -97,6 +97,8 @@ std::vector<std::string> exportScene(const std::filesystem::path& path, const Sc
   const io::Codec& codec = io::outputCodec(path, options, !rotations.empty() || solved.edgeCount() == 0);
   if (std::error_code absent; scene.source && equivalent(path, scene.source->colmap.database, absent))
     throw OutputError(path, "this is the original database, which is never written: choose another name");
+  if (!scene.has_measurements && !codec.format.name.ends_with("pairs"))
+    throw OutputError(path, "the graph has no measurements, so only a list of pairs can be written");
   io::Warnings warnings;
   std::vector<bool> rejected(solved.edgeCount());
   for (const EdgeIndex edge : options.rejected_edges.value_or(std::vector<EdgeIndex>())) {

@@ -143,11 +143,18 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
     throw lackError(file,
                     wanted == Wanted::Graph ? "the file holds no edges." : "the file holds no cameras.");
   }
+  const bool measured = file.cameras.has_measurements;
+  if (!measured && !job.accepts_bare_pairs) {
+    throw InputError(
+        path,
+        "this holds pairs but no rotations. rotascope-cli info describes such a graph, and synth "
+        "--graph puts synthetic measurements on it");
+  }
 
   job.report("Checking the graph");
   LoadedScene loaded{std::move(file.cameras), std::move(file.format), std::move(file.warnings)};
   loaded.guessed_focal_lengths = guessed_focal_lengths;
-  if (const auto hint = quaternions && !job.wants_only_pairs && !loaded.scene.planar
+  if (const auto hint = quaternions && !loaded.scene.planar
                             ? checkQuaternionOrder(loaded.scene.graph, *quaternions)
                             : std::nullopt) {
     loaded.better_quaternion_order = hint->better;
@@ -165,7 +172,7 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
   if (rotations && rotations_first) attach(*rotations, ModelRole::Start);
   if (reference) attach(*reference, ModelRole::Reference);
   if (rotations && !rotations_first) attach(*rotations, ModelRole::Start);
-  if (!job.wants_only_pairs && !loaded.better_quaternion_order)
+  if (measured && !loaded.better_quaternion_order)
     loaded.convention = checkConvention(loaded.scene, job.stop);
   return loaded;
 }

@@ -4,9 +4,9 @@
 
 namespace rotascope {
 
-/// As loadScene(), for a caller who wants only the cameras and which pairs have an edge. It also takes a file
-/// without measurements, a MATLAB adjacency matrix `A`, whose edges then hold the identity: do not solve the
-/// result. Throws InputError and Cancelled.
+/// As loadScene(), but it also takes a file that says only which pairs have an edge: a list of pairs, a
+/// MATLAB adjacency matrix `A`, or a COLMAP database whose matches are not verified. Scene::has_measurements
+/// is then false. Throws InputError and Cancelled.
 LoadedScene loadPairs(const std::filesystem::path& path, const LoadOptions& options = {},
                       const LoadProgress& progress = {}, const std::stop_token& stop = {});
 

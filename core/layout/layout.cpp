@@ -124,7 +124,8 @@ Placement defaultPlacement(const Scene& scene) {
   if (scene.graph.edgeCount() == 0) return Placement::Orbit;
   // Photographs of one object share many edges. A sparse graph is rather a path, which no orbit suits.
   const bool dense = scene.graph.edgeCount() >= 3 * scene.graph.cameraCount();
-  return dense && scene.graph.cameraCount() <= 2000 ? Placement::Orbit : Placement::Graph;
+  return scene.has_measurements && dense && scene.graph.cameraCount() <= 2000 ? Placement::Orbit
+                                                                              : Placement::Graph;
 }
 
 struct Layout::Parts {

@@ -123,6 +123,11 @@ class CliCommandsTest : public QObject {
     QCOMPARE(run["cameras"], 195);
     QCOMPARE(run["edges"], 12276);
     VERIFY_NEAR(run.number("alpha_max_deg"), 4.294, 1e-3);
+    const Outcome bare = cli({"info", graph, "--json"});
+    QCOMPARE(bare["holds"]["measurements"], false);
+    VERIFY_NEAR(bare.number("alpha_sharp_deg"), 32.378, 1e-3);
+    QCOMPARE(bare["findings"][0]["kind"], "weak_cameras");
+    QCOMPARE(bare["findings"][0]["camera_count"], 1);
     const Outcome refusal = cli({"solve", graph});
     QVERIFY(refusal.status == 2 && refusal.err.contains("synth --graph"));
   }

@@ -11,6 +11,7 @@
 
 #include "rotascope/io/export.h"
 #include "rotascope/io/model.h"
+#include "rotascope/io/pairs.h"
 #include "rotascope/io/text.h"
 #include "rotascope/project/detail/content.h"
 #include "rotascope/teaching/lesson.h"
@@ -112,6 +113,7 @@ void fuzzOne(std::string_view bytes) {
       .format = target.format, .min_shared_points = 8, .limits = {.unpacked_bytes = 1 << 22}};
   // Any other exception is a finding.
   try {
+    if (target.format == "pairs") return checkScene(loadPairs(path, options));
     LoadedScene loaded = loadForConversion(path, options);
     checkScene(loaded);
     // The writer reads the kept records again.

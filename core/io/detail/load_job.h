@@ -14,8 +14,8 @@ struct LoadJob {
   const LoadOptions& options;
   const LoadProgress& progress;
   std::stop_token stop;
-  /// Whether the caller wants only the pairs, so that a file need not hold measurements. See loadPairs().
-  bool wants_only_pairs = false;
+  /// Whether a file need not hold measurements. See loadPairs().
+  bool accepts_bare_pairs = false;
 
   /// Throws Cancelled.
   void report(std::string_view stage, std::optional<double> fraction = std::nullopt) const {

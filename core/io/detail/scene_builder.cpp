@@ -141,6 +141,12 @@ void SceneBuilder::addPoint(const ScenePoint& point) {
   scene_.points.push_back(point);
 }
 
+void SceneBuilder::addPair(CameraIndex i, CameraIndex j, std::size_t line) {
+  scene_.has_measurements = false;
+  const auto [low, high] = std::minmax(i, j);
+  if (pairs_.insert(std::uint64_t{low} << 32 | high).second) addEdge({.i = low, .j = high, .line = line});
+}
+
 void SceneBuilder::addEdge(const EdgeRecord& edge) {
   const Rotation i_from_j = checked(edge.i_from_j, edge.line);
   if (edge.i == edge.j) {

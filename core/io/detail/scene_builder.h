@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "rotascope/io/detail/warnings.h"
@@ -60,6 +61,8 @@ class SceneBuilder {
   void setTime(CameraIndex camera, double time_s);
   void addPoint(const ScenePoint& point);
   void addEdge(const EdgeRecord& edge);
+  /// For a file without measurements, in place of addEdge(). A pair counts once, in either order.
+  void addPair(CameraIndex i, CameraIndex j, std::size_t line = 0);
   void setFacing(Facing facing) { scene_.facing = facing; }
   /// Says that only the directions of the translations are known.
   void setScaleless() { scene_.translations_have_scale = false; }
@@ -103,6 +106,7 @@ class SceneBuilder {
   std::unordered_map<CameraId, CameraIndex> by_large_id_;
   std::unordered_map<std::string, CameraIndex> by_name_;
   std::vector<CameraIndex> recently_named_ = std::vector<CameraIndex>(1024);
+  std::unordered_set<std::uint64_t> pairs_;
   CameraKeys keys_ = CameraKeys::Ids;
   std::size_t planar_edges_ = 0;
   bool has_information_ = false;

@@ -49,7 +49,7 @@ class DatabaseReader {
     std::size_t verified = 0;
     for (std::size_t row = 0; pair.next(); ++row) verified += readPair(DatabasePair(pair), row / pair_count);
     estimator_.finish();
-    if (verified == 0)
+    if (verified == 0 && !(reading_.job.accepts_bare_pairs && readMatchedPairs()))
       throw Fault("the database has no verified image pairs: run one of COLMAP's matchers on it first");
     reportDatabaseFocals(calibrations_, reading_);
     setIntrinsics();
@@ -90,6 +90,19 @@ class DatabaseReader {
       camera.intrinsics = refined;
       camera.focal = Focal::FromModel;
     }
+  }
+
+  /// Returns whether there are any.
+  bool readMatchedPairs() {
+    if (!database_.hasTable("matches")) return false;
+    bool any = false;
+    for (Query row(database_, "SELECT pair_id FROM matches WHERE rows > 0 ORDER BY pair_id"); row.next();
+         any = true) {
+      const std::array<std::int64_t, 2> ids = DatabasePair(row).imageIds();
+      for (const std::int64_t id : ids) calibrations_.ofImage(id);
+      reading_.scene.addPair(reading_.scene.camera(ids[0]), reading_.scene.camera(ids[1]));
+    }
+    return any;
   }
 
   /// Returns whether COLMAP verified the pair.

@@ -111,8 +111,7 @@ void readAdjacency(const MatValue& adjacency, const Reading& reading) {
     }
   }
   std::ranges::sort(pairs);
-  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-  for (const auto& [i, j] : pairs) reading.scene.addEdge({i, j});
+  for (const auto& [i, j] : pairs) reading.scene.addPair(i, j);
 }
 
 void readMatlab(const Reading& reading) {
@@ -124,12 +123,8 @@ void readMatlab(const Reading& reading) {
     readEdgeBlocks(file.read("Rrel"), reading);
   } else if (file.has("P")) {
     return readOlssonScene(file, reading);
-  } else if (file.has("A") && reading.job.wants_only_pairs) {
+  } else if (file.has("A") && (reading.job.accepts_bare_pairs || !file.has("Rgt"))) {
     readAdjacency(file.read("A"), reading);
-  } else if (file.has("A") && !file.has("Rgt")) {
-    throw Fault("the file holds " + file.listNames() +
-                " and no rotations. If A is an adjacency matrix, rotascope-cli synth --graph puts synthetic "
-                "measurements on it");
   } else if (!file.has("Rgt")) {
     throw Fault("the file holds " + file.listNames() +
                 ", but neither RR and I, nor Rrel, nor P and u_uncalib");

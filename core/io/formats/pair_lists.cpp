@@ -10,6 +10,24 @@
 namespace rotascope::io {
 namespace {
 
+bool isPairList(const Sample& sample) {
+  const std::size_t count = std::min<std::size_t>(sample.lines.size(), 10);
+  for (std::size_t line = 0; line < count; ++line) {
+    if (!sample.isRow(line, 2, 2)) return false;
+  }
+  // One line of two words could be any text.
+  return count > 1 && sample.bytes.find('\0') == std::string_view::npos;
+}
+
+void readPairList(const Reading& reading) {
+  while (std::optional<Line> line = reading.input.next()) {
+    const CameraIndex first = reading.scene.cameraNamed(line->word());
+    const CameraIndex second = reading.scene.cameraNamed(line->word());
+    line->expectEnd();
+    reading.scene.addPair(first, second, line->number());
+  }
+}
+
 void writePairList(const Writing& writing, const Scene& scene, std::span<const Edge> edges) {
   const std::vector<std::string> labels = writing.labelsWithoutBlanks(scene);
   TextOutput output(writing.path, writing.stop);
@@ -23,7 +41,9 @@ void writePairList(const Writing& writing, const Scene& scene, std::span<const E
 }  // namespace
 
 Codec keptPairsCodec() {
-  return {.format = {"pairs", "List of kept pairs", {"pairs.txt"}, {.writes_graph = true}},
+  return {.format = {"pairs", "List of pairs", {"pairs.txt"}, {.reads_graph = true, .writes_graph = true}},
+          .recognises = isPairList,
+          .read = readPairList,
           .write = [](const Writing& writing) {
             writePairList(writing, writing.kept, writing.kept.graph.edges());
           }};

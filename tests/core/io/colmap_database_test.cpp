@@ -6,6 +6,7 @@
 #include "rotascope/edit/edits.h"
 #include "rotascope/io/export.h"
 #include "rotascope/io/model.h"
+#include "rotascope/io/pairs.h"
 #include "rotascope/project/project.h"
 #include "rotascope/scene/alignment.h"
 #include "tests/core/io/files.h"
@@ -337,6 +338,20 @@ class ColmapDatabaseTest : public QObject {
     QCOMPARE(joined(loaded.warnings),
              "Skipped 1 pair matched only by a watermark. Skipped 3 pairs that COLMAP did not verify. "
              "Left out 1 camera with no edge: \"d.jpg\".");
+  }
+
+  void withoutAVerifiedPairTheMatchedOnesAreAGraph() {
+    const Folder folder;
+    const std::string matched =
+        "CREATE TABLE matches AS SELECT pair_id, rows FROM two_view_geometries;"
+        "UPDATE matches SET rows = 0 WHERE pair_id % 2147483647 = 2;";
+    create(folder / "verified.db", matched);
+    QVERIFY(loadPairs(folder / "verified.db").scene.has_measurements);
+    create(folder / "f.db", matched + "DELETE FROM two_view_geometries");
+    const Scene scene = loadPairs(folder / "f.db").scene;
+    QVERIFY(!scene.has_measurements && scene.graph.edgeCount() == 5);
+    QCOMPARE(scene.cameraLabel(3), knownName(3));
+    VERIFY_CONTAINS(errorOf([&] { loadScene(folder / "f.db"); }), "no verified image pairs");
   }
 
   void badDatabases() {

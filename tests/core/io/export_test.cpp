@@ -47,8 +47,8 @@ class ExportTest : public QObject {
     int tried = 0;
     for (const Format& format : formats()) {
       if (!format.can.writes() || !(format.can.reads_graph || format.can.reads_rotations)) continue;
-      // Only a database can be written as one.
-      if (format.name == "colmap-db") continue;
+      // Only a database can be written as one, and a list of pairs holds no rotations.
+      if (format.name == "colmap-db" || format.name == "pairs") continue;
       ++tried;
       const std::filesystem::path file =
           folder_ / (std::string(format.name) + (format.can.writes_folder ? "" : ".gz"));

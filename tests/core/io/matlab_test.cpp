@@ -124,12 +124,12 @@ class MatlabTest : public QObject {
                                             loaded.scene.cameraLabel(edge.j));
           }
           QCOMPARE(pairs.join(' '), "12 15 25 45");
+          QVERIFY(!loaded.scene.has_measurements);
           QCOMPARE(joined(loaded.warnings), "Left out 1 camera with no edge: 3.");
         }
       }
     }
-    VERIFY_CONTAINS(loadError(bytesOf(write({sparse("A", upper)}))),
-                    "no rotations. If A is an adjacency matrix");
+    VERIFY_CONTAINS(loadError(bytesOf(write({sparse("A", upper)}))), "pairs but no rotations");
     QVERIFY_THROWS_EXCEPTION(InputError, loadForConversion(write({sparse("A", upper)})));
     QCOMPARE(loadPairs(write(chatterjee())).scene.graph.edgeCount(), std::size_t{6});
   }
