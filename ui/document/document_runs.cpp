@@ -34,7 +34,7 @@ bool Document::stoppable() const {
 
 void Document::solve(std::optional<Rotations> start, bool paused) {
   if (!problem_) return;
-  if (problem_->graph().edgeCount() == 0) return beginRun({}, State::Idle);
+  if (!problem_->isSolvable()) return beginRun({}, State::Idle);
   playback_ = std::make_shared<PlaybackControl>(speed_, paused);
   beginRun(runLabel(settings_, *problem_, start.has_value()), paused ? State::Paused : State::Running);
   auto work = [this, problem = problem_, shown = frame_, settings = settings_, playback = playback_,
@@ -65,7 +65,7 @@ void Document::solve(std::optional<Rotations> start, bool paused) {
 
 void Document::judge(Rotations world_from_camera) {
   if (!problem_) return;
-  if (problem_->graph().edgeCount() == 0) return beginRun({}, State::Idle);
+  if (!problem_->isSolvable()) return beginRun({}, State::Idle);
   beginRun("given", State::Judging);
   const auto rotations = std::make_shared<const Rotations>(std::move(world_from_camera));
   if (rotations->size() == problem_->graph().cameraCount()) show(rotations);

@@ -3,6 +3,7 @@
 #include <QFileInfo>
 
 #include "rotascope/io/model.h"
+#include "rotascope/io/pairs.h"
 #include "rotascope/support/stopwatch.h"
 #include "ui/style/text.h"
 
@@ -13,7 +14,7 @@ namespace {
 LoadedScene loadGraphOrModel(const std::filesystem::path& path, const LoadOptions& options,
                              const LoadProgress& progress, const std::stop_token& stop) {
   try {
-    return loadScene(path, options, progress, stop);
+    return loadPairs(path, options, progress, stop);
   } catch (const InputError&) {
     if (!holdsOnlyCameras(path, stop)) throw;
   }

@@ -47,6 +47,10 @@ struct Problem {
   const Scene& scene() const { return edited.scene; }
   /// With the weights in force.
   const CameraGraph& graph() const { return edited.graph; }
+  /// Whether it is a graph without rotations, whose shape alone can be judged.
+  bool hasOnlyPairs() const { return !scene().has_measurements; }
+  /// Neither that, nor a model that is shown alone.
+  bool isSolvable() const { return !hasOnlyPairs() && graph().edgeCount() > 0; }
 };
 
 /// The rotations at one moment, ready to show.

@@ -121,6 +121,7 @@ EdgeScale ViewOptions::edgeScaleFor(const Frame& frame) const {
 }
 
 CameraColouring ViewOptions::cameraColouringFor(const Scene& scene) const {
+  if (!scene.has_measurements) return camera_colouring.value_or(CameraColouring::Degree);
   return camera_colouring.value_or(isDense(scene.graph) ? CameraColouring::Health : CameraColouring::Plain);
 }
 

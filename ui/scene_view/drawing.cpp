@@ -262,7 +262,9 @@ QStringList captionOf(const Drawing& drawing) {
                     part(drawing.shown.cameras.size(), graph.cameraCount(), "camera") + ", " +
                         part(drawing.shown.edges.size(), graph.edgeCount(), "edge")};
   if (placement == Placement::Orbit || placement == Placement::Graph) lines[0] += " (not true positions)";
-  if (drawing.shown.edges.size() < drawing.shown.eligible_edges) lines << "An even sample, and the worst few";
+  if (drawing.shown.edges.size() < drawing.shown.eligible_edges)
+    lines << (drawing.snapshot.problem->isSolvable() ? "An even sample, and the worst few"
+                                                     : "An even sample");
   if (drawing.shows_odometry) lines << "Grey path: odometry";
   if (options.points && !drawing.placed->triangulated.empty())
     lines << "Points: triangulated, for drawing only";
@@ -302,7 +304,7 @@ std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selec
   addCameras(drawing);
   addPoints(drawing);
   addArrows(drawing, arrows);
-  if (!snapshot.frame->residuals_rad.empty()) drawing.legends = {scale.legend()};
+  if (snapshot.problem->isSolvable()) drawing.legends = {scale.legend()};
   if (auto legend = drawing.camera_scale.legend()) drawing.legends.push_back(std::move(*legend));
   drawing.caption = captionOf(drawing);
   return std::make_shared<const Drawing>(std::move(drawing));

@@ -71,8 +71,8 @@ QStringList describePicked(const Drawing& drawing, const Items& picked) {
   }
   for (const EdgeIndex edge : picked.edges) {
     const double weight = problem.graph().edges()[edge].weight;
-    lines << "Edge " + toQString(edgeText(problem.scene(), edge))
-          << "Residual: " + formatAngle(frame.residuals_rad[edge]);
+    lines << "Edge " + toQString(edgeText(problem.scene(), edge));
+    if (!problem.hasOnlyPairs()) lines << "Residual: " + formatAngle(frame.residuals_rad[edge]);
     if (weight != 1) lines << "Weight: " + formatNumber(weight);
     if (frame.check && frame.check->isFlagged(edge))
       lines << "Miss: " + formatAngle(frame.check->consistency.misses_rad[edge]);

@@ -64,6 +64,36 @@ class FindingsTest : public QObject {
     illustrate(app, "sphinx-mended");
   }
 
+  void theRealPumpkinIsJudgedWithoutMeasurementsAndThenGivenSome() {
+    SKIP_WITHOUT_DATA();
+    WindowFixture app;
+    app.open(dataFile("graphs/pumpkin.mat"));
+    QVERIFY(!app.document().result() && !app.find<QAction>("run").isEnabled());
+    QVERIFY(!app.find<QAction>("export_g2o").isEnabled() && app.find<QAction>("export_pairs").isEnabled());
+    QTest::mouseClick(&findingCard(app, "weakly connected"), Qt::LeftButton);
+    QCOMPARE(graphOf(app).degrees()[app.models().selection.items().cameras.at(0)], 13.0);
+    illustrate(app, "real-pumpkin");
+    for (const char* panel : {"inspector", "cameras", "edges", "matrix", "plots", "findings"})
+      showPanel(app, panel);
+
+    pressRemedy(app, "weakly connected");
+    QCOMPARE(graphOf(app).edgeCount(), std::size_t{12276 - 13});
+    QVERIFY(!app.document().result() && findingCard(app, "weakly connected").isVisible());
+    app.trigger("undo");
+    app.settle();
+
+    const ui::Notice offer = app.models().notices.all().at(0);
+    offer.action();
+    app.settle();
+    for (const char* noise_deg : {"0", "2"}) {
+      app.type("synth_noise", noise_deg);
+      app.settle();
+      QCOMPARE(app.document().problem()->scene().title, "pumpkin.mat (synthetic measurements)");
+      QCOMPARE(graphOf(app).edgeCount(), std::size_t{12276});
+    }
+    QVERIFY(certificateOf(app).proof == Proof::AlphaSharp);
+  }
+
   void followingThePumpkinsSuggestionMakesTheTheoremHold() {
     WindowFixture app;
     app.openExample("pumpkin");

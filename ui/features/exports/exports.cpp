@@ -131,6 +131,7 @@ class Exports : public QObject {
       const bool is_ready =
           document.result() || !(needs_result || (format.can.writes_graph && document.settings().robust));
       action->setEnabled(document.problem() && is_ready &&
+                         (!document.problem()->hasOnlyPairs() || format.name.ends_with("pairs")) &&
                          (format.name != kDatabaseFormat || isFromDatabase(document)));
     });
   }

@@ -7,6 +7,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 
+#include "rotascope/graph/components.h"
 #include "ui/document/remedies.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
@@ -128,8 +129,10 @@ class FindingsPanel : public QScrollArea {
  private:
   void refresh() {
     const Document& document = models_.document;
-    if (document.result() == diagnosed_ && document.check() == check_) return;
+    if (document.problem() && document.problem()->hasOnlyPairs()) return diagnoseShape(document.problem());
+    if (document.result() == diagnosed_ && document.check() == check_ && !shape_) return;
     job_.cancel();
+    shape_ = nullptr;
     diagnosed_ = isVisible() ? document.result() : nullptr;
     check_ = document.check();
     showRemark(document.result() ? "Looking for causes…"
@@ -141,6 +144,25 @@ class FindingsPanel : public QScrollArea {
           diagnose(problem->scene(), problem->graph(), result->solution, result->analysis, context.stop()));
     };
     job_.start("Looking for causes…", work, [this](const auto& diagnosis) { showDiagnosis(diagnosis); });
+  }
+
+  void diagnoseShape(const std::shared_ptr<const Problem>& problem) {
+    if (problem == shape_) return;
+    shape_ = problem;
+    diagnosed_ = nullptr;
+    check_ = nullptr;
+    showRemark("Measuring the graph…");
+    const auto work = [problem](const JobContext& context) {
+      const Connectivity largest =
+          measureConnectivity(splitComponents(problem->graph())[0].graph, context.stop());
+      return std::make_shared<const std::vector<Finding>>(
+          diagnoseGraph(problem->scene(), problem->graph(), largest, context.stop()));
+    };
+    job_.start("Measuring the graph…", work, [this](const auto& findings) {
+      QVBoxLayout* column = replacePage(findings);
+      for (const Finding& finding : *findings) column->addWidget(new FindingCard(finding, models_));
+      column->addStretch();
+    });
   }
 
   /// The page keeps the findings' owner alive for its cards.
@@ -190,6 +212,8 @@ class FindingsPanel : public QScrollArea {
   DocumentModels& models_;
   std::shared_ptr<const Result> diagnosed_;
   std::shared_ptr<const DataCheck> check_;
+  /// The graph without rotations that is on show.
+  std::shared_ptr<const Problem> shape_;
   Job job_;
 };
 

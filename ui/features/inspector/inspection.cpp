@@ -208,6 +208,39 @@ void inspectNothing(const Snapshot& snapshot, Inspection& inspection) {
   listCameras(snapshot, std::move(cameras), inspection);
 }
 
+/// A graph without rotations has only degrees to show.
+void inspectPairs(const Snapshot& snapshot, const Items& selected, Inspection& inspection) {
+  const Problem& problem = *snapshot.problem;
+  const CameraGraph& graph = problem.graph();
+  std::vector<CameraIndex> listed = selected.cameras;
+  inspection.title = "Pairs without measurements";
+  inspection.list_title = "Cameras, and their degrees";
+  if (const std::optional<EdgeIndex> e = soleEdgeOf(selected, graph)) {
+    inspection.title = "Edge " + toQString(edgeText(problem.scene(), *e));
+    inspection.cameras = listed = {graph.edges()[*e].i, graph.edges()[*e].j};
+  } else if (selected.cameras.size() == 1) {
+    const CameraIndex camera = selected.cameras[0];
+    inspection.title = "Camera " + labelOf(snapshot, camera);
+    inspection.cameras = {camera};
+    inspection.figures.emplace_back("Degree", formatNumber(graph.degrees()[camera]));
+    inspection.list_title = "Its neighbours, and their degrees";
+    listed.clear();
+    for (const Edge& edge : graph.edges()) {
+      if (edge.i == camera || edge.j == camera) listed.push_back(edge.i == camera ? edge.j : edge.i);
+    }
+  } else if (listed.empty()) {
+    listed.resize(graph.cameraCount());
+    std::iota(listed.begin(), listed.end(), 0);
+  }
+  std::ranges::stable_sort(listed, {}, [&](CameraIndex camera) { return graph.degrees()[camera]; });
+  listed.resize(std::min(listed.size(), kMostEntries));
+  for (const CameraIndex camera : listed) {
+    inspection.entries.push_back({"camera " + labelOf(snapshot, camera),
+                                  formatNumber(graph.degrees()[camera]),
+                                  {.cameras = {camera}}});
+  }
+}
+
 }  // namespace
 
 std::optional<EdgeIndex> soleEdgeOf(const Items& items, const CameraGraph& graph) {
@@ -220,7 +253,9 @@ std::optional<EdgeIndex> soleEdgeOf(const Items& items, const CameraGraph& graph
 
 Inspection inspect(const Snapshot& snapshot, const Items& selected, const std::stop_token& stop) {
   Inspection inspection{snapshot.problem};
-  if (selected.empty()) {
+  if (snapshot.problem->hasOnlyPairs()) {
+    inspectPairs(snapshot, selected, inspection);
+  } else if (selected.empty()) {
     inspectNothing(snapshot, inspection);
   } else if (const std::optional<EdgeIndex> edge = soleEdgeOf(selected, snapshot.problem->graph())) {
     inspectEdge(snapshot, *edge, inspection, stop);

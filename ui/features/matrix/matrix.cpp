@@ -64,8 +64,11 @@ class MatrixView : public QWidget {
     const EdgeIndex e = matrix_ ? matrix_->edgeAt(cellAt(help.pos())) : PairMatrix::kNoEdge;
     QString text;
     if (e != PairMatrix::kNoEdge) {
-      text = toToolTip("Edge " + toQString(edgeText(matrix_->snapshot.problem->scene(), e)) + ": residual " +
-                       formatAngle(matrix_->snapshot.frame->residuals_rad[e]));
+      const Problem& problem = *matrix_->snapshot.problem;
+      text = "Edge " + toQString(edgeText(problem.scene(), e));
+      if (!problem.hasOnlyPairs())
+        text += ": residual " + formatAngle(matrix_->snapshot.frame->residuals_rad[e]);
+      text = toToolTip(text);
     }
     QToolTip::showText(help.globalPos(), text, this, QRect(help.pos() - QPoint(1, 1), QSize(3, 3)));
     return true;

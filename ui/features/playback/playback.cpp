@@ -59,7 +59,7 @@ void addRunActions(Shell& shell) {
     run->setToolTip(running                             ? "Pause (F5)"
                     : document.state() == State::Paused ? "Go on (F5)"
                                                         : "Solve from the start (F5)");
-    run->setEnabled(document.problem() && document.problem()->graph().edgeCount() > 0);
+    run->setEnabled(document.problem() && document.problem()->isSolvable());
     step->setEnabled(run->isEnabled());
     stop->setEnabled(document.stoppable());
   });

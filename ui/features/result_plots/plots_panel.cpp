@@ -80,7 +80,8 @@ void PlotsPanel::refreshCurves() {
 }
 
 void PlotsPanel::refreshHistogram() {
-  if (!models_.document.problem()) {
+  if (!models_.document.problem() || models_.document.problem()->hasOnlyPairs()) {
+    histogram_job_.cancel();
     plot(Residuals).setChart({.title = "Residuals"});
     return;
   }

@@ -13,12 +13,17 @@
 #include <limits>
 
 #include "rotascope/synth/examples.h"
+#include "rotascope/synth/synthetic_scene.h"
 #include "ui/document/opening.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
 
 namespace rotascope::ui {
 namespace {
+
+constexpr const char* kOnGraphDescription =
+    "Synthetic measurements on the pairs of the open graph. All else is synthetic too, the cameras' places "
+    "included.";
 
 QSpinBox* makeCountBox(const QString& name, int most) {
   auto* box = new QSpinBox;
@@ -55,6 +60,7 @@ class SynthesisPanel : public QScrollArea {
   explicit SynthesisPanel(Document& document) : document_(document), form_(makeForm(*this)) {
     for (const GeneratorInfo& info : generators())
       addChoice(*kind_, toQString(info.title), toQString(info.description));
+    addChoice(*kind_, "On the open graph", kOnGraphDescription);
     generate_->setObjectName("generate");
     form_->addRow(kind_);
     form_->addRow(description_);
@@ -81,6 +87,7 @@ class SynthesisPanel : public QScrollArea {
     for (NumberBox* box : {noise_, outliers_}) connect(box, &NumberBox::valueChanged, this, changed);
     connect(generate_, &QPushButton::clicked, this, &SynthesisPanel::generate);
     connect(kind_, &QComboBox::activated, this, [this](int k) {
+      if (isOnGraph()) return simulateOnOpenGraph();
       showOptions({.kind = std::string(generators()[k].name), .seed = options().seed});
       generate();
     });
@@ -88,7 +95,15 @@ class SynthesisPanel : public QScrollArea {
     showOptions({});
   }
 
+  void simulateOnOpenGraph() {
+    pairs_ = nullptr;
+    showOnGraph();
+    generate();
+  }
+
  private:
+  bool isOnGraph() const { return kind_->currentIndex() == kind_->count() - 1; }
+
   SynthOptions options() const {
     const GeneratorInfo& info = generators()[kind_->currentIndex()];
     SynthOptions options{
@@ -102,18 +117,42 @@ class SynthesisPanel : public QScrollArea {
   void generate() {
     SolveSettings settings = document_.settings();
     settings.weights = Weights::Unit;
-    if (turns_->value() > 0) {
+    if (turns_->value() > 0 && !isOnGraph()) {
       settings.start = Start::Given;
     } else if (settings.start == Start::Given) {
       settings.start = Start::Default;
     }
+    if (isOnGraph()) return generateOnGraph(settings);
     requested_ = options();
     if (openSynthetic(document_, options(), settings)) return;
     requested_.reset();
     showOrigin();
   }
 
+  void generateOnGraph(const SolveSettings& settings) {
+    const std::shared_ptr<const Problem>& problem = document_.problem();
+    if (!problem || problem->graph().edgeCount() == 0) return;
+    const auto pairs = pairs_ ? pairs_ : std::shared_ptr<const Scene>(problem, &problem->scene());
+    const MeasurementOptions options{toRadians(noise_->value()), outliers_->value() / 100,
+                                     static_cast<std::uint64_t>(seed_->value())};
+    const auto load = [pairs, options, settings](const JobContext& context) {
+      return Contents{synthesizeOnGraph(*pairs, options, context.stop()).scene, {}, settings};
+    };
+    document_.open("Simulating measurements…", load, [this, pairs] {
+      pairs_ = pairs;
+      generate_->hide();
+    });
+  }
+
+  void showOnGraph() {
+    kind_->setCurrentIndex(kind_->count() - 1);
+    description_->setText(kOnGraphDescription);
+    for (QWidget* field : {cameras_, links_, turns_}) form_->setRowVisible(field, false);
+  }
+
   void showOrigin() {
+    pairs_ = nullptr;
+    if (document_.problem() && document_.problem()->hasOnlyPairs()) showOnGraph();
     const std::optional<SynthOptions>& synth = document_.origin().synth;
     generate_->setVisible(!synth);
     // Our own scene may arrive when the user has already moved on.
@@ -129,6 +168,7 @@ class SynthesisPanel : public QScrollArea {
     cameras_->setValue(static_cast<int>(options.cameras.value_or(info.default_cameras)));
     links_->setMinimum(1);
     links_->setValue(static_cast<int>(options.links.value_or(info.default_links)));
+    for (QWidget* field : {cameras_, turns_}) form_->setRowVisible(field, true);
     form_->setRowVisible(links_, !info.links_label.empty());
     static_cast<QLabel*>(form_->labelForField(links_))->setText(capitalized(toQString(info.links_label)));
     noise_->setValue(
@@ -153,6 +193,8 @@ class SynthesisPanel : public QScrollArea {
   QPushButton* generate_ = new QPushButton("Generate This Scene");
   QTimer due_;
   std::optional<SynthOptions> requested_;
+  /// The graph whose pairs the open scene has, so that each change of a field starts from it again.
+  std::shared_ptr<const Scene> pairs_;
   bool showing_ = false;
 };
 
@@ -166,9 +208,19 @@ void addSynthesis(Shell& shell) {
                         [&models, &example] { openExample(models, example, example.settings); });
     action->setStatusTip(withSubscripts(toQString(example.description)));
   }
+  auto* panel = new SynthesisPanel(models.document);
+  QObject::connect(&models.document, &Document::opened, panel, [&shell, &models, panel] {
+    if (!models.document.problem()->hasOnlyPairs()) return;
+    const auto simulate = [&shell, panel] {
+      shell.showPanel("synthesis");
+      panel->simulateOnOpenGraph();
+    };
+    models.notices.post(
+        {Tone::Neutral, "This graph has pairs but no rotations.", "Simulate Measurements", simulate});
+  });
   shell.addPanel({.id = "synthesis",
                   .title = "Synthesize",
-                  .widget = new SynthesisPanel(models.document),
+                  .widget = panel,
                   .button_tip = "Make a synthetic scene, and watch it change"});
   shell
       .addAction(MenuSection::ExamplesMore, "synthesize", "&Synthesize a Scene…",

@@ -58,17 +58,19 @@ double alphaMaxAt(const Frame& frame, CameraIndex camera) {
 std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& problem,
                                       const std::shared_ptr<const Frame>& frame, const Baseline* baseline) {
   const Scene& scene = problem->scene();
-  const ItemValue worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
   std::vector<ItemColumn> columns{
       cameraNameColumn(problem),
       numberColumn(
           "Degree", "The sum of the weights of its edges. λ₂ can barely exceed the smallest degree.",
-          [problem](Item k) { return problem->graph().degrees()[k]; }, 5),
-      angleColumn("Worst", "The largest residual among its edges", worst)};
-  columns.back().alarming = [=](Item k) { return worst(k) > alphaMaxAt(*frame, k); };
-  columns.push_back(
-      angleColumn("Median", "The median residual of its edges. It is high at a camera that is placed badly.",
-                  lookUp(medianResidualsRad(scene.graph, frame->residuals_rad))));
+          [problem](Item k) { return problem->graph().degrees()[k]; }, 5)};
+  if (scene.has_measurements) {
+    const ItemValue worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
+    columns.push_back(angleColumn("Worst", "The largest residual among its edges", worst));
+    columns.back().alarming = [=](Item k) { return worst(k) > alphaMaxAt(*frame, k); };
+    columns.push_back(angleColumn(
+        "Median", "The median residual of its edges. It is high at a camera that is placed badly.",
+        lookUp(medianResidualsRad(scene.graph, frame->residuals_rad))));
+  }
   if (auto difference = baseline != nullptr ? differenceFrom(*baseline, *problem, *frame) : std::nullopt) {
     columns.insert(columns.begin() + 1, angleColumn("Difference",
                                                     "The angle from " + toQString(baseline->label) +
@@ -123,11 +125,11 @@ std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_pt
                       {},
                       true};
   };
-  std::vector<ItemColumn> columns{
-      end_column("From", &Edge::i), end_column("To", &Edge::j),
-      angleColumn("Residual",
-                  "The angle between the measurement and the rotations on show. Marked above α_max.",
-                  [frame](Item e) { return frame->residuals_rad[e]; })};
+  std::vector<ItemColumn> columns{end_column("From", &Edge::i), end_column("To", &Edge::j)};
+  if (problem->hasOnlyPairs()) return columns;
+  columns.push_back(angleColumn(
+      "Residual", "The angle between the measurement and the rotations on show. Marked above α_max.",
+      [frame](Item e) { return frame->residuals_rad[e]; }));
   columns.back().alarming = [=](Item e) {
     return frame->residuals_rad[e] > alphaMaxAt(*frame, graph.edges()[e].i);
   };

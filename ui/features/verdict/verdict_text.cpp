@@ -274,13 +274,26 @@ Answer headlineWithoutResult(const Document& document) {
   return {Tone::Neutral, "No verdict", document.problem() ? "Press Run to solve." : "No scene is open."};
 }
 
+VerdictText textWithoutMeasurements(const Problem& problem) {
+  VerdictText text{
+      .headline = {Tone::Neutral, "No verdict", "There is nothing to solve."},
+      .data = {Tone::Neutral, "Not checked",
+               problem.hasOnlyPairs() ? "The file has pairs but no rotations." : "The file has no edges."}};
+  if (!problem.hasOnlyPairs()) return text;
+  const ComponentBounds& bounds = problem.bounds->components.front();
+  text.headline.reason +=
+      QString(" On %1, α_max is %2 and α_sharp %3.")
+          .arg(problem.bounds->components.size() > 1 ? "the largest component" : "this graph",
+               estimateText(formatAngle(bounds.alpha_max_rad), bounds.alpha_max_converged),
+               estimateText(formatAngle(bounds.alpha_sharp_rad), bounds.alpha_sharp_converged));
+  return text;
+}
+
 }  // namespace
 
 VerdictText verdictTextOf(const Document& document) {
-  if (document.problem() && document.problem()->graph().edgeCount() == 0) {
-    return {.headline = {Tone::Neutral, "No verdict", "There is nothing to solve."},
-            .data = {Tone::Neutral, "Not checked", "The file has no edges."}};
-  }
+  if (document.problem() && !document.problem()->isSolvable())
+    return textWithoutMeasurements(*document.problem());
   if (!document.result()) return {.headline = headlineWithoutResult(document), .data = dataOf(document)};
   const Result& result = *document.result();
   const ComponentAnalysis& component = decidingComponent(result.analysis);

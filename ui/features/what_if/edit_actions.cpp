@@ -53,8 +53,10 @@ class EditActions : public QObject {
         has_edges, [this] { document().applyEdit(InvertEdges{selected().edges}); });
     add("change_weight", "Change the &Weight…", "Change Weight…", "Give the selected edges another weight",
         has_edges, [this] { changeWeight(); });
-    add("corrupt_edges", "Corru&pt the Edges…", "Corrupt…", "Turn the selected measurements by an angle",
-        has_edges, [this] { corrupt(); });
+    add(
+        "corrupt_edges", "Corru&pt the Edges…", "Corrupt…", "Turn the selected measurements by an angle",
+        [this](const Items& items) { return !items.edges.empty() && !document().problem()->hasOnlyPairs(); },
+        [this] { corrupt(); });
     add(
         "add_edge", "&Add an Edge…", "Add Edge…",
         "Simulate a measurement between two selected cameras. It needs their reference rotations, which "
