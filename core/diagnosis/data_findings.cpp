@@ -249,9 +249,14 @@ DataSummary summariseData(const Scene& scene, const Consistency& consistency, co
       const auto suspects = suspectsWhere(
           consistency, [&](const SuspectEdge& s) { return s.decided && !isRejectedBy(robust, s.edge); });
       const bool one = suspects.size() == 1;
+      const std::size_t undecided = suspectsWhere(consistency, [&](const SuspectEdge& s) {
+                                      return !s.decided && !isRejectedBy(robust, s.edge);
+                                    }).size();
       return {edgesSubject(scene, edgesOf(suspects)) + (one ? " contradicts" : " contradict") + " the others",
               std::string(one ? "It is" : "They are") +
                   " still in the solved problem, so the rotations may be wrong even where they are optimal." +
+                  (undecided > 0 ? " The data cannot decide on " + countText(undecided, "more suspect") + "."
+                                 : "") +
                   (in_doubt > 0 ? " " + doubt + "." : "")};
     }
     case ConsistencyStatus::Cleaned:

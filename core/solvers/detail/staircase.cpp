@@ -349,7 +349,7 @@ class Staircase {
   /// Of the last factorisation.
   double shift_ = 0;
   double inside_eigenvalue_ = 0;
-  Eigenpairs outside_;
+  EigenSolution outside_;
   /// In the last round, or 0 if that converged.
   double last_saving_ = 0;
   double work_ = 0;
