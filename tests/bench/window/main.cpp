@@ -119,7 +119,7 @@ void measureScene(TimedApplication& application, const char* name, const std::fu
 /// Each is a copy of one real photograph, enlarged to 6 megapixels. The frustums are made large enough to
 /// show them.
 void measurePhotographs(TimedApplication& application, const QString& data) {
-  constexpr int kCount = 1000;
+  static constexpr int kCount = 1000;
   const QTemporaryDir images;
   if (!QImage(data + "/strecha/castle-P19/images/0000.jpg")
            .scaled(3000, 2000)
