@@ -16,7 +16,8 @@ void printRow(const std::string& name, const CliSolve& run) {
 void printSlowestDataSet(const std::filesystem::path& data) {
   std::vector<std::pair<std::string, CliSolve>> runs;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(data)) {
-    if (entry.path().extension() == ".g2o")
+    // A reference has no edges to solve.
+    if (entry.path().extension() == ".g2o" && !entry.path().stem().string().ends_with("_reference"))
       runs.emplace_back(entry.path().stem(), solveWithCli(entry.path(), 3));
   }
   const auto slowest =
