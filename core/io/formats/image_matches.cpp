@@ -13,7 +13,7 @@
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/io/detail/fault.h"
 #include "rotascope/io/errors.h"
-#include "rotascope/io/formats/detail/colmap/sqlite.h"
+#include "rotascope/io/formats/detail/colmap/database.h"
 #include "rotascope/io/formats/detail/matlab/mat_file.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/twoview/lens.h"
@@ -21,25 +21,12 @@
 namespace rotascope {
 namespace {
 
-std::vector<KeypointPx> keypointsOfImage(const io::ReadOnlyDatabase& database, CameraId image) {
-  io::Query row(database, "SELECT cols, data FROM keypoints WHERE image_id = ?");
-  row.restart(static_cast<std::int64_t>(image));
-  if (!row.next() || row.integer("cols") < 2) return {};
-  const std::vector<float> values = row.values<float>("data");
-  const std::size_t columns = row.integer("cols");
-  std::vector<KeypointPx> keypoints(values.size() / columns);
-  for (std::size_t k = 0; k < keypoints.size(); ++k)
-    keypoints[k] = {values[k * columns], values[k * columns + 1]};
-  return keypoints;
-}
-
 PairMatches matchesOfPair(const io::ReadOnlyDatabase& database, CameraId first, CameraId second) {
-  // COLMAP files a pair under its lower id times this, plus its higher id.
-  constexpr CameraId kIdLimit = 2147483647;
-  if (std::max(first, second) >= kIdLimit) return {};
-  PairMatches matches{{keypointsOfImage(database, first), keypointsOfImage(database, second)}};
+  if (std::max(first, second) >= CameraId{io::kPairIdBase}) return {};
+  PairMatches matches{{io::readKeypoints(database, static_cast<std::int64_t>(first)),
+                       io::readKeypoints(database, static_cast<std::int64_t>(second))}};
   io::Query pair(database, "SELECT data FROM two_view_geometries WHERE pair_id = ?");
-  pair.restart(static_cast<std::int64_t>(std::min(first, second) * kIdLimit + std::max(first, second)));
+  pair.restart(io::pairIdOf(first, second));
   if (pair.next()) matches.inliers = pair.values<std::array<std::uint32_t, 2>>("data");
   for (auto& [in_first, in_second] : matches.inliers) {
     if (first > second) std::swap(in_first, in_second);

@@ -19,15 +19,6 @@ class ColmapDatabaseTest : public QObject {
   Q_OBJECT
   using Connection = std::unique_ptr<sqlite3, int (*)(sqlite3*)>;
 
-  template <typename Value>
-  static std::string blob(const std::vector<Value>& values) {
-    return "x'" +
-           QByteArray(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value))
-               .toHex()
-               .toStdString() +
-           "'";
-  }
-
   /// A database of four synthetic images in WAL mode, with true poses in qvec, after `change` has run on it.
   Connection create(const std::filesystem::path& path, const std::string& change) const {
     using T = SyntheticTracks;
@@ -40,7 +31,7 @@ class ColmapDatabaseTest : public QObject {
         "CREATE TABLE two_view_geometries (pair_id INTEGER PRIMARY KEY, rows, cols, data, config, F, E, H, "
         "qvec, tvec);"
         "INSERT INTO cameras VALUES (5, 0, 1280, 960, " +
-        blob<double>({T::kFocalPx, T::kCentreXPx, T::kCentreYPx}) + ", 1);";
+        sqlBlob<double>({T::kFocalPx, T::kCentreXPx, T::kCentreYPx}) + ", 1);";
     for (int k = 0; k < 4; ++k) {
       // Every other image has its keypoints in reverse, so that the two columns of the matches differ.
       std::vector<float> keypoints;
@@ -51,7 +42,7 @@ class ColmapDatabaseTest : public QObject {
       }
       const std::string id = std::to_string(k + 1);
       sql.append("INSERT INTO images VALUES (" + id + ", '" + knownName(k) + "', 5);");
-      sql.append("INSERT INTO keypoints VALUES (" + id + ", 200, 4, " + blob(keypoints) + ");");
+      sql.append("INSERT INTO keypoints VALUES (" + id + ", 200, 4, " + sqlBlob(keypoints) + ");");
     }
     for (const auto& [i, j] : KnownScene::kPairs) {
       std::vector<std::uint32_t> matches;
@@ -61,8 +52,8 @@ class ColmapDatabaseTest : public QObject {
       const Rotation q = j_from_world * tracks_.world_from_camera[i];
       const Vector3 t = j_from_world * (tracks_.centres[i] - tracks_.centres[j]);
       sql.append("INSERT INTO two_view_geometries VALUES (" + std::to_string(2147483647L * (i + 1) + j + 1) +
-                 ", 200, 2, " + blob(matches) + ", 2, NULL, NULL, NULL, " +
-                 blob<double>({q.w, q.x, q.y, q.z}) + ", " + blob<double>({t.x, t.y, t.z}) + ");");
+                 ", 200, 2, " + sqlBlob(matches) + ", 2, NULL, NULL, NULL, " +
+                 sqlBlob<double>({q.w, q.x, q.y, q.z}) + ", " + sqlBlob<double>({t.x, t.y, t.z}) + ");");
     }
     sqlite3* handle = nullptr;
     sqlite3_open(path.c_str(), &handle);
@@ -121,13 +112,13 @@ class ColmapDatabaseTest : public QObject {
 
   void anUnsetPoseIsRecoveredFromTheMatches() {
     const std::string update = "UPDATE two_view_geometries SET ";
-    const std::string nonsense = blob<double>({1, 2, 3, 4, 5, 6, 7, 8, NAN});
+    const std::string nonsense = sqlBlob<double>({1, 2, 3, 4, 5, 6, 7, 8, NAN});
     const std::vector<std::string> ways_to_unset{
         update + "qvec = NULL, tvec = NULL",
         update + "qvec = zeroblob(32), tvec = zeroblob(24), E = zeroblob(72)",
-        update + "qvec = " + blob<double>({1, 0, 0, 0}) + ", tvec = zeroblob(24)",
+        update + "qvec = " + sqlBlob<double>({1, 0, 0, 0}) + ", tvec = zeroblob(24)",
         update + "qvec = NULL, H = " + nonsense + ", F = " + nonsense +
-            ", E = " + blob<double>({1, 0, 0, 0, 1, 0, 0, 0, 0}),
+            ", E = " + sqlBlob<double>({1, 0, 0, 0, 1, 0, 0, 0, 0}),
         std::string("ALTER TABLE two_view_geometries DROP qvec; ALTER TABLE two_view_geometries DROP tvec")};
     for (const std::string& unset : ways_to_unset) {
       VERIFY_NEAR(worstEdgeDeg(load(unset).scene), 0, 0.3);
@@ -137,7 +128,7 @@ class ColmapDatabaseTest : public QObject {
   void guessedFocalLengthsAreTakenFromAModel() {
     const std::string guess =
         "UPDATE two_view_geometries SET qvec = NULL; UPDATE cameras SET prior_focal_length = 0, params = " +
-        blob<double>({1536, 640, 480});
+        sqlBlob<double>({1536, 640, 480});
     const LoadedScene guessed = load(guess, {.keep_focal_lengths = true});
     VERIFY_CONTAINS(joined(guessed.warnings), "The focal lengths of 4 images are only guesses");
     QVERIFY(guessed.guessed_focal_lengths && worstEdgeDeg(guessed.scene) > 1);
@@ -171,10 +162,10 @@ class ColmapDatabaseTest : public QObject {
       keypoints.push_back(static_cast<float>(T::kCentreYPx + 1.5 * (seen.y_px - T::kCentreYPx)));
     }
     const Scene scene =
-        load("UPDATE keypoints SET cols = 2, data = " + blob(keypoints) +
+        load("UPDATE keypoints SET cols = 2, data = " + sqlBlob(keypoints) +
              " WHERE image_id = 4; UPDATE images SET camera_id = image_id; DELETE FROM cameras;"
              "INSERT INTO cameras SELECT image_id, 0, 1280, 960, " +
-             blob<double>({1536, 640, 480}) + ", 0 FROM images")
+             sqlBlob<double>({1536, 640, 480}) + ", 0 FROM images")
             .scene;
     VERIFY_NEAR(focalOf(scene, 0), 1200, 40);
     VERIFY_NEAR(focalOf(scene, 3), 1800, 60);
@@ -208,7 +199,7 @@ class ColmapDatabaseTest : public QObject {
       const std::string guess =
           "UPDATE two_view_geometries SET E = NULL, qvec = NULL;"
           "UPDATE cameras SET model = 2, prior_focal_length = 0, params = " +
-          blob<double>({1152, 480, 320, 0});
+          sqlBlob<double>({1152, 480, 320, 0});
       QCOMPARE(
           sqlite3_exec(Connection(handle, sqlite3_close).get(), guess.c_str(), nullptr, nullptr, nullptr),
           SQLITE_OK);

@@ -41,6 +41,13 @@ double edgeDifferenceRad(const CameraGraph& a, const CameraGraph& b);
 /// The same for rotations, without any alignment. Infinity if one is missing.
 double rotationDifferenceRad(const PartialRotations& actual, const Rotations& expected);
 
+/// The bytes of `values` as an SQL literal.
+template <typename Value>
+std::string sqlBlob(const std::vector<Value>& values) {
+  const QByteArray bytes(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value));
+  return "x'" + bytes.toHex().toStdString() + "'";
+}
+
 }  // namespace rotascope::test
 
 #define VERIFY_CONTAINS(text, part)                                           \

@@ -5,21 +5,13 @@
 #include <QTemporaryDir>
 
 #include "rotascope/io/load.h"
+#include "tests/core/io/files.h"
 #include "tests/support/harness.h"
 
 namespace rotascope::test {
 
 class ImageMatchesTest : public QObject {
   Q_OBJECT
-
-  template <class Value>
-  static std::string blobOf(const std::vector<Value>& values) {
-    return "x'" +
-           QByteArray(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value))
-               .toHex()
-               .toStdString() +
-           "'";
-  }
 
   /// Images 2 and 5, with two and three keypoints, and their matches.
   std::filesystem::path databaseWith(const std::string& name,
@@ -28,8 +20,8 @@ class ImageMatchesTest : public QObject {
     const std::string sql =
         "CREATE TABLE keypoints (image_id, cols, data); CREATE TABLE two_view_geometries (pair_id, data);"
         "INSERT INTO keypoints VALUES (2, 4, " +
-        blobOf<float>({50, 40, 9, 9, 150, 40, 9, 9}) + "), (5, 2, " + blobOf<float>({1, 2, 3, 4, 50, 140}) +
-        "); INSERT INTO two_view_geometries VALUES (2 * 2147483647 + 5, " + blobOf(matches) + ");";
+        sqlBlob<float>({50, 40, 9, 9, 150, 40, 9, 9}) + "), (5, 2, " + sqlBlob<float>({1, 2, 3, 4, 50, 140}) +
+        "); INSERT INTO two_view_geometries VALUES (2 * 2147483647 + 5, " + sqlBlob(matches) + ");";
     sqlite3* handle = nullptr;
     sqlite3_open(path.c_str(), &handle);
     const int status = sqlite3_exec(handle, sql.c_str(), nullptr, nullptr, nullptr);

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "rotascope/diagnosis/inspection.h"
 #include "rotascope/scene/wording.h"
+#include "rotascope/support/indices.h"
 #include "rotascope/support/quantile.h"
 #include "ui/style/text.h"
 
@@ -202,8 +202,7 @@ void inspectNothing(const Snapshot& snapshot, Inspection& inspection) {
     }
     return;
   }
-  std::vector<CameraIndex> cameras(snapshot.problem->graph().cameraCount());
-  std::iota(cameras.begin(), cameras.end(), 0);
+  std::vector<CameraIndex> cameras = countFromZero(snapshot.problem->graph().cameraCount());
   inspection.list_title = "Cameras, and their median residuals";
   listCameras(snapshot, std::move(cameras), inspection);
 }
@@ -229,8 +228,7 @@ void inspectPairs(const Snapshot& snapshot, const Items& selected, Inspection& i
       if (edge.i == camera || edge.j == camera) listed.push_back(edge.i == camera ? edge.j : edge.i);
     }
   } else if (listed.empty()) {
-    listed.resize(graph.cameraCount());
-    std::iota(listed.begin(), listed.end(), 0);
+    listed = countFromZero(graph.cameraCount());
   }
   std::ranges::stable_sort(listed, {}, [&](CameraIndex camera) { return graph.degrees()[camera]; });
   listed.resize(std::min(listed.size(), kMostEntries));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
@@ -14,8 +15,16 @@ namespace rotascope::io {
 /// A pair's id is the smaller image id times this, plus the larger.
 constexpr std::int64_t kPairIdBase = 2147483647;
 
+constexpr std::int64_t pairIdOf(CameraId one_image, CameraId other_image) {
+  const auto [smaller, larger] = std::minmax(one_image, other_image);
+  return static_cast<std::int64_t>(smaller * kPairIdBase + larger);
+}
+
 /// The cameras, images, rigs and frames.
 ColmapLayout readColmapLayout(const ReadOnlyDatabase& database);
+
+/// Empty for an image that has none.
+std::vector<Pixel> readKeypoints(const ReadOnlyDatabase& database, std::int64_t image_id);
 
 /// A row of two_view_geometries.
 class DatabasePair {

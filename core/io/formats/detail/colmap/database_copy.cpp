@@ -21,9 +21,8 @@ void refuseOldLog(const std::filesystem::path& path) {
   }
 }
 
-std::int64_t pairIdOf(const CameraGraph& graph, const Edge& edge) {
-  const auto [first, second] = std::minmax(graph.ids()[edge.i], graph.ids()[edge.j]);
-  return static_cast<std::int64_t>(first * kPairIdBase + second);
+std::int64_t pairIdOfEdge(const CameraGraph& graph, const Edge& edge) {
+  return pairIdOf(graph.ids()[edge.i], graph.ids()[edge.j]);
 }
 
 /// The ids must still mean the same images.
@@ -52,7 +51,7 @@ void writeCleanedDatabase(const Writing& writing) {
   const std::vector<Edge> removed = writing.removedPairs();
   std::string ids;
   for (const Edge& edge : removed)
-    ids.append(ids.empty() ? "" : ",").append(std::to_string(pairIdOf(writing.unedited.graph, edge)));
+    ids.append(ids.empty() ? "" : ",").append(std::to_string(pairIdOfEdge(writing.unedited.graph, edge)));
   AtomicFile copy(writing.path);
   try {
     const ReadOnlyDatabase database(original, writing.stop);

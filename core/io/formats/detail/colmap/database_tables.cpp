@@ -130,17 +130,22 @@ std::optional<Intrinsics> DatabasePair::ownCalibration(std::size_t side) const {
                                                                     : std::nullopt;
 }
 
+std::vector<Pixel> readKeypoints(const ReadOnlyDatabase& database, std::int64_t image_id) {
+  Query row(database, "SELECT cols, data FROM keypoints WHERE image_id = ?");
+  row.restart(image_id);
+  if (!row.next() || row.integer("cols") < 2) return {};
+  const std::vector<float> values = row.values<float>("data");
+  const std::size_t columns = row.integer("cols");
+  std::vector<Pixel> pixels(values.size() / columns);
+  for (std::size_t k = 0; k < pixels.size(); ++k) pixels[k] = {values[k * columns], values[k * columns + 1]};
+  return pixels;
+}
+
 const std::vector<Pixel>& Keypoints::of(std::int64_t image_id) {
   const auto [entry, is_new] = held_.try_emplace(image_id);
   std::vector<Pixel>& pixels = entry->second;
   if (!is_new) return pixels;
-  Query row(database_, "SELECT cols, data FROM keypoints WHERE image_id = ?");
-  row.restart(image_id);
-  if (!row.next() || row.integer("cols") < 2) return pixels;
-  const std::vector<float> values = row.values<float>("data");
-  const std::size_t columns = row.integer("cols");
-  pixels.resize(values.size() / columns);
-  for (std::size_t k = 0; k < pixels.size(); ++k) pixels[k] = {values[k * columns], values[k * columns + 1]};
+  pixels = readKeypoints(database_, image_id);
   held_count_ += pixels.size();
   return pixels;
 }
