@@ -1,5 +1,6 @@
 #include "rotascope/support/parallel.h"
 
+#include <pthread.h>
 #include <sched.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <exception>
+#include <memory>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -103,6 +105,30 @@ class WorkerPool {
   std::vector<std::jthread> workers_;  // last, so that they are joined before the rest is destroyed
 };
 
+/// The pool of this process. A child of fork(), such as Python's multiprocessing makes, inherits its parent's
+/// pool without the threads: using or destroying that one would wait for them forever.
+class ProcessPool {
+ public:
+  static WorkerPool& get() {
+    static const ProcessPool owner;
+    WorkerPool* pool = current;
+    if (pool != nullptr) return *pool;
+    auto fresh = std::make_unique<WorkerPool>();
+    return current.compare_exchange_strong(pool, fresh.get()) ? *fresh.release() : *pool;
+  }
+
+  ProcessPool(const ProcessPool&) = delete;
+  ProcessPool& operator=(const ProcessPool&) = delete;
+
+ private:
+  ProcessPool() {
+    pthread_atfork(nullptr, nullptr, [] { current = nullptr; });
+  }
+  ~ProcessPool() { delete current.exchange(nullptr); }
+
+  static inline std::atomic<WorkerPool*> current = nullptr;
+};
+
 std::size_t chooseThreadCount() {
   if (const char* text = std::getenv("ROTASCOPE_THREADS")) {
     std::size_t asked = 0;
@@ -126,9 +152,8 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& task
     if (count == 1) task(0);
     return;
   }
-  static WorkerPool pool;
   Batch batch(count, task);
-  pool.run(batch);
+  ProcessPool::get().run(batch);
   batch.rethrowFailure();
 }
 
