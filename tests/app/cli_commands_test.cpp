@@ -226,7 +226,10 @@ class CliCommandsTest : public QObject {
     const Outcome run = cli({"solve", file, "--solver", "bcd", "--time-limit", "0.6", "--json"});
     QCOMPARE(run["ending"], "time_limit");
     QVERIFY(run.number("lower_bound") <= run.number("cost"));
-    QCOMPARE(run.err, "");
+    // Whether the figures fit in the time that is left depends on the machine.
+    QCOMPARE(run.err, run["fiedler"].isNull()
+                          ? "warning: out of time: the figures or findings beside the verdict are left out\n"
+                          : "");
   }
 
   void aTerminalShowsProgressAndCtrlCReportsTheBestSoFar() {
