@@ -6,9 +6,6 @@
 
 #include "rotascope/io/atomic_file.h"
 #include "rotascope/io/formats.h"
-#include "rotascope/io/model.h"
-#include "rotascope/io/pairs.h"
-#include "rotascope/project/project.h"
 #include "rotascope/scene/lookup.h"
 #include "rotascope/scene/wording.h"
 
@@ -29,36 +26,6 @@ CLI::Validator formatThat(bool (*able)(const FormatAbilities&)) {
     if (able(format.can)) names.emplace_back(format.name);
   }
   return CLI::Validator(CLI::IsMember(names));
-}
-
-/// The edited graph, with the saved rotations as the file's own.
-Input loadEdited(const std::string& file, const InputArguments& arguments, const std::stop_token& stop) {
-  const Stopwatch watch;
-  auto [project, warnings] = loadProject(file, stop);
-  EditedScene edited = applyEdits(project.base, project.edits, arguments.weights);
-  Scene& scene = edited.scene;
-  if (project.solution) {
-    scene.file_rotations.assign(project.solution->world_from_camera.begin(),
-                                project.solution->world_from_camera.end());
-  }
-  if (project.settings.robust || project.settings.weights != arguments.weights) {
-    warnings.emplace_back(
-        "the project was saved under other weights or in robust mode; only the options given here apply");
-  }
-  const LoadOptions& options = arguments.options;
-  if (options.transposed) throw InputError(file, "a project cannot be transposed");
-  if (!options.merge.empty() || options.quaternion_order || options.keep_focal_lengths)
-    throw InputError(
-        file, "a project is already read: --merge, --quaternions and --keep-focal-lengths do not apply");
-  for (const auto& [path, role] :
-       {std::pair(options.reference, ModelRole::Reference), {options.rotations, ModelRole::Start}}) {
-    if (path.empty()) continue;
-    std::ranges::move(attachModel(scene, loadModel(path, {}, {}, stop), role), std::back_inserter(warnings));
-  }
-  return {std::move(scene),
-          edited.graph,
-          {file, "project", watch.seconds(), warnings},
-          std::make_shared<Scene>(std::move(project.base))};
 }
 
 Input withTrust(Input input, std::span<const std::string> names) {
@@ -152,10 +119,7 @@ void InputArguments::refuseToReplace(const std::string& file,
   std::vector<std::filesystem::path> inputs = options.merge;
   inputs.insert(inputs.end(), {file, options.reference, options.rotations});
   for (const std::string& output : outputs) {
-    for (std::error_code absent; const std::filesystem::path& input : inputs) {
-      if (is_regular_file(input, absent) && equivalent(input, output, absent))
-        throw OutputError(output, "this is an input, whose content would be lost");
-    }
+    for (const std::filesystem::path& input : inputs) rotascope::refuseToReplace(input, output);
   }
 }
 
@@ -192,27 +156,19 @@ Input InputArguments::load(const std::string& file, Console& console, Loader loa
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
-  if (isProjectName(file)) {
-    Input input = loadEdited(file, *this, console.interrupt());
-    if (!input.scene.has_measurements && loader != loadPairs)
-      throw InputError(file, "this project holds pairs but no rotations");
-    return withTrust(std::move(input), trusted);
+  Input input = loadInput(file, loader, options, weights, progress, console.interrupt());
+  std::vector<std::string>& warnings = input.source.warnings;
+  if (input.convention) {
+    warnings.push_back(input.convention->message() + (options.transposed
+                                                          ? " Leave out --transposed to switch."
+                                                          : " Use --transposed to switch."));
   }
-  const Stopwatch watch;
-  LoadedScene loaded = loader(file, options, progress, console.interrupt());
-  if (loaded.convention) {
-    loaded.warnings.push_back(loaded.convention->message() + (options.transposed
-                                                                  ? " Leave out --transposed to switch."
-                                                                  : " Use --transposed to switch."));
+  if (input.better_quaternion_order) {
+    warnings.push_back(std::string("Use --quaternions ") +
+                       (input.better_quaternion_order == QuaternionOrder::Wxyz ? "wxyz" : "xyzw") +
+                       " to read them so.");
   }
-  if (loaded.better_quaternion_order) {
-    loaded.warnings.push_back(std::string("Use --quaternions ") +
-                              (loaded.better_quaternion_order == QuaternionOrder::Wxyz ? "wxyz" : "xyzw") +
-                              " to read them so.");
-  }
-  const CameraGraph graph = weightedGraph(loaded.scene, weights);
-  return withTrust({std::move(loaded.scene), graph, {file, loaded.format, watch.seconds(), loaded.warnings}},
-                   trusted);
+  return withTrust(std::move(input), trusted);
 }
 
 CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name,
@@ -226,7 +182,7 @@ CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name
 }
 
 bool OutputArguments::namesReport() const {
-  return options.format.empty() && contentName(path).ends_with(".json");
+  return options.format.empty() && rotascope::namesReport(path);
 }
 
 void ReportArguments::declare(CLI::App& command) {

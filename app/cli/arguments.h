@@ -3,9 +3,8 @@
 #include <string>
 
 #include "app/cli/command.h"
-#include "rotascope/io/export.h"
-#include "rotascope/io/load.h"
 #include "rotascope/report/text.h"
+#include "rotascope/workflow/steps.h"
 
 namespace rotascope::cli {
 
@@ -23,15 +22,6 @@ CLI::Option* addWhole(CLI::App& command, const std::string& name, Value& value,
                       const std::string& description, std::uint64_t least = 0) {
   return command.add_option(name, value, description)->transform(wholeNumber(least))->type_name("N");
 }
-
-struct Input {
-  Scene scene;
-  /// The scene's graph under the chosen weights.
-  CameraGraph graph;
-  Source source;
-  /// For a project: see ExportOptions::unedited.
-  std::shared_ptr<const Scene> unedited;
-};
 
 /// Throws OutputError unless all the paths that are not empty are different places. Where one
 /// is standard output, the console leaves that to it.
@@ -53,8 +43,6 @@ struct InputArguments {
   void refuseToReplace(const std::string& file, std::initializer_list<std::string> outputs) const;
   void declareRotations(CLI::App& command, const std::string& description);
 
-  using Loader = LoadedScene (*)(const std::filesystem::path&, const LoadOptions&, const LoadProgress&,
-                                 const std::stop_token&);
   Input load(const std::string& file, Console& console, Loader loader = loadScene) const;
 };
 

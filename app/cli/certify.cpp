@@ -1,26 +1,10 @@
 #include <memory>
 
 #include "app/cli/arguments.h"
-#include "rotascope/edit/edits.h"
 #include "rotascope/io/model.h"
-#include "rotascope/scene/wording.h"
 
 namespace rotascope::cli {
 namespace {
-
-/// Without the components for which there is no rotation at all.
-Input solvedPart(Input input) {
-  const std::vector<CameraIndex> unsolved = camerasOfUnsolvedComponents(input.scene);
-  if (unsolved.empty()) return input;
-  input.source.warnings.push_back("Only the components that have rotations are judged. That leaves out " +
-                                  countText(unsolved.size(), "camera") + " of " +
-                                  groupedText(input.graph.cameraCount()) + ".");
-  const Edit edit = DisableCameras{unsolved};
-  EditedScene part = applyEdits(input.scene, {&edit, 1});
-  std::vector<double> weights;
-  for (const EdgeIndex edge : part.base_edges) weights.push_back(input.graph.edges()[edge].weight);
-  return {std::move(part.scene), part.graph.withWeights(weights), std::move(input.source)};
-}
 
 class CertifyCommand {
  public:
@@ -37,18 +21,12 @@ class CertifyCommand {
     claimOutputs({reporting_.path}, console);
     input_.refuseToReplace(file_, {reporting_.path});
     reporting_.check();
-    const auto [scene, graph, source, unedited] = solvedPart(input_.load(file_, console));
-    Report report{.source = source, .graph = graph, .settings = {.weights = input_.weights}, .solved = false};
-    Solution& solution = report.solution;
+    const Input input = solvedPart(input_.load(file_, console));
+    const Scene& scene = input.scene;
     const std::filesystem::path& given = input_.options.rotations;
-    solution.world_from_camera = completeFileRotations(scene, given.empty() ? file_ : given.string());
-
-    console.progress("Certifying");
-    const Stopwatch watch;
-    solution.certificate = certify(graph, solution.world_from_camera, console.interrupt());
-    solution.seconds = watch.seconds();
-    console.progress("Checking the data");
-    checkData(scene, report, console.interrupt());
+    console.progress("Certifying, and checking the data");
+    Report report = judgeInput(input, completeFileRotations(scene, given.empty() ? file_ : given.string()),
+                               console.interrupt());
     console.progress("Explaining the result");
     explain(scene, reporting_.no_findings ? Depth::Figures : Depth::Findings, report, console.interrupt());
     reporting_.print(scene, report, console);

@@ -20,11 +20,10 @@ class ConvertCommand {
       throw OutputError(output_.path, "a JSON report comes from solve, certify or info, not from convert");
     }
     checkExport(output_.path, output_.options);
-    const auto [scene, graph, source, unedited] = input_.load(file_, console, loadForConversion);
-    console.warn(source.warnings);
+    const Input input = input_.load(file_, console, loadForConversion);
+    console.warn(input.source.warnings);
     console.progress("Writing");
-    console.warn(exportScene(output_.path, scene, graph, {},
-                             {.format = output_.options.format, .unedited = unedited}, console.interrupt()));
+    console.warn(exportInput(output_.path, output_.options.format, input, nullptr, console.interrupt()));
     return Exit::Done;
   }
 

@@ -17,11 +17,13 @@ class InfoCommand {
   }
 
   Exit run(Console& console) const {
-    const auto [scene, graph, source, unedited] = input_.load(file_, console, loadPairs);
-    console.warn(source.warnings);
+    const Input input = input_.load(file_, console, loadPairs);
+    const Scene& scene = input.scene;
+    console.warn(input.source.warnings);
     console.progress("Measuring the graph");
-    Survey found = survey(graph, source, console.interrupt());
-    if (!no_findings_) found.findings = diagnoseGraph(scene, graph, found.connectivity, console.interrupt());
+    Survey found = survey(input.graph, input.source, console.interrupt());
+    if (!no_findings_)
+      found.findings = diagnoseGraph(scene, input.graph, found.connectivity, console.interrupt());
     console.result(json_ ? toJson(scene, found, Console::jsonStyle()) : toText(scene, found));
     return Exit::Done;
   }

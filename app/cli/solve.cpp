@@ -33,7 +33,6 @@ class SolveCommand {
   }
 
   Exit run(Console& console) {
-    settings_.weights = input_.weights;
     if (!input_.options.rotations.empty()) {
       if (settings_.start != Start::Default && settings_.start != Start::Given) {
         throw std::invalid_argument("--rotations gives the start, so --init can only be file");
@@ -94,18 +93,7 @@ class SolveCommand {
         ->type_name("SECONDS");
   }
 
-  void checkStart(Input& input) const {
-    if (settings_.start != Start::Given) return;
-    const PartialRotations& given = input.scene.file_rotations;
-    const std::size_t missing = std::count(given.begin(), given.end(), std::nullopt);
-    if (missing == given.size()) throw InputError(input.source.file, "there are no rotations to start from");
-    if (missing == 0) return;
-    input.source.warnings.push_back("no starting rotation for " + countText(missing, "camera") +
-                                    ": chained from the neighbours instead");
-  }
-
-  Report solveInput(Input& input, Console& console) const {
-    checkStart(input);
+  Report solveWithProgress(const Input& input, Console& console) const {
     const Observer observer = [&, since = Stopwatch()](const Iterate& iterate) mutable {
       if (since.seconds() < 0.1) return;
       since = {};
@@ -113,10 +101,8 @@ class SolveCommand {
                        std::to_string(iterate.rank()) + ", objective " + numberText(iterate.objective(), 9));
     };
     console.progress("Solving");
-    Report report{.source = input.source, .graph = input.graph, .settings = settings_};
-    report.solution = solve(input.graph, solveOptions(input.scene, settings_),
-                            console.showsProgress() ? observer : Observer(), console.interrupt());
-    return report;
+    return solveInput(input, settings_, {}, console.showsProgress() ? observer : Observer(),
+                      console.interrupt());
   }
 
   void explainBriefly(bool briefly, const Scene& scene, Report& report, Console& console) const {
@@ -139,20 +125,16 @@ class SolveCommand {
     std::erase_if(outputs, [](const OutputArguments& output) { return output.path.empty(); });
     for (const auto& [path, options] : outputs) checkExport(path, options);
 
-    Input input = input_.load(files_[0], console);
+    const Input input = input_.load(files_[0], console);
     const Scene& scene = input.scene;
-    Report report = solveInput(input, console);
+    Report report = solveWithProgress(input, console);
     explainBriefly(false, scene, report, console);
     // The verdict first: it is worth having even if the disk is full.
     reporting_.print(scene, report, console);
     reporting_.save(scene, report);
-    const Solution& solution = report.solution;
-    for (auto& [path, options] : outputs) {
+    for (const auto& [path, options] : outputs) {
       console.progress("Writing");
-      if (solution.robust) options.rejected_edges = solution.robust->rejected_edges;
-      options.unedited = input.unedited;
-      console.warn(
-          exportScene(path, scene, solution.solvedGraph(report.graph), solution.world_from_camera, options));
+      console.warn(exportInput(path, options.format, input, &report));
     }
     return reporting_.exitFor(report);
   }
@@ -160,9 +142,9 @@ class SolveCommand {
   Exit solveAsRow(const std::string& file, Console& console) const {
     std::string failure;
     try {
-      Input input = input_.load(file, console);
+      const Input input = input_.load(file, console);
       const Scene& scene = input.scene;
-      Report report = solveInput(input, console);
+      Report report = solveWithProgress(input, console);
       explainBriefly(!reporting_.json, scene, report, console);
       for (const std::string& warning : report.source.warnings) {
         console.warn(std::vector{warning.starts_with(file) ? warning

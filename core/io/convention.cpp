@@ -98,8 +98,22 @@ std::optional<ConventionHint> compareWith(const PartialRotations& rotations, std
   return errors.compare(evidence);
 }
 
-std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, std::span<const Edge> sample,
-                                               const std::stop_token& stop) {
+/// A large dense graph has triangles enough among a few of its cameras, and indexing all its edges would take
+/// a tenth as long as solving it. Any other graph comes back whole.
+CameraGraph partWithTriangles(const CameraGraph& graph) {
+  constexpr std::size_t kManyEdges = 200'000;
+  constexpr std::size_t kDenseEdgesPerCamera = 100;
+  if (graph.edgeCount() < std::max(kManyEdges, kDenseEdgesPerCamera * graph.cameraCount())) return graph;
+  constexpr CameraIndex kStride = 4;
+  std::vector<Edge> edges;
+  for (const Edge& edge : graph.edges()) {
+    if (edge.i % kStride == 0 && edge.j % kStride == 0) edges.push_back(edge);
+  }
+  return edges.size() < kEdgesSampled ? graph : CameraGraph(graph.cameraCount(), std::move(edges));
+}
+
+std::optional<ConventionHint> compareTriangles(const CameraGraph& graph, const std::stop_token& stop) {
+  const std::vector<Edge> sample = sampleEdges(graph);
   const Adjacency adjacency(graph);
   const auto some_neighbours = [&](CameraIndex camera) {
     return adjacency[camera].first(std::min<std::size_t>(adjacency[camera].size(), 256));
@@ -148,7 +162,7 @@ std::optional<ConventionHint> checkConvention(const Scene& scene, const std::sto
   // The first evidence that tells the readings apart decides. Triangles come before the file's rotations,
   // which may be a solution of the wrong reading.
   std::optional<ConventionHint> found = compareWith(scene.reference_rotations, sample, Evidence::Reference);
-  if (!found) found = compareTriangles(scene.graph, sample, stop);
+  if (!found) found = compareTriangles(partWithTriangles(scene.graph), stop);
   if (!found) found = compareWith(scene.file_rotations, sample, Evidence::FileRotations);
   return found && found->transposed_error_rad < found->error_rad ? found : std::nullopt;
 }

@@ -6,7 +6,6 @@
 #include <system_error>
 #include <utility>
 
-#include "rotascope/graph/components.h"
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/model.h"
 #include "rotascope/io/pairs.h"
@@ -121,14 +120,6 @@ InputError lackError(const Model& file, std::string cause) {
   return {file.path, std::move(cause)};
 }
 
-void warnOfComponents(LoadedScene& loaded) {
-  const std::vector<Component> parts = splitComponents(loaded.scene.graph);
-  if (parts.size() < 2) return;
-  loaded.warnings.push_back("The graph has " + std::to_string(parts.size()) + " components, the largest of " +
-                            countText(parts[0].cameras.size(), "camera") +
-                            ". Each is solved on its own, and nothing ties their rotations together.");
-}
-
 LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob& job) {
   const LoadOptions& options = job.options;
   const auto load_model = [&](const std::filesystem::path& model) -> std::optional<Model> {
@@ -161,7 +152,7 @@ LoadedScene load(const std::filesystem::path& path, Wanted wanted, const LoadJob
     loaded.warnings.push_back(hint->message);
   }
   if (options.transposed) transposeEdges(loaded.scene);
-  warnOfComponents(loaded);
+  warnOfComponents(loaded.scene.graph, loaded.warnings);
   const auto attach = [&](const Model& model, ModelRole role) {
     for (std::string& warning : attachModel(loaded.scene, model, role)) {
       loaded.warnings.push_back(std::move(warning));

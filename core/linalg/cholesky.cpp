@@ -2,8 +2,6 @@
 // See docs/theory.md, "Linear algebra".
 #include "rotascope/linalg/cholesky.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -15,6 +13,7 @@
 
 #include "rotascope/linalg/dense.h"
 #include "rotascope/support/indices.h"
+#include "rotascope/support/memory.h"
 #include "rotascope/support/parallel.h"
 
 namespace rotascope::detail {
@@ -27,7 +26,7 @@ FactorValues allocateFactor(std::size_t count) {
   const std::size_t alignment = count * sizeof(double) >= kHugePage / 2 ? kHugePage : 64;
   const std::size_t bytes = (count * sizeof(double) / alignment + 1) * alignment;
   void* memory = ::operator new (bytes, std::align_val_t{alignment});
-  if (alignment == kHugePage) madvise(memory, bytes, MADV_HUGEPAGE);
+  preferHugePages(memory, bytes);
   return {static_cast<double*>(memory), {std::align_val_t{alignment}}};
 }
 

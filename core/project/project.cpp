@@ -40,9 +40,8 @@ std::string readUpTo(std::istream& file, std::uint64_t most, const std::stop_tok
   return bytes;
 }
 
-detail::Content readCheckedContent(const std::filesystem::path& path, const std::stop_token& stop) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(path, std::generic_category().message(errno));
+detail::Content readCheckedContent(std::istream& file, const std::filesystem::path& path,
+                                   const std::stop_token& stop) {
   const std::string header = readUpTo(file, kHeaderBytes, stop);
   if (!header.starts_with(kSignature)) throw InputError(path, "this is not a Rotascope project");
 
@@ -123,9 +122,16 @@ void saveProject(const std::filesystem::path& path, const Project& project) {
 }
 
 LoadedProject loadProject(const std::filesystem::path& path, const std::stop_token& stop) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path, std::generic_category().message(errno));
+  return readProject(file, path, stop);
+}
+
+LoadedProject readProject(std::istream& file, const std::filesystem::path& path,
+                          const std::stop_token& stop) {
   detail::Content content;
   try {
-    content = readCheckedContent(path, stop);
+    content = readCheckedContent(file, path, stop);
   } catch (const std::invalid_argument& fault) {
     throw InputError(path, std::string("the project is damaged: ") + fault.what());
   }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <stop_token>
 #include <string>
@@ -46,5 +47,9 @@ struct LoadedProject {
 
 /// Throws InputError on a file that is damaged, inconsistent or of a newer version, or Cancelled.
 LoadedProject loadProject(const std::filesystem::path& path, const std::stop_token& stop = {});
+
+/// The same from a stream. `path` is what an error calls it.
+LoadedProject readProject(std::istream& file, const std::filesystem::path& path,
+                          const std::stop_token& stop = {});
 
 }  // namespace rotascope

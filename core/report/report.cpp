@@ -12,18 +12,6 @@
 
 namespace rotascope {
 
-void checkData(const Scene& scene, Report& report, const std::stop_token& stop) {
-  const Stopwatch watch;
-  try {
-    report.solution.consistency = checkConsistency(report.graph, edgeEvidence(scene), {}, stop);
-  } catch (const Cancelled&) {
-    report.source.warnings.emplace_back("interrupted: the data are not checked");
-  } catch (const std::bad_alloc&) {
-    report.source.warnings.emplace_back("out of memory: the data are not checked");
-  }
-  report.solution.check_seconds = watch.seconds();
-}
-
 void explain(const Scene& scene, Depth depth, Report& report, const std::stop_token& stop) {
   const Solution& solution = report.solution;
   const Stopwatch watch;

@@ -38,9 +38,6 @@ struct Report {
   double diagnosis_seconds = 0;
 };
 
-/// Adds the check of the data to a report on given rotations. A stop or a lack of memory leaves it out.
-void checkData(const Scene& scene, Report& report, const std::stop_token& stop = {});
-
 enum class Depth { Figures, Findings };
 
 /// Adds what explains the verdict. A stop, a lack of memory or the end of the time limit, which the solve has

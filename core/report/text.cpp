@@ -184,7 +184,7 @@ void addFigures(const Report& report, Page& page) {
                   " to check and explain");
 }
 
-void addFindings(std::span<const Finding> findings, bool robust, Page& page) {
+void addFindings(std::span<const Finding> findings, bool robust, const OptionAdvice& advice, Page& page) {
   page.blank();
   page.paragraph("", "Findings, most important first:");
   for (std::size_t k = 0; k < findings.size(); ++k) {
@@ -192,11 +192,12 @@ void addFindings(std::span<const Finding> findings, bool robust, Page& page) {
     page.paragraph(padded(std::string("  ").append(std::to_string(k + 1)) + ".", 5),
                    finding.title + " [" + std::string(nameOf(finding.severity)) + "]");
     std::string detail = finding.detail;
+    const auto advise = [&](std::string_view sentence) { detail.append(" ").append(sentence); };
     for (const Remedy& remedy : finding.remedies) {
       if (std::holds_alternative<SolveRobustly>(remedy.action))
-        detail += robust ? " Leave out --robust-scale-deg." : " Try solve --robust.";
-      if (std::holds_alternative<UseFileWeights>(remedy.action)) detail += " Try --weights file.";
-      if (std::holds_alternative<SolveGlobally>(remedy.action)) detail += " Try solve --solver auto.";
+        advise(robust ? advice.free_robust_scale : advice.solve_robustly);
+      if (std::holds_alternative<UseFileWeights>(remedy.action)) advise(advice.use_file_weights);
+      if (std::holds_alternative<SolveGlobally>(remedy.action)) advise(advice.solve_globally);
     }
     page.paragraph("     ", detail);
   }
@@ -205,13 +206,13 @@ void addFindings(std::span<const Finding> findings, bool robust, Page& page) {
 /// Lists angles with their cameras' or edges' labels, largest first.
 template <typename Label>
 void addList(const std::string& title, std::vector<std::pair<double, std::uint32_t>> angles_rad,
-             Listing listing, const Label& label, Page& page) {
+             Listing listing, const OptionAdvice& advice, const Label& label, Page& page) {
   if (angles_rad.empty()) return;
   std::ranges::sort(angles_rad, std::greater());
   const bool cut = listing == Listing::Worst && angles_rad.size() > kWorstListed;
   page.blank();
   page.paragraph("", cut ? title + " (the worst " + std::to_string(kWorstListed) + " of " +
-                               std::to_string(angles_rad.size()) + "; --list shows all):"
+                               std::to_string(angles_rad.size()) + "; " + std::string(advice.list_all) + "):"
                          : title + ":");
   if (cut) angles_rad.resize(kWorstListed);
   for (const auto& [angle_rad, index] : angles_rad) {
@@ -230,7 +231,7 @@ std::string row(std::initializer_list<std::string> cells) {
 
 }  // namespace
 
-std::string toText(const Scene& scene, const Report& report, Listing listing) {
+std::string toText(const Scene& scene, const Report& report, Listing listing, const OptionAdvice& advice) {
   Page page;
   addHeading(report.source, report.graph, detail::componentCount(report), page);
   // A reader who stops after one line must not take "certified" for "right".
@@ -243,7 +244,7 @@ std::string toText(const Scene& scene, const Report& report, Listing listing) {
   if (const auto& diagnosis = report.diagnosis) {
     page.blank();
     page.paragraph("", diagnosis->title + ". " + diagnosis->detail);
-    addFindings(diagnosis->findings, report.solution.robust.has_value(), page);
+    addFindings(diagnosis->findings, report.solution.robust.has_value(), advice, page);
   }
   if (const auto& consistency = report.solution.consistency) {
     std::vector<std::pair<double, EdgeIndex>> suspects;
@@ -254,15 +255,15 @@ std::string toText(const Scene& scene, const Report& report, Listing listing) {
         suspects.emplace_back(suspect.miss_rad, suspect.edge);
     }
     addList(
-        "Suspect edges, by their miss", std::move(suspects), listing,
+        "Suspect edges, by their miss", std::move(suspects), listing, advice,
         [&](EdgeIndex e) { return edgeText(scene, e); }, page);
   }
   if (const auto& robust = report.solution.robust) {
     std::vector<std::pair<double, EdgeIndex>> rejected;
     for (const EdgeIndex e : robust->rejected_edges) rejected.emplace_back(detail::residualRad(report, e), e);
     addList(
-        "Rejected edges", std::move(rejected), listing, [&](EdgeIndex e) { return edgeText(scene, e); },
-        page);
+        "Rejected edges", std::move(rejected), listing, advice,
+        [&](EdgeIndex e) { return edgeText(scene, e); }, page);
   }
   if (const auto& error = report.reference_error) {
     std::vector<std::pair<double, CameraIndex>> errors;
@@ -270,7 +271,7 @@ std::string toText(const Scene& scene, const Report& report, Listing listing) {
       if (const auto& error_rad = error->errors_rad[camera]) errors.emplace_back(*error_rad, camera);
     }
     addList(
-        "Cameras' errors against the reference", std::move(errors), listing,
+        "Cameras' errors against the reference", std::move(errors), listing, advice,
         [&](CameraIndex camera) { return scene.cameraLabel(camera); }, page);
   }
   return page.take();
@@ -308,7 +309,7 @@ std::string toText(const Scene& scene, const Survey& survey) {
   if (isAvailable(scene, Placement::Translations)) holds.emplace_back("relative translations");
   if (!scene.file_weights.empty()) holds.emplace_back("weights");
   if (!holds.empty()) page.figure("Also holds", listText(holds, holds.size()));
-  if (!survey.findings.empty()) addFindings(survey.findings, false, page);
+  if (!survey.findings.empty()) addFindings(survey.findings, false, {}, page);
   return page.take();
 }
 

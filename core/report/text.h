@@ -13,7 +13,17 @@ namespace rotascope {
 /// How much is shown of the rejected edges and of the cameras' errors.
 enum class Listing { Worst, All };
 
-std::string toText(const Scene& scene, const Report& report, Listing listing = Listing::Worst);
+/// Where a report advises on options, its words for them. The defaults are the command line's.
+struct OptionAdvice {
+  std::string_view solve_robustly = "Try solve --robust.";
+  std::string_view free_robust_scale = "Leave out --robust-scale-deg.";
+  std::string_view use_file_weights = "Try --weights file.";
+  std::string_view solve_globally = "Try solve --solver auto.";
+  std::string_view list_all = "--list shows all";
+};
+
+std::string toText(const Scene& scene, const Report& report, Listing listing = Listing::Worst,
+                   const OptionAdvice& advice = {});
 std::string toText(const Scene& scene, const Survey& survey);
 
 /// A table with one row for each file.

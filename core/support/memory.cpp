@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdlib>
 #include <fstream>
+#include <memory>
 #include <string>
 
 namespace rotascope {
@@ -158,6 +159,12 @@ bool limitsLeaveRoomFor(std::uint64_t bytes) {
                    held->data_bytes + bytes <= limitOf(RLIMIT_DATA).rlim_cur);
 }
 
+void preferHugePages(void* memory, std::size_t bytes) {
+  constexpr std::size_t kHugePage = 2 << 20;
+  if (std::align(kHugePage, kHugePage, memory, bytes) != nullptr)
+    madvise(memory, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+}
+
 void tuneAllocatorForBatchWork() {
 #ifdef __GLIBC__
   // Under a limit on address space, the reservation below would take what threads and libraries need.
@@ -168,7 +175,7 @@ void tuneAllocatorForBatchWork() {
   const std::size_t bytes =
       std::min<std::size_t>(sysconf(_SC_PHYS_PAGES), limitOf(RLIMIT_DATA).rlim_cur / page) / 4 * page;
   if (void* reserved = std::aligned_alloc(page, bytes)) {
-    madvise(reserved, bytes, MADV_HUGEPAGE);
+    preferHugePages(reserved, bytes);
     std::free(reserved);
   }
 #endif

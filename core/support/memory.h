@@ -1,12 +1,13 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
 
 namespace rotascope {
 
-// Those that set something affect the whole process, so only the programs call them, never the library.
+// Those that change the whole process are for the programs to call, never for the library.
 
 /// Linux grants more memory than it has, and kills the process that uses it. This limits the process to what
 /// it holds and what is free now, so that asking for more throws std::bad_alloc. A limit that the user set
@@ -26,6 +27,10 @@ bool limitsLeaveRoomFor(std::uint64_t bytes);
 /// The bytes that are free for this process, swap included: the least that the machine and its control groups
 /// allow. Empty where the system does not say. `root` holds proc/ and sys/.
 std::optional<std::uint64_t> freeMemoryBytes(const std::filesystem::path& root = "/");
+
+/// Asks for huge pages behind memory that is about to be filled, which spares most of its page faults. It
+/// affects only these bytes.
+void preferHugePages(void* memory, std::size_t bytes);
 
 /// Tells glibc's allocator to keep freed memory and to back the main thread's heap with huge pages. A first
 /// solve spends up to half its time in page faults without this. The process then holds its peak memory until

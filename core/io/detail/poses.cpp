@@ -40,6 +40,11 @@ Rotation unitQuaternion(const Rotation& quaternion) {
   return std::abs(squared_length - 1) > 1e-15 ? quaternion.normalized() : quaternion;
 }
 
+const Vector3& checkedPlace(const Vector3& place) {
+  if (!(dot(place, place) < 1e200)) throw Fault("a position is NaN, or further away than 1e100");
+  return place;
+}
+
 bool isZero(const Matrix3& matrix) {
   return matrix == Matrix3{};
 }

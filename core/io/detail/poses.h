@@ -15,6 +15,9 @@ Rotation rotationFromMatrix(const Matrix3& m);
 /// Of unit length. Throws a Fault if the quaternion is zero or not finite.
 Rotation unitQuaternion(const Rotation& quaternion);
 
+/// Throws a Fault if the position is NaN or out of all proportion.
+const Vector3& checkedPlace(const Vector3& place);
+
 /// Files mark an unknown rotation by zeros.
 bool isZero(const Matrix3& matrix);
 bool isZero(const Rotation& quaternion);

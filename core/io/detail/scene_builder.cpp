@@ -22,11 +22,6 @@ void checkCount(std::size_t count, std::size_t limit, std::string_view noun) {
   if (count >= limit) throw Fault("the file is beyond the limit of " + countText(limit, noun));
 }
 
-const Vector3& checkedPlace(const Vector3& place) {
-  if (!(dot(place, place) < 1e200)) throw Fault("a position is NaN, or further away than 1e100");
-  return place;
-}
-
 template <typename Value>
 Value& slot(std::vector<Value>& values, CameraIndex camera) {
   if (camera >= values.size()) values.resize(camera + std::size_t{1});
@@ -67,7 +62,9 @@ CameraIndex SceneBuilder::addCamera(CameraId id) {
 }
 
 CameraIndex SceneBuilder::camera(CameraId id) {
-  if (const std::optional<CameraIndex> known = find(id)) return *known;
+  // Not by find(), whose optional takes longer than the look-up.
+  if (id < by_small_id_.size() && by_small_id_[id] != kNoCamera) return by_small_id_[id];
+  if (const auto known = by_large_id_.find(id); known != by_large_id_.end()) return known->second;
   const CameraIndex added = addCamera(id);
   if (id >= 8 * ids_.size() + 4096) return by_large_id_[id] = added;
   if (id >= by_small_id_.size()) by_small_id_.resize(id + 1, kNoCamera);
@@ -147,6 +144,13 @@ void SceneBuilder::addPair(CameraIndex i, CameraIndex j, std::size_t line) {
   if (pairs_.insert(std::uint64_t{low} << 32 | high).second) addEdge({.i = low, .j = high, .line = line});
 }
 
+void SceneBuilder::setEdges(std::vector<Edge> edges, std::vector<double> weights,
+                            std::vector<Vector3> translations) {
+  edges_ = std::move(edges);
+  scene_.file_weights = std::move(weights);
+  scene_.translations = std::move(translations);
+}
+
 void SceneBuilder::addEdge(const EdgeRecord& edge) {
   const Rotation i_from_j = checked(edge.i_from_j, edge.line);
   if (edge.i == edge.j) {
@@ -219,8 +223,8 @@ void SceneBuilder::nameSymbols() {
 }
 
 std::vector<CameraIndex> SceneBuilder::keptCameras(bool keep_edgeless) {
-  std::vector<bool> kept(ids_.size(), keep_edgeless);
-  for (const Edge& edge : edges_) kept[edge.i] = kept[edge.j] = true;
+  std::vector<char> kept(ids_.size(), static_cast<char>(keep_edgeless));
+  for (const Edge& edge : edges_) kept[edge.i] = kept[edge.j] = 1;
   std::vector<CameraIndex> order =
       indicesSortedBy(ids_.size(), [&](CameraIndex camera) { return ids_[camera]; });
   for (const CameraIndex camera : order) {
@@ -270,9 +274,12 @@ Scene SceneBuilder::finish(bool keep_edgeless) {
     ids[camera] = ids_[order[camera]];
     final_index[order[camera]] = camera;
   }
-  for (Edge& edge : edges_) {
-    edge.i = final_index[edge.i];
-    edge.j = final_index[edge.j];
+  // Most files name their cameras in order.
+  if (order.size() < ids_.size() || !std::ranges::is_sorted(order)) {
+    for (Edge& edge : edges_) {
+      edge.i = final_index[edge.i];
+      edge.j = final_index[edge.j];
+    }
   }
   reorder(scene_.camera_names, order);
   reorder(scene_.intrinsics, order);

@@ -61,6 +61,9 @@ class SceneBuilder {
   void setTime(CameraIndex camera, double time_s);
   void addPoint(const ScenePoint& point);
   void addEdge(const EdgeRecord& edge);
+  /// All edges at once, in place of addEdge(). The caller has checked them. `weights` and `translations` have
+  /// one entry for each edge, or none.
+  void setEdges(std::vector<Edge> edges, std::vector<double> weights, std::vector<Vector3> translations);
   /// For a file without measurements, in place of addEdge(). A pair counts once, in either order.
   void addPair(CameraIndex i, CameraIndex j, std::size_t line = 0);
   void setFacing(Facing facing) { scene_.facing = facing; }

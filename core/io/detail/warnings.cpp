@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "rotascope/graph/components.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::io {
@@ -42,6 +43,14 @@ std::vector<std::string> Warnings::sentences() const {
   }
   all.insert(all.end(), sentences_.begin(), sentences_.end());
   return all;
+}
+
+void warnOfComponents(const CameraGraph& graph, std::vector<std::string>& sentences) {
+  const std::vector<Component> parts = splitComponents(graph);
+  if (parts.size() < 2) return;
+  sentences.push_back("The graph has " + std::to_string(parts.size()) + " components, the largest of " +
+                      countText(parts[0].cameras.size(), "camera") +
+                      ". Each is solved on its own, and nothing ties their rotations together.");
 }
 
 }  // namespace rotascope::io

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "rotascope/graph/camera_graph.h"
+
 namespace rotascope::io {
 
 /// Words for something that may happen many times: {"Skipped", "self-loop"} gives "Skipped 3 self-loops."
@@ -36,5 +38,8 @@ class Warnings {
   std::vector<Tally> tallies_;
   std::vector<std::string> sentences_;
 };
+
+/// Adds a sentence if the graph has several components.
+void warnOfComponents(const CameraGraph& graph, std::vector<std::string>& sentences);
 
 }  // namespace rotascope::io

@@ -1,0 +1,145 @@
+#include "rotascope/io/arrays.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "rotascope/io/detail/fault.h"
+#include "rotascope/io/detail/poses.h"
+#include "rotascope/io/detail/scene_builder.h"
+#include "rotascope/support/memory.h"
+#include "rotascope/support/parallel.h"
+
+namespace rotascope {
+namespace {
+
+/// Calls work(index) for each index, on all cores. The first Fault by index becomes "NAME[INDEX]: cause".
+template <typename Work>
+void forEachEntry(std::string_view name, std::size_t count, const Work& work) {
+  constexpr std::size_t kEntriesPerTask = 1 << 14;
+  std::vector<std::string> faults((count + kEntriesPerTask - 1) / kEntriesPerTask);
+  parallelFor(faults.size(), [&](std::size_t task) {
+    std::size_t index = task * kEntriesPerTask;
+    try {
+      for (const std::size_t end = std::min(index + kEntriesPerTask, count); index < end; ++index)
+        work(index);
+    } catch (const io::Fault& fault) {
+      faults[task] = std::string(name) + "[" + std::to_string(index) + "]: " + fault.what();
+    }
+  });
+  for (const std::string& fault : faults) {
+    if (!fault.empty()) throw std::invalid_argument(fault);
+  }
+}
+
+/// As io::rotationFromMatrix(), and several times as fast for a matrix that is a rotation to its last digits.
+Rotation rotationFromExactMatrix(std::span<const double, 9> m) {
+  // The entries of 4qqᵀ, if the matrix is the rotation q.
+  const double ww = 1 + m[0] + m[4] + m[8];
+  const double xx = 1 + m[0] - m[4] - m[8];
+  const double yy = 1 - m[0] + m[4] - m[8];
+  const double zz = 1 - m[0] - m[4] + m[8];
+  const double wx = m[7] - m[5];
+  const double wy = m[2] - m[6];
+  const double wz = m[3] - m[1];
+  const double xy = m[1] + m[3];
+  const double xz = m[2] + m[6];
+  const double yz = m[5] + m[7];
+  // Each row is a multiple of q. They are added with the signs that keep them from cancelling, which needs
+  // none of the branches of the usual choice of one row.
+  Rotation q{ww, wx, wy, wz};
+  const auto add = [&q](const Rotation& row, double agreement) {
+    const double sign = std::copysign(1.0, agreement);
+    q = {q.w + sign * row.w, q.x + sign * row.x, q.y + sign * row.y, q.z + sign * row.z};
+  };
+  add({wx, xx, xy, xz}, q.x);
+  add({wy, xy, yy, yz}, q.y);
+  add({wz, xz, yz, zz}, q.z);
+  q = q.normalized();
+  const auto squared = [](double value) { return value * value; };
+  const Matrix3 back = q.matrix();
+  const double squared_distance = squared(back[0] - m[0]) + squared(back[1] - m[1]) +
+                                  squared(back[2] - m[2]) + squared(back[3] - m[3]) +
+                                  squared(back[4] - m[4]) + squared(back[5] - m[5]) +
+                                  squared(back[6] - m[6]) + squared(back[7] - m[7]) + squared(back[8] - m[8]);
+  // Some hundred roundings. A NaN or a reflection fails this too.
+  constexpr double kExactDistance = 1e-13;
+  if (squared_distance < squared(kExactDistance)) return q;
+  return io::rotationFromMatrix({m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]});
+}
+
+Rotation rotationAt(const RotationArray& array, std::size_t index) {
+  if (array.layout == RotationArray::Layout::MatrixByRows)
+    return rotationFromExactMatrix(array.numbers.subspan(9 * index).first<9>());
+  const std::span<const double> q = array.numbers.subspan(4 * index, 4);
+  return io::unitQuaternion({q[3], q[0], q[1], q[2]});
+}
+
+void checkArrays(const EdgeArrays& arrays) {
+  const std::size_t count = arrays.i.size();
+  if (count == 0) throw std::invalid_argument("a graph needs at least one edge");
+  const auto fits = [&](std::size_t size, std::size_t width) { return size == 0 || size == width * count; };
+  if (arrays.j.size() != count || !fits(arrays.i_from_j.size(), 1) || !fits(arrays.weights.size(), 1) ||
+      !fits(arrays.translations.size(), 3)) {
+    throw std::invalid_argument("each array must have one entry for each edge");
+  }
+  if (arrays.i_from_j.size() == 0 && !(arrays.weights.empty() && arrays.translations.empty()))
+    throw std::invalid_argument("pairs without rotations take no weights or translations");
+  forEachEntry("j", count, [&](std::size_t e) {
+    if (arrays.i[e] == arrays.j[e])
+      throw io::Fault("the edge joins camera " + std::to_string(arrays.i[e]) + " to itself");
+  });
+  forEachEntry("weights", arrays.weights.size(), [&](std::size_t e) {
+    if (!(arrays.weights[e] >= CameraGraph::kMinWeight && arrays.weights[e] <= CameraGraph::kMaxWeight))
+      throw io::Fault("the weight is not between 1e-100 and 1e100");
+  });
+}
+
+void addMeasurements(const EdgeArrays& arrays, io::SceneBuilder& builder) {
+  const std::size_t count = arrays.i.size();
+  std::vector<Edge> edges;
+  edges.reserve(count);
+  preferHugePages(edges.data(), count * sizeof(Edge));
+  for (std::size_t e = 0; e < count; ++e)
+    edges.push_back({builder.camera(arrays.i[e]), builder.camera(arrays.j[e])});
+  forEachEntry("i_from_j", count, [&](std::size_t e) { edges[e].i_from_j = rotationAt(arrays.i_from_j, e); });
+  std::vector<Vector3> translations(arrays.translations.size() / 3);
+  forEachEntry("translations", translations.size(), [&](std::size_t e) {
+    const std::span<const double> t = arrays.translations.subspan(3 * e, 3);
+    translations[e] = io::checkedPlace({t[0], t[1], t[2]});
+  });
+  builder.setEdges(std::move(edges), {arrays.weights.begin(), arrays.weights.end()}, std::move(translations));
+}
+
+}  // namespace
+
+LoadedScene sceneFromArrays(const EdgeArrays& arrays) {
+  checkArrays(arrays);
+  // The usual limits guard against files. These arrays are in memory already.
+  const LoadLimits limits{.cameras = SIZE_MAX, .edges = SIZE_MAX};
+  io::Warnings warnings;
+  io::SceneBuilder builder("arrays", limits, warnings);
+  if (arrays.i_from_j.size() > 0) {
+    addMeasurements(arrays, builder);
+  } else {
+    for (std::size_t e = 0; e < arrays.i.size(); ++e)
+      builder.addPair(builder.camera(arrays.i[e]), builder.camera(arrays.j[e]));
+  }
+  for (const auto& [id, name] : arrays.names) {
+    if (const std::optional<CameraIndex> camera = builder.find(id)) builder.setName(*camera, name);
+  }
+  LoadedScene loaded{builder.finish(false), "arrays", warnings.sentences()};
+  // In place of the builder's guess from the translations.
+  loaded.scene.facing = arrays.facing;
+  io::warnOfComponents(loaded.scene.graph, loaded.warnings);
+  if (loaded.scene.has_measurements) loaded.convention = checkConvention(loaded.scene);
+  return loaded;
+}
+
+Rotations rotationsFromArray(const RotationArray& array, std::string_view name) {
+  Rotations rotations(array.size());
+  forEachEntry(name, rotations.size(), [&](std::size_t k) { rotations[k] = rotationAt(array, k); });
+  return rotations;
+}
+
+}  // namespace rotascope
