@@ -8,7 +8,7 @@ if(ROTASCOPE_WINDOW)
   list(APPEND programs rotascope)
   set(CPACK_PACKAGE_NAME rotascope)
   # Qt and Mesa load these at run time, so no binary names them.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, libgl1-mesa-dri, fonts-dejavu-core, fonts-dejavu-extra")
+  set(depends qt6-qpa-plugins libgl1-mesa-dri fonts-dejavu-core fonts-dejavu-extra)
   set(CPACK_DEBIAN_PACKAGE_PROVIDES rotascope-cli)
   set(CPACK_DEBIAN_PACKAGE_CONFLICTS rotascope-cli)
   set(CPACK_DEBIAN_PACKAGE_REPLACES rotascope-cli)
@@ -19,6 +19,12 @@ if(ROTASCOPE_WINDOW)
 else()
   set(CPACK_PACKAGE_NAME rotascope-cli)
 endif()
+
+if(ROTASCOPE_PYTHON)
+  # The module loads in one minor version of Python.
+  list(APPEND depends "python${ROTASCOPE_PYTHON_VERSION}" python3-numpy)
+endif()
+list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 
 install(TARGETS ${programs})
 foreach(program IN LISTS programs)
