@@ -1,5 +1,7 @@
 #include "app/window/arguments.h"
 
+#include <unistd.h>
+
 #include <QCommandLineParser>
 #include <QCoreApplication>
 #include <QFileInfo>
@@ -8,6 +10,7 @@
 
 #include "rotascope/support/names.h"
 #include "rotascope/support/version.h"
+#include "ui/shell/file_opener.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -31,8 +34,10 @@ Arguments parseArguments(int argc, char** argv) {
   QCoreApplication::setApplicationVersion(toQString(version()));
   QCommandLineParser parser;
   parser.setApplicationDescription("Certifiable rotation averaging, in a window. See also rotascope-cli.");
-  parser.addPositionalArgument(
-      "FILE", "A camera graph, a project or a lesson. Without one, an example opens.", "[FILE]");
+  parser.addPositionalArgument("FILE",
+                               "A camera graph, a project or a lesson; - reads a project from standard "
+                               "input. Without a file, an example opens.",
+                               "[FILE]");
   parser.addOptions(
       {{{"h", "help"}, "Show this help."},
        {"version", "Show the version."},
@@ -55,6 +60,8 @@ Arguments parseArguments(int argc, char** argv) {
   require(files.size() + (parser.isSet("example") ? 1 : 0) <= 1, "give one file or one example");
   require(!files.contains(QString()) && !parser.values("screenshot").contains(QString()),
           "a file name is empty");
+  require(!files.contains(kStandardInput) || isatty(STDIN_FILENO) == 0,
+          "standard input is a terminal; - expects a project there, as in: rotascope - < work.rotascope");
   Arguments arguments{.file = files.value(0),
                       .screenshot = parser.value("screenshot"),
                       .panels = parser.values("panel"),

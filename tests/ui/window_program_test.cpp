@@ -1,8 +1,12 @@
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <QDir>
 #include <QImage>
 #include <QProcess>
 
 #include "rotascope/io/export.h"
+#include "rotascope/project/project.h"
 #include "rotascope/synth/generators.h"
 #include "tests/ui/window_fixture.h"
 #include "ui/style/text.h"
@@ -16,9 +20,12 @@ struct ProgramRun {
   QString errors;
 };
 
-ProgramRun runWindowProgram(const QStringList& arguments, const QStringList& settings = {}) {
+ProgramRun runWindowProgram(const QStringList& arguments, const QStringList& settings = {},
+                            const std::string& input = {}) {
   QProcess process;
   process.start("env", settings + QStringList{ROTASCOPE_PROGRAM} + arguments);
+  process.write(QByteArray::fromStdString(input));
+  process.closeWriteChannel();
   const bool exited = process.waitForFinished(120'000) && process.exitStatus() == QProcess::NormalExit;
   return {exited ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
 }
@@ -106,6 +113,36 @@ class WindowProgramTest : public QObject {
     QVERIFY(showsProvenOptimal(QImage(png)));
   }
 
+  void aProjectComesThroughAPipe() {
+    const QTemporaryDir folder;
+    const QString png = folder.filePath("out.png");
+    const QStringList arguments{"-", "--screenshot", png};
+    const std::string project = encodeProject({synthesize({"complete", 12, toRadians(0.5)})});
+    QCOMPARE(runWindowProgram(
+                 arguments + QStringList{"--select", "1-2", "--panel", "edges", "--images", folder.path()},
+                 {}, project)
+                 .status,
+             0);
+    QVERIFY(showsProvenOptimal(QImage(png)));
+    for (const std::string& input :
+         {std::string(), std::string("VERTEX_SE2 0 0 0 0\n"), project.substr(0, 99)}) {
+      const ProgramRun run = runWindowProgram(arguments, {}, input);
+      QVERIFY2(run.status == 2 && run.errors.contains("standard input: "), qPrintable(run.errors));
+    }
+  }
+
+  void aTerminalIsRefusedAsInput() {
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
+    QVERIFY(terminal >= 0);
+    QProcess process;
+    process.setChildProcessModifier([terminal] { dup2(terminal, STDIN_FILENO); });
+    process.start(ROTASCOPE_PROGRAM, {"-"});
+    QVERIFY(process.waitForFinished(120'000));
+    close(terminal);
+    QCOMPARE(process.exitCode(), 2);
+    QVERIFY(process.readAllStandardError().contains("standard input is a terminal"));
+  }
+
   void aJobThatRunsOutOfMemoryLeavesTheWindowRoomToDraw() {
     SKIP_UNDER_SANITIZERS();
     const QTemporaryDir folder;
@@ -154,7 +191,7 @@ class WindowProgramTest : public QObject {
     const QStringList no_display{"-u", "DISPLAY", "-u", "WAYLAND_DISPLAY"};
     const ProgramRun help = runWindowProgram({"--help"}, no_display);
     QCOMPARE(help.status, 0);
-    QVERIFY(help.output.contains("--screenshot"));
+    QVERIFY(help.output.contains("--screenshot") && help.output.simplified().contains("standard input"));
     const ProgramRun blind = runWindowProgram({}, no_display);
     QCOMPARE(blind.status, 2);
     QVERIFY2(blind.errors.contains("no display") && blind.errors.contains("rotascope-cli"),

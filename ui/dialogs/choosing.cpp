@@ -58,7 +58,7 @@ QString askOutputPath(QWidget* parent, const Format& format, const QString& near
                      toQString(format.title) + " (" + patterns.join(' ') + ");;All files (*)");
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setDefaultSuffix(toQString(format.extensions[0]));
-  dialog.selectFile((near.isEmpty() ? "synthetic" : QFileInfo(near).baseName()) + "-" + ending);
+  dialog.selectFile(QFileInfo(near).baseName() + "-" + ending);
   return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
 }
 

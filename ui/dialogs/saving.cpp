@@ -29,7 +29,10 @@ QString fileNameFor(const QString& title) {
 }
 
 QString suggestedPath(const Document& document) {
-  if (document.origin().path.isEmpty()) return fileNameFor(toQString(document.problem()->base->title));
+  if (document.origin().path.isEmpty()) {
+    const QString name = fileNameFor(toQString(document.problem()->base->title));
+    return name.isEmpty() ? "untitled" : name;
+  }
   const QFileInfo file(document.origin().path);
   return file.dir().filePath(file.completeBaseName());
 }

@@ -6,6 +6,7 @@
 #include <QSettings>
 #include <QToolBar>
 
+#include "rotascope/project/project.h"
 #include "ui/dialogs/choosing.h"
 #include "ui/document/opening.h"
 #include "ui/style/icons.h"
@@ -38,8 +39,9 @@ FileOpener::FileOpener(Shell& shell)
 }
 
 void FileOpener::open(const QString& path) {
+  const QString name = path == kStandardInput ? toQString(kProjectSuffix) : path;
   for (const FileType& type : types_) {
-    if (path.endsWith(type.suffix, Qt::CaseInsensitive)) return type.open(path);
+    if (name.endsWith(type.suffix, Qt::CaseInsensitive)) return type.open(path);
   }
   openGraphFile(shell_.models().document, path);
 }

@@ -10,6 +10,9 @@ class QMenu;
 
 namespace rotascope::ui {
 
+/// In place of a path: the project on standard input.
+constexpr const char* kStandardInput = "-";
+
 /// The ways in for a file: the Open dialog and the list of recent files.
 class FileOpener : public QObject {
  public:

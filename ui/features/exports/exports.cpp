@@ -123,7 +123,8 @@ class Exports : public QObject {
     QAction* action =
         menu_->addAction(toQString(format.title) + "…", this, [this, &document, &format, prepare] {
           const ExportWork work = prepare(document);
-          save(askOutputPath(&shell_.window(), format, document.origin().path), work);
+          const QString near = document.origin().synth ? "synthetic" : suggestedPath(document);
+          save(askOutputPath(&shell_.window(), format, near), work);
         });
     action->setObjectName("export_" + toQString(format.name));
     follow(shell_.models(), this, [&document, &format, action, needs_result] {

@@ -111,7 +111,8 @@ class Imports : public QObject {
 
     connect(&document_, &Document::opened, this, [this] {
       job_.cancel();
-      if (!hasGraph()) offerGraphForModel();
+      // A project cannot be read as a reference.
+      if (!hasGraph() && document_.origin().load_options) offerGraphForModel();
     });
     shell.window().setAcceptDrops(true);
     shell.window().installEventFilter(this);

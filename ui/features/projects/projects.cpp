@@ -1,5 +1,8 @@
 #include "ui/features/projects/projects.h"
 
+#include <poll.h>
+#include <unistd.h>
+
 #include <QAction>
 #include <QCoreApplication>
 #include <QDateTime>
@@ -11,8 +14,10 @@
 #include <QPushButton>
 #include <exception>
 
+#include "rotascope/support/cancellation.h"
 #include "ui/dialogs/saving.h"
 #include "ui/features/projects/recovery.h"
+#include "ui/shell/file_opener.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -28,6 +33,21 @@ struct Work {
     return {document.problem()->edits, document.problem()->base, document.settings()};
   }
 };
+
+LoadedProject loadFromStandardInput(const std::stop_token& stop) {
+  const std::filesystem::path path = "/dev/stdin";
+  // A read cannot be cancelled, so a pipe that stays silent would keep the program from ending.
+  constexpr int kPollMilliseconds = 50;
+  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+  std::error_code unknown;
+  while (std::filesystem::is_fifo(path, unknown) && poll(&input, 1, kPollMilliseconds) == 0)
+    throwIfStopped(stop);
+  try {
+    return loadProject(path, stop);
+  } catch (const InputError& error) {
+    throw InputError("standard input", error.cause());
+  }
+}
 
 /// Ties the document to its project file, and sees that no work is lost unasked.
 class ProjectController : public QObject {
@@ -49,7 +69,8 @@ class ProjectController : public QObject {
       for (QAction* action : {save, save_as}) action->setEnabled(document_.problem() != nullptr);
     });
     shell.addFileType(toQString(kProjectSuffix), [this](const QString& path) {
-      open(path, {QFileInfo(path).absoluteFilePath()}, [this] { path_ = document_.origin().path; });
+      const Origin origin{path == kStandardInput ? QString() : QFileInfo(path).absoluteFilePath()};
+      open(path, origin, [this] { path_ = document_.origin().path; });
     });
     document_.addGuard([this] { return mayDiscard(); });
     connect(&document_, &Document::opened, this, [this] {
@@ -121,7 +142,8 @@ class ProjectController : public QObject {
   bool open(const QString& path, const Origin& origin, const std::function<void()>& then) {
     const auto view = std::make_shared<QJsonObject>();
     const auto load = [path, origin, view](const JobContext& context) {
-      auto [project, warnings] = loadProject(toPath(path), context.stop());
+      auto [project, warnings] = path == kStandardInput ? loadFromStandardInput(context.stop())
+                                                        : loadProject(toPath(path), context.stop());
       *view = QJsonDocument::fromJson(QByteArray::fromStdString(project.view)).object();
       Contents contents{.scene = std::move(project.base),
                         .origin = origin,

@@ -1,9 +1,17 @@
+#include <unistd.h>
+
+#include <QAction>
 #include <QDir>
 #include <QFile>
 #include <QFileDialog>
+#include <QMenu>
+#include <QScopeGuard>
+#include <array>
+#include <cstdio>
 
 #include "rotascope/project/project.h"
 #include "tests/ui/features/driving.h"
+#include "ui/dialogs/saving.h"
 #include "ui/scene_view/scene_view.h"
 
 namespace rotascope::test {
@@ -38,7 +46,69 @@ class ProjectWindowTest : public QObject {
     return question != nullptr;
   }
 
+  /// Until the guard ends.
+  static auto replaceStandardInput(int descriptor) {
+    const int original = dup(STDIN_FILENO);
+    dup2(descriptor, STDIN_FILENO);
+    return qScopeGuard([original] {
+      dup2(original, STDIN_FILENO);
+      close(original);
+    });
+  }
+
+  static void openFromUnlinkedFile(WindowFixture& app, const Project& project) {
+    const std::string bytes = encodeProject(project);
+    std::FILE* file = std::tmpfile();
+    std::fwrite(bytes.data(), 1, bytes.size(), file);
+    const auto restore = replaceStandardInput(fileno(file));
+    std::fclose(file);
+    app.open("-");
+  }
+
  private slots:
+  void aProjectOnStandardInputIsWorkWithoutAFile() {
+    WindowFixture app;
+    Project project{{.title = "From arrays", .graph = synthesize({"complete", 12, toRadians(0.5)}).graph},
+                    {DisableEdges{{3}}}};
+    openFromUnlinkedFile(app, project);
+    QCOMPARE(app.headline(), "Proven optimal");
+    QCOMPARE(graphOf(app).edgeCount(), std::size_t{65});
+    QVERIFY(app.window().windowTitle().startsWith("From arrays") && !app.window().isWindowModified());
+    QVERIFY(!app.find<QMenu>("recent_files").isEnabled() && !app.find<QAction>("merge_graphs").isEnabled());
+    for (CameraIndex camera = 0; camera < 12; ++camera) {
+      const ui::SceneView& view = app.shell().sceneView();
+      QVERIFY(view.rect().contains(view.pixelOf(camera).value().toPoint()));
+    }
+
+    project.solution = app.document().result()->solution;
+    openFromUnlinkedFile(app, project);
+    QCOMPARE(app.document().timeline().run().label, "saved");
+    disableEdges(app, {5});
+    answerQuestion(QMessageBox::Cancel);
+    QVERIFY(!app.window().close());
+    answerFileDialog(app.temporary("named.rotascope"));
+    app.trigger("save_project");
+    app.settle();
+    QCOMPARE(loadProject(ui::toPath(app.temporary("named.rotascope"))).project.edits.size(), std::size_t{2});
+
+    openFromUnlinkedFile(app, {{.graph = project.base.graph, .has_measurements = false}, project.edits});
+    QVERIFY(app.document().problem()->hasOnlyPairs() && noticeTexts(app).contains("pairs but no rotations"));
+    QCOMPARE(ui::suggestedPath(app.document()), "untitled");
+    QVERIFY(app.window().close());
+  }
+
+  void aSilentPipeDoesNotKeepTheWindowFromClosing() {
+    std::array<int, 2> ends{};
+    QCOMPARE(pipe(ends.data()), 0);
+    {
+      const auto restore = replaceStandardInput(ends[0]);
+      WindowFixture app;
+      app.shell().openFile("-");
+      QVERIFY(app.document().stoppable() && app.window().close());
+    }
+    for (const int end : ends) close(end);
+  }
+
   void saveQuitReopenGivesTheSameGraphEditsVerdictAndView_data() {
     QTest::addColumn<QString>("example");
     QTest::addColumn<bool>("robust");
