@@ -30,7 +30,8 @@ namespace rotascope::ui {
 inline void addAllFeatures(Shell& shell) {
   addAppearance(shell);
   addPlayback(shell);
-  addVerdict(shell);
+  QAction& save_cleaned_copy = addExports(shell);
+  addVerdict(shell, save_cleaned_copy);
   addResultPlots(shell);
   addSceneActions(shell);
   addFigureExports(shell);
@@ -40,7 +41,6 @@ inline void addAllFeatures(Shell& shell) {
   addMatrix(shell);
   addProjects(shell);
   addImports(shell);
-  addExports(shell);
   addSolverPanel(shell);
   addSynthesis(shell);
   addDisplayPanel(shell);

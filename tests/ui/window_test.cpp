@@ -342,7 +342,14 @@ class WindowTest : public QObject {
     VERIFY_NEAR(app.document().result()->solution.certificate.cost, 0.1225408033, 1e-7);
     QVERIFY(app.window().windowTitle().startsWith("Größe <b>&x.g2o"));
     QVERIFY(app.shell().sceneView().drawing()->legends.front().middle.endsWith("33.78°"));
-    QVERIFY(!app.shell().sceneView().picture({300, 200}).image().isNull());
+    const ui::ScenePicture picture = app.shell().sceneView().picture({.size = {300, 200}});
+    QVERIFY(picture.drawing);
+    QImage image(picture.request.size, QImage::Format_RGB32);
+    image.fill(Qt::white);
+    const QImage blank = image.copy();
+    QPainter painter(&image);
+    picture.paint(painter);
+    QVERIFY(painter.end() && image != blank);
   }
 };
 

@@ -36,6 +36,10 @@ struct DataCheck {
   std::vector<std::optional<CameraDoubt>> doubts;
 
   bool isFlagged(EdgeIndex edge) const { return edge_statuses[edge] >= EdgeStatus::Suspect; }
+  /// The other edges predict nothing for it, so it has no miss.
+  bool isBridge(EdgeIndex edge) const {
+    return consistency.misses_rad[edge] == 0 && consistency.redundancies[edge] == 0;
+  }
 };
 
 /// `robust` may be null.

@@ -1,6 +1,5 @@
 #include "ui/document/recorder.h"
 
-#include <algorithm>
 #include <cmath>
 #include <new>
 #include <utility>

@@ -25,6 +25,7 @@ void addComponent(Bounds& bounds, std::span<const CameraIndex> cameras, const Co
     if (k < connectivity.fiedler_vector.size())
       bounds.fiedler_vector[cameras[k]] = connectivity.fiedler_vector[k];
   }
+  if (bounds.components.empty()) bounds.of_largest = connectivity;
   bounds.components.push_back({alphaMaxRad(connectivity.fiedler, connectivity.max_degree),
                                alphaSharpRad(connectivity.normalized_fiedler), connectivity.fiedler_converged,
                                connectivity.normalized_fiedler_converged});

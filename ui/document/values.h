@@ -34,6 +34,8 @@ struct Bounds {
   std::vector<std::uint32_t> component_of;
   /// For each camera, its entry in its component's Fiedler vector.
   std::vector<double> fiedler_vector;
+  /// Of the first component.
+  Connectivity of_largest;
 };
 
 /// A base scene with edits and weights applied.

@@ -21,11 +21,16 @@ struct FigureRequest {
   /// In device-independent pixels.
   QSizeF view() const { return QSizeF(size) / density(); }
 
+  /// Paints the background, and scales the painter to view().
+  void prepare(QPainter& painter, const QColor& background) const {
+    if (!transparent) painter.fillRect(QRect({}, size), background);
+    painter.scale(density(), density());
+  }
+
   /// The whole figure, from a painting of view()'s size.
   FigurePainting onBackground(const QColor& background, const FigurePainting& painting) const {
     return [request = *this, background, painting](QPainter& painter) {
-      if (!request.transparent) painter.fillRect(QRect({}, request.size), background);
-      painter.scale(request.density(), request.density());
+      request.prepare(painter, background);
       painting(painter);
     };
   }

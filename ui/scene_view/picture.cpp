@@ -85,23 +85,13 @@ void paintThumbnails(QPainter& painter, const Drawing& drawing, const Viewpoint&
 }
 
 void ScenePicture::paint(QPainter& painter) const {
-  if (!transparent) painter.fillRect(QRect({}, size), drawing->snapshot.colours.background());
-  const QSizeF view = QSizeF(size) / density;
+  request.prepare(painter, drawing->snapshot.colours.background());
+  const QSizeF view = request.view();
   painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
-  painter.scale(density, density);
   painter.setFont(font);
   for (const Batch& batch : drawing->batches) paintBatch(painter, batch, viewpoint, view);
   paintThumbnails(painter, *drawing, viewpoint, view, thumbnails);
-  Overlay(painter, *drawing, viewpoint, view).paint(with_caption);
-}
-
-QImage ScenePicture::image() const {
-  QImage image(size, transparent ? QImage::Format_ARGB32_Premultiplied : QImage::Format_RGB32);
-  if (image.isNull()) return image;
-  image.fill(Qt::transparent);
-  QPainter painter(&image);
-  paint(painter);
-  return image;
+  Overlay(painter, *drawing, viewpoint, view).paint(request.with_caption);
 }
 
 }  // namespace rotascope::ui

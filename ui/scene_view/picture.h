@@ -2,12 +2,10 @@
 
 #include <QFont>
 #include <QImage>
-#include <QSize>
 #include <vector>
 
 #include "ui/scene_view/drawing.h"
-
-class QPainter;
+#include "ui/scene_view/figure_source.h"
 
 namespace rotascope::ui {
 
@@ -29,19 +27,13 @@ void paintThumbnails(QPainter& painter, const Drawing& drawing, const Viewpoint&
 struct ScenePicture {
   std::shared_ptr<const Drawing> drawing;
   Viewpoint viewpoint;
-  QSize size;
-  /// Pixels for each device-independent pixel: lines and words grow with it.
-  double density = 1;
+  FigureRequest request;
   /// Its size is in pixels.
   QFont font;
   std::vector<Thumbnail> thumbnails;
-  bool with_caption = true;
-  bool transparent = false;
 
-  /// Within the rectangle of `size` at the origin.
+  /// Within the rectangle of the requested size at the origin.
   void paint(QPainter& painter) const;
-  /// Null where there is not the memory.
-  QImage image() const;
 };
 
 }  // namespace rotascope::ui

@@ -5,7 +5,6 @@
 #include <QPainter>
 
 #include "rotascope/support/stopwatch.h"
-#include "ui/scene_view/figure_source.h"
 #include "ui/scene_view/overlay.h"
 #include "ui/scene_view/picture.h"
 #include "ui/style/text.h"
@@ -92,12 +91,10 @@ std::optional<QPointF> SceneView::pixelOf(CameraIndex camera) const {
   return viewpoint().project(drawing_->placed->positions[camera], size());
 }
 
-ScenePicture SceneView::picture(const QSize& size) {
-  if (!current() || size.isEmpty()) return {};
-  const FigureRequest request{size};
+ScenePicture SceneView::picture(const FigureRequest& request) {
+  if (!current() || request.size.isEmpty()) return {};
   // Those on screen, which are decoded already.
-  return {drawing_,         viewpointFor(request.view()),         size, request.density(),
-          inPixels(font()), thumbnails(viewpoint(), this->size())};
+  return {drawing_, viewpointFor(request.view()), request, inPixels(font()), thumbnails(viewpoint(), size())};
 }
 
 std::vector<Thumbnail> SceneView::thumbnails(const Viewpoint& from, const QSizeF& view) {

@@ -12,6 +12,7 @@
 namespace rotascope::ui {
 
 struct Drawing;
+struct FigureRequest;
 struct ScenePicture;
 struct Thumbnail;
 
@@ -32,8 +33,8 @@ class SceneView : public QWidget {
   /// Where a camera's centre is drawn; empty where it is not.
   std::optional<QPointF> pixelOf(CameraIndex camera) const;
 
-  /// What is on show, for a figure of this size. Its drawing is null until the present scene has one.
-  ScenePicture picture(const QSize& size);
+  /// What is on show, as a figure. Its drawing is null until the present scene has one.
+  ScenePicture picture(const FigureRequest& request);
 
   QSize sizeHint() const override { return {640, 400}; }
   QSize minimumSizeHint() const override { return {260, 170}; }

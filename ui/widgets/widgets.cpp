@@ -1,6 +1,5 @@
 #include "ui/widgets/widgets.h"
 
-#include <QAbstractItemView>
 #include <QComboBox>
 #include <QEvent>
 #include <QFormLayout>

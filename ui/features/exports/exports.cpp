@@ -83,8 +83,10 @@ const Format& cleanedFormat(const Document& document) {
 class Exports : public QObject {
  public:
   explicit Exports(Shell& shell)
-      : QObject(&shell.window()), shell_(shell), menu_(new QMenu("&Export Data", &shell.window())) {
-    addCleanedCopy();
+      : QObject(&shell.window()),
+        shell_(shell),
+        menu_(new QMenu("&Export Data", &shell.window())),
+        save_cleaned_copy_(addCleanedCopy()) {
     menu_->setObjectName("export_menu");
     shell.addAction(MenuSection::FileExport, menu_->menuAction());
     // Those with both, then rotations alone, then edges alone.
@@ -99,9 +101,10 @@ class Exports : public QObject {
     add(report_format_, true, reportExport);
   }
 
+  QAction& saveCleanedCopy() const { return *save_cleaned_copy_; }
+
  private:
-  /// The verdict has a button for it, once there is something to hand back.
-  void addCleanedCopy() {
+  QAction* addCleanedCopy() {
     const Document& document = shell_.models().document;
     QAction* action = shell_.addAction(
         MenuSection::FileExport, "save_cleaned_copy", "Save a Cleaned Cop&y…", [this, &document] {
@@ -114,6 +117,7 @@ class Exports : public QObject {
     action->setShortcut(Qt::CTRL | Qt::Key_E);
     action->setStatusTip("Write the input again, without the rejected and disabled edges");
     follow(shell_.models(), this, [&document, action] { action->setEnabled(isCleaned(document)); });
+    return action;
   }
 
   void add(const Format& format, bool needs_result,
@@ -157,14 +161,15 @@ class Exports : public QObject {
 
   Shell& shell_;
   QMenu* menu_;
+  QAction* save_cleaned_copy_;
   const Format report_format_{"json", "JSON report", {".json", "report.json"}};
   std::list<Job> jobs_;
 };
 
 }  // namespace
 
-void addExports(Shell& shell) {
-  new Exports(shell);
+QAction& addExports(Shell& shell) {
+  return (new Exports(shell))->saveCleanedCopy();
 }
 
 }  // namespace rotascope::ui

@@ -14,6 +14,7 @@
 #include <QSpinBox>
 #include <QSvgGenerator>
 #include <algorithm>
+#include <functional>
 #include <list>
 
 #include "rotascope/io/atomic_file.h"
@@ -159,7 +160,8 @@ std::size_t saveFrames(const QString& path, ScenePicture picture, const Run& run
     context.report({}, static_cast<double>(k) / static_cast<double>(steps.size()));
     snapshot.frame = makeFrame(*snapshot.problem, *steps[k], shown->snapshot.frame->check);
     picture.drawing = draw(snapshot, shown->selected, {}, shown->placed, context.stop());
-    savePng(framePath(path, k), picture.image());
+    savePicture(framePath(path, k), {picture.request, "png"},
+                std::bind_front(&ScenePicture::paint, &picture));
   }
   return steps.size();
 }
@@ -194,13 +196,11 @@ class FigureExports : public QObject {
     const QString path =
         askSavePath(&shell_.window(), title, suggestedPath(shell_.models().document), request->suffix);
     if (path.isEmpty()) return {};
-    ScenePicture picture = shell_.sceneView().picture(request->size);
+    ScenePicture picture = shell_.sceneView().picture(*request);
     if (!picture.drawing) {
       shell_.models().notices.error("Nothing was saved: the scene is not drawn yet.");
       return {};
     }
-    picture.with_caption = request->with_caption;
-    picture.transparent = request->transparent;
     return Order{path, *request, std::move(picture)};
   }
 
@@ -208,8 +208,7 @@ class FigureExports : public QObject {
     if (const QWidget* lesson = shell_.centre().replacement()) return exportPictureOf(*lesson);
     const std::optional<Order> order = ask("Export the Picture", true);
     if (!order) return;
-    save(order->path, order->request,
-         [picture = order->picture](QPainter& painter) { picture.paint(painter); });
+    save(order->path, order->request, std::bind_front(&ScenePicture::paint, order->picture));
   }
 
   void exportPictureOf(const QWidget& lesson) {

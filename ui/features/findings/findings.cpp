@@ -7,7 +7,6 @@
 #include <QPushButton>
 #include <QScrollArea>
 
-#include "rotascope/graph/components.h"
 #include "ui/document/remedies.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
@@ -153,10 +152,8 @@ class FindingsPanel : public QScrollArea {
     check_ = nullptr;
     showRemark("Measuring the graph…");
     const auto work = [problem](const JobContext& context) {
-      const Connectivity largest =
-          measureConnectivity(splitComponents(problem->graph())[0].graph, context.stop());
       return std::make_shared<const std::vector<Finding>>(
-          diagnoseGraph(problem->scene(), problem->graph(), largest, context.stop()));
+          diagnoseGraph(problem->scene(), problem->graph(), problem->bounds->of_largest, context.stop()));
     };
     job_.start("Measuring the graph…", work, [this](const auto& findings) {
       QVBoxLayout* column = replacePage(findings);

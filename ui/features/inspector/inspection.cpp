@@ -150,9 +150,8 @@ void inspectEdge(const Snapshot& snapshot, EdgeIndex e, Inspection& inspection, 
   if (const DataCheck* check = snapshot.frame->check.get()) {
     const double miss_rad = check->consistency.misses_rad[e];
     const double redundancy = check->consistency.redundancies[e];
-    inspection.figures.emplace_back("Miss against the others", miss_rad == 0 && redundancy == 0
-                                                                   ? "none: a bridge"
-                                                                   : formatAngle(miss_rad));
+    inspection.figures.emplace_back("Miss against the others",
+                                    check->isBridge(e) ? "none: a bridge" : formatAngle(miss_rad));
     inspection.figures.emplace_back("Redundancy", formatNumber(redundancy, 2));
   }
   if (!scene.file_weights.empty())

@@ -38,7 +38,7 @@ class InspectorPanel : public QWidget {
   PhotographView* photographs_;
   /// The same photographs, in a window of their own.
   PhotographView* enlarged_;
-  QWidget* folder_button_ = nullptr;
+  QWidget* folder_button_;
   QLabel* title_;
   QLabel* sentence_;
   QFormLayout* figures_;

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <QFont>
-#include <QRectF>
+#include <QPointF>
+#include <QSizeF>
 #include <functional>
 #include <optional>
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QWidget>
-#include <optional>
 
 #include "ui/features/lessons/diagram_painting.h"
 #include "ui/scene_view/figure_source.h"

@@ -70,15 +70,14 @@ void LessonScene::present(const teaching::SceneState& state, const std::vector<V
 }
 
 FigurePainting LessonScene::figure(const FigureRequest& request) {
-  ScenePicture picture = view_.picture(request.size);
+  ScenePicture picture = view_.picture(request);
   if (!picture.drawing) return {};
-  picture.with_caption = request.with_caption;
-  picture.transparent = request.transparent;
   if (keepsFitFromAbove()) picture.viewpoint = fromAbove(request.view());
-  return [picture, view_spec = view_spec_, view = request.view()](QPainter& painter) {
+  return [picture, view_spec = view_spec_](QPainter& painter) {
     picture.paint(painter);
     painter.setFont(picture.font);
-    paintAnnotations(painter, *picture.drawing, view_spec, picture.viewpoint, view, picture.with_caption);
+    paintAnnotations(painter, *picture.drawing, view_spec, picture.viewpoint, picture.request.view(),
+                     picture.request.with_caption);
   };
 }
 

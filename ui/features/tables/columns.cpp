@@ -145,10 +145,7 @@ std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_pt
     columns.push_back(angleColumn(
         "Miss",
         "How far it is from what the other edges predict. Empty on a bridge, where they predict nothing.",
-        [check](Item e) {
-          const double miss_rad = check->consistency.misses_rad[e];
-          return miss_rad == 0 && check->consistency.redundancies[e] == 0 ? kNoValue : miss_rad;
-        }));
+        [check](Item e) { return check->isBridge(e) ? kNoValue : check->consistency.misses_rad[e]; }));
     columns.push_back(numberColumn(
         "Redundancy",
         "The share of its error that shows in its residual: 0 on a bridge, and near 1 among many loops",

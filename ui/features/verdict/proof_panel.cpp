@@ -3,9 +3,9 @@
 #include <QEvent>
 #include <QGridLayout>
 #include <QLabel>
-
 #include <array>
 
+#include "ui/features/verdict/verdict_text.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
 

@@ -2,7 +2,7 @@
 
 #include <QScrollArea>
 
-#include "ui/features/verdict/verdict_text.h"
+#include "ui/document/document.h"
 
 namespace rotascope::ui {
 

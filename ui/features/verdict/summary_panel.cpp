@@ -3,7 +3,6 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QEvent>
-#include <QMainWindow>
 #include <QPushButton>
 #include <algorithm>
 
@@ -43,9 +42,21 @@ QWidget* makeButtonRow(std::initializer_list<QPushButton*> buttons) {
   return holder;
 }
 
+/// It shows once there is something to hand back.
+QWidget* makeCleanedCopyRow(QAction& action) {
+  auto* button = new QPushButton(action.text().remove('&'));
+  button->setObjectName("cleaned_copy_button");
+  button->setToolTip(action.statusTip() + " (" + action.shortcut().toString() + ")");
+  QWidget* row = makeButtonRow({button});
+  if (!action.isEnabled()) row->hide();
+  QObject::connect(&action, &QAction::enabledChanged, row, &QWidget::setVisible);
+  QObject::connect(button, &QPushButton::clicked, &action, &QAction::trigger);
+  return row;
+}
+
 }  // namespace
 
-SummaryPanel::SummaryPanel(Shell& shell)
+SummaryPanel::SummaryPanel(Shell& shell, QAction& save_cleaned_copy)
     : shell_(shell),
       models_(shell.models()),
       data_(new Card),
@@ -58,8 +69,7 @@ SummaryPanel::SummaryPanel(Shell& shell)
   data_->setObjectName("data_verdict");
   data_->setQuestion("Can the data be trusted?");
   data_->addButtonBelow(buttons_);
-  // Once the other features have added their actions.
-  QMetaObject::invokeMethod(this, &SummaryPanel::addCleanedCopyButton, Qt::QueuedConnection);
+  data_->addButtonBelow(makeCleanedCopyRow(save_cleaned_copy));
   headline_->setObjectName("headline");
   headline_->setQuestion("Is the result optimal?");
   caveat_->setObjectName("caveat");
@@ -105,20 +115,6 @@ QWidget* SummaryPanel::makeButtons() {
   connect(robust_, &QPushButton::clicked, this,
           [this] { apply(topRemedy<SolveRobustly>(models_.document)); });
   return makeButtonRow({show_, mend_, robust_});
-}
-
-/// It shows once there is something to hand back.
-void SummaryPanel::addCleanedCopyButton() {
-  QAction* action = shell_.window().findChild<QAction*>("save_cleaned_copy");
-  if (action == nullptr) return;
-  auto* button = new QPushButton(QString(action->text()).remove('&'));
-  button->setObjectName("cleaned_copy_button");
-  button->setToolTip(action->statusTip() + " (" + action->shortcut().toString() + ")");
-  QWidget* row = makeButtonRow({button});
-  data_->addButtonBelow(row);
-  row->setVisible(action->isEnabled());
-  connect(action, &QAction::enabledChanged, row, &QWidget::setVisible);
-  connect(button, &QPushButton::clicked, action, &QAction::trigger);
 }
 
 void SummaryPanel::refresh() {

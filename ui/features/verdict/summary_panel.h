@@ -13,7 +13,7 @@ class Card;
 /// The two verdicts in plain words, with what can be done about the top finding. It is as tall as they need.
 class SummaryPanel : public QScrollArea {
  public:
-  explicit SummaryPanel(Shell& shell);
+  SummaryPanel(Shell& shell, QAction& save_cleaned_copy);
 
   QSize sizeHint() const override;
 
@@ -22,7 +22,6 @@ class SummaryPanel : public QScrollArea {
 
  private:
   QWidget* makeButtons();
-  void addCleanedCopyButton();
   void refresh();
   void fitHeight();
   void showTopFinding();

@@ -5,10 +5,10 @@
 
 namespace rotascope::ui {
 
-void addVerdict(Shell& shell) {
+void addVerdict(Shell& shell, QAction& save_cleaned_copy) {
   shell.addPanel({.id = "verdict",
                   .title = "Verdict",
-                  .widget = new SummaryPanel(shell),
+                  .widget = new SummaryPanel(shell, save_cleaned_copy),
                   .area = Qt::RightDockWidgetArea,
                   .visible = true,
                   .above_tabs = true});

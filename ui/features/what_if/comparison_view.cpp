@@ -4,7 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "rotascope/diagnosis/diagnosis.h"
 #include "ui/style/text.h"
 #include "ui/widgets/widgets.h"
 
