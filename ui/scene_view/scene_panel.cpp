@@ -99,6 +99,7 @@ void ScenePanel::showOptions() {
   const ViewOptions& options = models_.view.options();
   const std::shared_ptr<const Problem>& problem = models_.document.problem();
   placement_->setEnabled(problem != nullptr);
+  edge_scale_->setEnabled(problem && problem->isSolvable());
   if (problem) {
     edge_scale_->setCurrentIndex(static_cast<int>(options.edgeScaleFor(*models_.document.frame())));
     for (int k = 0; k < placement_->count(); ++k) {

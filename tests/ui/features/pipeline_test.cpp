@@ -3,6 +3,8 @@
 #include <QDropEvent>
 #include <QMenuBar>
 #include <QMimeData>
+#include <QTableView>
+#include <fstream>
 
 #include "rotascope/io/model.h"
 #include "tests/ui/features/driving.h"
@@ -121,6 +123,33 @@ class PipelineTest : public QObject {
     QVERIFY(graphOf(app).edgeCount() == 28 && app.document().result()->reference_error);
     app.open(ui::toPath(app.temporary("model.rotascope")));
     QVERIFY(graphOf(app).edgeCount() == 0 && graphOf(app).cameraCount() == 8);
+    QVERIFY2(noticeTexts(app).isEmpty(), "a project cannot be a graph's reference");
+  }
+
+  void withoutMeasurementsNothingSpeaksOfResidualsOrAwaitsAVerdict() {
+    WindowFixture app;
+    for (const char* panel : {"inspector", "cameras", "findings"}) showPanel(app, panel);
+    const std::filesystem::path pairs = ui::toPath(app.temporary("pairs.txt"));
+    std::ofstream(pairs) << "a.jpg b.jpg\nb.jpg c.jpg\nc.jpg a.jpg\n";
+    for (const std::filesystem::path& file : {inputFile("files/ref-kitti.txt"), pairs}) {
+      app.open(file);
+      QVERIFY(!app.document().problem()->isSolvable());
+      QVERIFY(!app.find<QWidget>("edge_scale").isEnabled() && !app.find<QWidget>("threshold").isEnabled());
+      QVERIFY_THROWS_EXCEPTION(std::runtime_error,
+                               app.choose("camera_colouring", static_cast<int>(ui::CameraColouring::Health)));
+      QCOMPARE(app.text("inspector_list_title"), "Cameras, and their degrees");
+      QCOMPARE(app.text("certificate_reason"), "There is nothing to solve.");
+      for (const QLabel* label : app.window().findChildren<QLabel*>())
+        QVERIFY2(!label->text().contains(" appear "), qPrintable(label->text()));
+      const QAbstractItemModel& table = *app.find<QWidget>("cameras_dock").findChild<QTableView*>()->model();
+      for (int k = 0; k < table.columnCount(); ++k) QVERIFY(table.headerData(k, Qt::Horizontal) != "Median");
+    }
+    app.models().selection.set({.edges = {0}});
+    for (const char* action : {"trust_edges", "invert_edges", "load_start", "load_solution",
+                               "transpose_edges", "compare_with_file"})
+      QVERIFY2(!app.find<QAction>(action).isEnabled(), action);
+    QVERIFY(app.find<QAction>("disable_edges").isEnabled() &&
+            app.find<QAction>("load_reference").isEnabled());
   }
 
   void aModelAloneSurvivesEveryChoiceAndAction() {

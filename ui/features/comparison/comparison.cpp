@@ -33,7 +33,7 @@ class RunComparison : public QObject {
     shell.addAction(MenuSection::SolveMore, menu->menuAction());
     follow(models_, this, [=, this] {
       with_run->setEnabled(models_.document.result() != nullptr);
-      with_file->setEnabled(models_.document.problem() != nullptr);
+      with_file->setEnabled(models_.document.problem() && !models_.document.problem()->hasOnlyPairs());
       stop->setEnabled(models_.view.baseline() != nullptr);
     });
     connect(&models_.document, &Document::opened, this, [this] { job_.cancel(); });

@@ -106,8 +106,14 @@ void addDisplayPanel(Shell& shell) {
   follow(models, panel, [=, &models] {
     const ViewOptions& options = models.view.options();
     const std::shared_ptr<const Problem>& problem = models.document.problem();
+    const bool has_residuals = problem && problem->isSolvable();
+    for (const CameraColouring needs_residuals :
+         {CameraColouring::WorstResidual, CameraColouring::CriticalShare, CameraColouring::Health,
+          CameraColouring::Uncertainty})
+      setChoiceEnabled(*colouring, static_cast<int>(needs_residuals), has_residuals);
+    threshold->setEnabled(has_residuals);
     setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::ReferenceError),
-                     problem && !problem->scene().reference_rotations.empty());
+                     problem && !problem->hasOnlyPairs() && !problem->scene().reference_rotations.empty());
     setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::Difference),
                      models.view.baseline() != nullptr);
     const CameraColouring shown =

@@ -128,7 +128,7 @@ class FindingsPanel : public QScrollArea {
  private:
   void refresh() {
     const Document& document = models_.document;
-    if (document.problem() && document.problem()->hasOnlyPairs()) return diagnoseShape(document.problem());
+    if (document.problem() && !document.problem()->isSolvable()) return diagnoseShape(document.problem());
     if (document.result() == diagnosed_ && document.check() == check_ && !shape_) return;
     job_.cancel();
     shape_ = nullptr;
@@ -150,6 +150,10 @@ class FindingsPanel : public QScrollArea {
     shape_ = problem;
     diagnosed_ = nullptr;
     check_ = nullptr;
+    if (!problem->hasOnlyPairs()) {
+      job_.cancel();
+      return showRemark("Without edges there is nothing to find.");
+    }
     showRemark("Measuring the graph…");
     const auto work = [problem](const JobContext& context) {
       return std::make_shared<const std::vector<Finding>>(
@@ -209,7 +213,7 @@ class FindingsPanel : public QScrollArea {
   DocumentModels& models_;
   std::shared_ptr<const Result> diagnosed_;
   std::shared_ptr<const DataCheck> check_;
-  /// The graph without rotations that is on show.
+  /// The problem on show, where it cannot be solved.
   std::shared_ptr<const Problem> shape_;
   Job job_;
 };

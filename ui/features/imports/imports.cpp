@@ -89,19 +89,22 @@ class Imports : public QObject {
         "Choose the format, the edges' convention and a reference, or read the present file anew");
 
     const auto add = [&](const char* name, const char* text, const char* tip,
-                         const std::function<void()>& triggered) {
+                         const std::function<void()>& triggered, bool needs_measurements = true) {
       QAction* action = shell.addAction(MenuSection::FileImport, name, text, triggered);
       action->setStatusTip(tip);
-      follow(shell.models(), this, [this, action] { action->setEnabled(hasGraph()); });
+      follow(shell.models(), this, [=, this] {
+        action->setEnabled(hasGraph() && !(needs_measurements && document_.problem()->hasOnlyPairs()));
+      });
     };
     QAction* merge =
         shell.addAction(MenuSection::FileImport, "merge_graphs", "Merge Wit&h…", [this] { askToMerge(); });
     merge->setStatusTip("Join further pose graphs to this one, such as other robots'");
     follow(shell.models(), this,
            [this, merge] { merge->setEnabled(hasGraph() && document_.origin().load_options.has_value()); });
-    add("load_reference", "Load Re&ference…",
+    add(
+        "load_reference", "Load Re&ference…",
         "Compare with trusted rotations, such as a COLMAP model, and draw its points",
-        [this] { ask("Load a Reference", ModelRole::Reference); });
+        [this] { ask("Load a Reference", ModelRole::Reference); }, false);
     add("load_start", "Solve From Ro&tations…", "Start the solver from the rotations in a file",
         [this] { ask("Load Rotations to Start From", ModelRole::Start); });
     add("load_solution", "&Certify Rotations…", "Judge another program's rotations without moving them",
@@ -166,8 +169,10 @@ class Imports : public QObject {
       return button;
     };
     question->setDefaultButton(offer("A &Reference", [this, path] { load(path, ModelRole::Reference); }));
-    offer("A &Start", [this, path] { load(path, ModelRole::Start); });
-    offer("A Solution to Cer&tify", [this, path] { load(path, ModelRole::Solution); });
+    if (!document_.problem()->hasOnlyPairs()) {
+      offer("A &Start", [this, path] { load(path, ModelRole::Start); });
+      offer("A Solution to Cer&tify", [this, path] { load(path, ModelRole::Solution); });
+    }
     offer("&Open It Alone", [this, path] { shell_.openFile(path); });
     question->open();
   }

@@ -206,12 +206,12 @@ void inspectNothing(const Snapshot& snapshot, Inspection& inspection) {
   listCameras(snapshot, std::move(cameras), inspection);
 }
 
-/// A graph without rotations has only degrees to show.
-void inspectPairs(const Snapshot& snapshot, const Items& selected, Inspection& inspection) {
+/// A graph without rotations has only degrees to show, and so has a model that is open alone.
+void inspectDegrees(const Snapshot& snapshot, const Items& selected, Inspection& inspection) {
   const Problem& problem = *snapshot.problem;
   const CameraGraph& graph = problem.graph();
   std::vector<CameraIndex> listed = selected.cameras;
-  inspection.title = "Pairs without measurements";
+  inspection.title = problem.hasOnlyPairs() ? "Pairs without measurements" : "Cameras without edges";
   inspection.list_title = "Cameras, and their degrees";
   if (const std::optional<EdgeIndex> e = soleEdgeOf(selected, graph)) {
     inspection.title = "Edge " + toQString(edgeText(problem.scene(), *e));
@@ -250,8 +250,8 @@ std::optional<EdgeIndex> soleEdgeOf(const Items& items, const CameraGraph& graph
 
 Inspection inspect(const Snapshot& snapshot, const Items& selected, const std::stop_token& stop) {
   Inspection inspection{snapshot.problem};
-  if (snapshot.problem->hasOnlyPairs()) {
-    inspectPairs(snapshot, selected, inspection);
+  if (!snapshot.problem->isSolvable()) {
+    inspectDegrees(snapshot, selected, inspection);
   } else if (selected.empty()) {
     inspectNothing(snapshot, inspection);
   } else if (const std::optional<EdgeIndex> edge = soleEdgeOf(selected, snapshot.problem->graph())) {

@@ -81,7 +81,7 @@ class MatrixView : public QWidget {
     painter.drawImage(square(), matrix_->image);
     painter.setPen(colours.quietInk());
     painter.drawRect(square().adjusted(-1, -1, 0, 0));
-    paintLegend(painter);
+    if (matrix_->snapshot.problem->isSolvable()) paintLegend(painter);
     painter.setClipRect(square());
     paintSelection(painter, colours.selection());
     if (drag_) painter.drawRect(QRect(drag_->p1(), drag_->p2()).normalized());

@@ -63,7 +63,7 @@ std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& prob
       numberColumn(
           "Degree", "The sum of the weights of its edges. λ₂ can barely exceed the smallest degree.",
           [problem](Item k) { return problem->graph().degrees()[k]; }, 5)};
-  if (scene.has_measurements) {
+  if (problem->isSolvable()) {
     const ItemValue worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
     columns.push_back(angleColumn("Worst", "The largest residual among its edges", worst));
     columns.back().alarming = [=](Item k) { return worst(k) > alphaMaxAt(*frame, k); };
@@ -79,7 +79,9 @@ std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& prob
                                                       return of(k).value_or(kNoValue);
                                                     }));
   }
-  if (auto error = referenceError(scene.graph, frame->world_from_camera, scene.reference_rotations)) {
+  if (auto error = problem->hasOnlyPairs()
+                       ? std::nullopt
+                       : referenceError(scene.graph, frame->world_from_camera, scene.reference_rotations)) {
     columns.push_back(angleColumn(
         "Error", "The angle to its reference rotation, after an alignment that resists outliers",
         [of = lookUp(std::move(error->errors_rad))](Item k) { return of(k).value_or(kNoValue); }));

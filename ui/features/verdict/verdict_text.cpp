@@ -279,6 +279,7 @@ VerdictText textWithoutMeasurements(const Problem& problem) {
       .headline = {Tone::Neutral, "No verdict", "There is nothing to solve."},
       .data = {Tone::Neutral, "Not checked",
                problem.hasOnlyPairs() ? "The file has pairs but no rotations." : "The file has no edges."}};
+  text.theorem = text.certificate = {Tone::Neutral, "–", text.headline.reason};
   if (!problem.hasOnlyPairs()) return text;
   const ComponentBounds& bounds = problem.bounds->components.front();
   text.headline.reason +=

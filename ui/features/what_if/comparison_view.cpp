@@ -83,7 +83,9 @@ void ComparisonView::showEvent(QShowEvent* /*event*/) {
 
 void ComparisonView::forget() {
   last_.reset();
-  title_->setText("The figures before and after an edit appear here.");
+  const std::shared_ptr<const Problem>& problem = models_.document.problem();
+  title_->setText(problem && !problem->isSolvable() ? "Without measurements there are no results to compare."
+                                                    : "The figures before and after an edit appear here.");
   table_->hide();
 }
 

@@ -29,6 +29,9 @@ class EditActions : public QObject {
   explicit EditActions(Shell& shell) : QObject(&shell.window()), shell_(shell), models_(shell.models()) {
     const auto always = [](const Items&) { return true; };
     const auto has_edges = [](const Items& items) { return !items.edges.empty(); };
+    const auto has_measurements = [this](const Items& items) {
+      return !items.edges.empty() && !document().problem()->hasOnlyPairs();
+    };
     QAction* edges =
         add("disable_edges", "Disable the &Edges", "Disable Edges", "Leave out the selected edges", has_edges,
             [this] { document().applyEdit(DisableEdges{selected().edges}); });
@@ -40,7 +43,9 @@ class EditActions : public QObject {
     add(
         "trust_edges", "&Trust the Edges", "Trust",
         "Vouch for the selected edges: they are never suspected or rejected",
-        [this](const Items& items) { return trustedAmong(items.edges) < items.edges.size(); },
+        [this, has_measurements](const Items& items) {
+          return has_measurements(items) && trustedAmong(items.edges) < items.edges.size();
+        },
         [this] { document().applyEdit(TrustEdges{selected().edges}); });
     add(
         "untrust_edges", "&Stop Trusting the Edges", "Stop Trusting",
@@ -50,13 +55,11 @@ class EditActions : public QObject {
           document().applyEdit(TrustEdges{selected().edges, false});
         });
     add("invert_edges", "&Invert the Edges", "Invert", "Exchange the two cameras of each selected edge",
-        has_edges, [this] { document().applyEdit(InvertEdges{selected().edges}); });
+        has_measurements, [this] { document().applyEdit(InvertEdges{selected().edges}); });
     add("change_weight", "Change the &Weight…", "Change Weight…", "Give the selected edges another weight",
         has_edges, [this] { changeWeight(); });
-    add(
-        "corrupt_edges", "Corru&pt the Edges…", "Corrupt…", "Turn the selected measurements by an angle",
-        [this](const Items& items) { return !items.edges.empty() && !document().problem()->hasOnlyPairs(); },
-        [this] { corrupt(); });
+    add("corrupt_edges", "Corru&pt the Edges…", "Corrupt…", "Turn the selected measurements by an angle",
+        has_measurements, [this] { corrupt(); });
     add(
         "add_edge", "&Add an Edge…", "Add Edge…",
         "Simulate a measurement between two selected cameras. It needs their reference rotations, which "
