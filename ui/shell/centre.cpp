@@ -15,7 +15,11 @@ Centre::Centre(DocumentModels& models)
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(0);
-  column->addWidget(new NoticeList(models.notices, this));
+  auto* notices = new NoticeList(models.notices, this);
+  // Warnings are about the user's scene, and would be taken to be about a lesson's.
+  connect(this, &Centre::replacementChanged, notices,
+          [this, notices] { notices->showOnlyErrors(replacement() != nullptr); });
+  column->addWidget(notices);
   column->addWidget(stack_, 1);
 }
 

@@ -19,6 +19,11 @@ NoticeList::NoticeList(Notices& notices, QWidget* parent)
   refresh();
 }
 
+void NoticeList::showOnlyErrors(bool only) {
+  only_errors_ = only;
+  refresh();
+}
+
 void NoticeList::refresh() {
   constexpr std::size_t kMostCards = 2;
   while (const std::unique_ptr<QLayoutItem> item{column_->takeAt(0)}) {
@@ -26,15 +31,17 @@ void NoticeList::refresh() {
     item->widget()->hide();
     item->widget()->deleteLater();
   }
-  const std::size_t count = notices_.all().size();
-  for (std::size_t k = 0; k < std::min(count, kMostCards); ++k) {
-    const std::size_t index = count - 1 - k;
-    column_->addWidget(makeCard(index, k + 1 == kMostCards ? index : 0));
+  std::vector<std::size_t> listed;
+  for (std::size_t index = notices_.all().size(); index-- > 0;) {
+    if (!only_errors_ || notices_.all()[index].tone == Tone::Bad) listed.push_back(index);
   }
-  setVisible(count > 0);
+  for (std::size_t k = 0; k < std::min(listed.size(), kMostCards); ++k)
+    column_->addWidget(
+        makeCard(listed[k], std::span(listed).subspan(k + 1 == kMostCards ? kMostCards : listed.size())));
+  setVisible(!listed.empty());
 }
 
-Card* NoticeList::makeCard(std::size_t index, std::size_t hidden_count) {
+Card* NoticeList::makeCard(std::size_t index, std::span<const std::size_t> hidden) {
   constexpr qsizetype kMostCharacters = 600;
   const Notice& notice = notices_.all()[index];
   auto* card = new Card;
@@ -43,11 +50,11 @@ Card* NoticeList::makeCard(std::size_t index, std::size_t hidden_count) {
                                           notice.text.right(kMostCharacters / 2)
                                     : notice.text);
   card->layout()->setContentsMargins(10, 3, 3, 3);
-  if (hidden_count > 0) {
-    QStringList hidden;
-    for (std::size_t k = hidden_count; k-- > 0;) hidden << notices_.all()[k].text.left(kMostCharacters);
-    auto* more = new QLabel(formatCount(hidden_count) + " more");
-    more->setToolTip(toToolTip(hidden.join('\n')));
+  if (!hidden.empty()) {
+    QStringList texts;
+    for (const std::size_t k : hidden) texts << notices_.all()[k].text.left(kMostCharacters);
+    auto* more = new QLabel(formatCount(hidden.size()) + " more");
+    more->setToolTip(toToolTip(texts.join('\n')));
     card->addButton(more);
   }
   if (notice.action) {

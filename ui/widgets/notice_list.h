@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+#include <span>
 
 #include "ui/document/notices.h"
 
@@ -15,12 +16,17 @@ class NoticeList : public QWidget {
  public:
   explicit NoticeList(Notices& notices, QWidget* parent = nullptr);
 
+  /// The others wait meanwhile.
+  void showOnlyErrors(bool only);
+
  private:
   void refresh();
-  Card* makeCard(std::size_t index, std::size_t hidden_count);
+  /// `hidden` are the notices that get no card, which this one counts.
+  Card* makeCard(std::size_t index, std::span<const std::size_t> hidden);
 
   Notices& notices_;
   QVBoxLayout* column_;
+  bool only_errors_ = false;
 };
 
 }  // namespace rotascope::ui

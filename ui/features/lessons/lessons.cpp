@@ -44,8 +44,8 @@ class LessonController : public QObject {
                                [this] { setPresenting(!state_before_presenting_); });
     present_->setShortcut(Qt::SHIFT | Qt::Key_F11);
     present_->setEnabled(false);
-    // So that its key works while the menus are hidden.
-    shell.window().addAction(present_);
+    // So that the menus' keys work while their bar is hidden.
+    shell.window().addActions(shell.window().menuBar()->actions());
     shell.window().installEventFilter(this);
     shell.addFileType(".lesson", [this](const QString& path) { openFile(path); });
     // Whatever opens should be seen, and a closing window should remember the user's own layout.

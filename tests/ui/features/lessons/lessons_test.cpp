@@ -3,6 +3,7 @@
 #include <QDialog>
 #include <QDir>
 #include <QDockWidget>
+#include <QLayout>
 #include <QMenuBar>
 #include <QPushButton>
 #include <QScrollArea>
@@ -186,12 +187,37 @@ class LessonsTest : public QObject {
       QTest::keyClick(&window, Qt::Key_PageDown);
     }
     QVERIFY(window.windowTitle().startsWith("Lesson 5"));
+    // The keys of the hidden menus work too.
+    bool asked = false;
+    answerNextDialog([&asked](QDialog& dialog) {
+      asked = dialog.objectName() == "picture_options";
+      dialog.reject();
+    });
+    student.settle();
+    QTest::keyClick(&window, Qt::Key_P, Qt::ControlModifier | Qt::ShiftModifier);
+    QVERIFY(asked);
+    window.activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(&window));
     QTest::keyClick(&window, Qt::Key_Escape);
     QVERIFY(!window.isFullScreen() && window.menuBar()->isVisible() && pixels("lesson_text") == usual);
     fixture.trigger("present_lesson");
     student.click("lesson_leave");
     QVERIFY(!window.isFullScreen() && window.menuBar()->isVisible() &&
             !fixture.find<QAction>("present_lesson").isEnabled());
+  }
+
+  void theScenesWarningsWaitUntilTheLessonIsLeft() {
+    WindowFixture fixture;
+    Student student(fixture);
+    const QWidget& list = fixture.find<QWidget>("notices");
+    fixture.models().notices.post({ui::Tone::Caution, "Skipped a pair."});
+    fixture.trigger("lesson_1-triangle");
+    student.settle();
+    QVERIFY(!list.isVisible());
+    fixture.models().notices.error("Nothing was saved.");
+    QVERIFY(list.isVisible() && list.layout()->count() == 1);
+    student.click("lesson_leave");
+    QVERIFY(list.isVisible() && list.layout()->count() == 2);
   }
 
   void exploringAsksTheGuardsAndOpensTheScene() {
