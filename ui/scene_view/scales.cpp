@@ -17,6 +17,8 @@ constexpr double kHealthyRatio = 2;
 constexpr double kAlarmingRatio = 4.5;
 /// Smaller residuals are rounding errors.
 constexpr double kLeastScaleRad = 1e-7;
+/// Two runs that reach the same optimum differ by less, which should not fill the scale with colours.
+constexpr double kLeastDifferenceScaleRad = toRadians(0.001);
 
 std::vector<double> valuesOf(const std::optional<ReferenceError>& error) {
   std::vector<double> values;
@@ -124,6 +126,8 @@ CameraScale::CameraScale(const Snapshot& snapshot)
   if (colouring_ == CameraColouring::Degree) low_ = *std::ranges::min_element(values_);
   for (const double value : values_) high_ = std::fmax(high_, std::abs(value));
   if (colouring_ == CameraColouring::Fiedler) low_ = -high_;
+  if (colouring_ == CameraColouring::Difference || colouring_ == CameraColouring::ReferenceError)
+    high_ = std::max(high_, kLeastDifferenceScaleRad);
   if (colouring_ == CameraColouring::Difference && snapshot.baseline)
     title_ += " from " + toQString(snapshot.baseline->label);
   if (colouring_ == CameraColouring::Health) {

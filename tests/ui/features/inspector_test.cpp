@@ -120,8 +120,28 @@ class InspectorTest : public QObject {
     key("previous_suspect", Qt::Key_P);
     key("keep_suspect", Qt::Key_K);
     QVERIFY(app.document().problem()->edits.back() == Edit(TrustEdges{{60}}));
+    QVERIFY2(noticeTexts(app).contains("Suspect edges 2\u00a0→\u00a0"), qPrintable(noticeTexts(app)));
+    QVERIFY(app.find<QLabel>("inspector_Redundancy").toolTip().contains("share of its error"));
     key("remove_suspect", Qt::Key_R);
     QVERIFY(app.document().problem()->edits.back() == Edit(DisableEdges{{30}}));
+  }
+
+  void aLongRunsPlotsDoNotCoverTheInspector() {
+    WindowFixture app;
+    showPanel(app, "inspector");
+    const SolveSettings slow{.solver = "bcd"};
+    app.document().open(
+        "",
+        [slow](const ui::JobContext&) {
+          return ui::Contents{synthesize({"cycle", 20, toRadians(5)}), {}, slow};
+        },
+        [&app] { app.models().selection.set({.edges = {0}}); });
+    app.settle();
+    QVERIFY(!app.find<QWidget>("plots_dock").isVisible());
+    app.models().selection.clear();
+    app.trigger("run");
+    app.settle();
+    QVERIFY(app.find<QWidget>("plots_dock").isVisible());
   }
 
   void photographsAreFoundTurnedUprightOrReplaced() {
@@ -357,6 +377,11 @@ class InspectorTest : public QObject {
       return drawingOf(app).camera_scale.describe(camera).section(": ", -1).chopped(1).toDouble();
     };
     app.trigger("compare_with_run");
+    app.settle();
+    // A run differs from itself by rounding errors only.
+    for (CameraIndex camera = 0; camera < 12; ++camera)
+      QCOMPARE(drawingOf(app).camera_scale.colour(camera).value_or(QColor()).rgb(),
+               ui::Colours::sequential(0).rgb());
     app.trigger("robust");
     // An edge that is 90° off pulls each of its cameras by about 1/n of a radian.
     VERIFY_NEAR(difference_deg(3), toDegrees(1.0 / 12), 1);

@@ -38,6 +38,13 @@ void addHelp(Shell& shell) {
                 definitionList(
                     {{"Edge", "One measured rotation between two cameras. R̃ holds them all."},
                      {"Residual", "The angle between an edge's measurement and the solved rotations."},
+                     {"Miss", "How far an edge is from what the other edges predict."},
+                     {"Redundancy", "The share of an edge's error that shows in its residual."},
+                     {"Suspect",
+                      "An edge that contradicts the others. The test is statistical, not a proof."},
+                     {"Rejected", "An edge that robust solving has given almost no weight."},
+                     {"Trusted", "An edge that you vouch for. It is never suspected or rejected."},
+                     {"In doubt", "A camera whose rotation the data do not settle."},
                      {"Cost", "The sum of the squared chordal residuals, which the solver lowers."},
                      {"Lower bound", "A proven figure that no rotations can beat."},
                      {"Λ", "The Lagrange multipliers, computed from the rotations."},
@@ -58,6 +65,8 @@ void addHelp(Shell& shell) {
              {"Zoom", "The wheel, or + and −."},
              {"Select", "Click a camera or an edge; Ctrl adds. Or drag over the histogram."},
              {"Frame", "Double-click the selection, or the background for the whole scene."},
+             {"Suspects",
+              "N and P go to the next and the previous. K keeps it as trusted, and R removes it."},
              {"Plots",
               "The wheel zooms, a drag pans and a double click resets. A click shows that iteration."}}));
   });

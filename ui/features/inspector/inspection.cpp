@@ -70,19 +70,24 @@ void inspectCamera(const Snapshot& snapshot, CameraIndex camera, Inspection& ins
   inspection.title = "Camera " + labelOf(snapshot, camera);
   inspection.sentence = cameraSentence(snapshot, camera);
   if (!edges.empty())
-    inspection.figures.emplace_back("Median residual", formatAngle(medianOf(std::move(residuals_rad))));
+    inspection.figures.push_back(
+        {"Median residual", formatAngle(medianOf(std::move(residuals_rad))),
+         "Half of its edges have a larger residual. It is high at a camera that is placed badly."});
   if (const DataCheck* check = frame.check.get(); check != nullptr && !edges.empty()) {
     const std::size_t flagged =
         std::ranges::count_if(edges, [check](EdgeIndex e) { return check->isFlagged(e); });
-    inspection.figures.emplace_back("Uncertainty",
-                                    formatAngle(check->consistency.camera_uncertainties_rad[camera]));
-    inspection.figures.emplace_back("Suspect edges", QString("%1 of %2 (%3%)")
-                                                         .arg(formatCount(flagged), formatCount(edges.size()))
-                                                         .arg(qRound(100.0 * flagged / edges.size())));
+    inspection.figures.push_back({"Uncertainty",
+                                  formatAngle(check->consistency.camera_uncertainties_rad[camera]),
+                                  "The standard deviation about each axis that the noise leaves."});
+    inspection.figures.push_back({"Suspect edges", QString("%1 of %2 (%3%)")
+                                                       .arg(formatCount(flagged), formatCount(edges.size()))
+                                                       .arg(qRound(100.0 * flagged / edges.size()))});
   }
   const auto add_angle = [&](const QString& name, const std::optional<ReferenceError>& error) {
     if (const auto angle_rad = error ? error->errors_rad[camera] : std::nullopt)
-      inspection.figures.emplace_back(name, formatAngle(*angle_rad));
+      inspection.figures.push_back(
+          {name, formatAngle(*angle_rad),
+           "The angle between the two rotations of this camera, after the two sets are aligned."});
   };
   add_angle("Reference error",
             referenceError(problem.graph(), frame.world_from_camera, problem.scene().reference_rotations));
@@ -115,6 +120,9 @@ QString edgeSentence(const Snapshot& snapshot, EdgeIndex e) {
 void listLoops(const Snapshot& snapshot, EdgeIndex e, Inspection& inspection, const std::stop_token& stop) {
   const DataCheck* check = snapshot.frame->check.get();
   const double noise_rad = check != nullptr ? check->consistency.noise_rad.value_or(NAN) : NAN;
+  inspection.list_explanation =
+      "Around a loop of true edges the rotations add up to nearly none. A loop that stays open by far more "
+      "than the noise counts against this edge.";
   std::size_t failing = 0;
   // Through another suspect a loop would fail whatever this edge says.
   for (ShortLoop& loop : shortLoopsThrough(
@@ -145,17 +153,22 @@ void inspectEdge(const Snapshot& snapshot, EdgeIndex e, Inspection& inspection, 
   inspection.cameras = {edge.i, edge.j};
   inspection.title = "Edge " + toQString(edgeText(scene, e));
   inspection.sentence = edgeSentence(snapshot, e);
-  inspection.figures.emplace_back("Residual", formatAngle(snapshot.frame->residuals_rad[e]));
+  inspection.figures.push_back({"Residual", formatAngle(snapshot.frame->residuals_rad[e]),
+                                "The angle between its measurement and the rotations on show."});
   listLoops(snapshot, e, inspection, stop);
   if (const DataCheck* check = snapshot.frame->check.get()) {
     const double miss_rad = check->consistency.misses_rad[e];
     const double redundancy = check->consistency.redundancies[e];
-    inspection.figures.emplace_back("Miss against the others",
-                                    check->isBridge(e) ? "none: a bridge" : formatAngle(miss_rad));
-    inspection.figures.emplace_back("Redundancy", formatNumber(redundancy, 2));
+    inspection.figures.push_back(
+        {"Miss against the others", check->isBridge(e) ? "none: a bridge" : formatAngle(miss_rad),
+         "How far its measurement is from what the other edges predict. It can be far larger than the "
+         "residual, because the solver bends the rotations toward a false edge."});
+    inspection.figures.push_back({"Redundancy", formatNumber(redundancy, 2),
+                                  "The share of its error that shows in its residual: 0 where no loop checks "
+                                  "it, and near 1 among many loops."});
   }
   if (!scene.file_weights.empty())
-    inspection.figures.emplace_back("Weight in the file", formatNumber(scene.file_weights[e]));
+    inspection.figures.push_back({"Weight in the file", formatNumber(scene.file_weights[e])});
 }
 
 /// The worst first.
@@ -192,6 +205,7 @@ void inspectNothing(const Snapshot& snapshot, Inspection& inspection) {
   if (const DataCheck* check = snapshot.frame->check.get();
       check != nullptr && !check->flagged_edges.empty()) {
     inspection.list_title = "Suspect edges, and their misses";
+    inspection.list_explanation = "An edge's miss is how far it is from what the other edges predict.";
     for (std::size_t k = 0; k < std::min(check->flagged_edges.size(), kMostEntries); ++k) {
       const EdgeIndex e = check->flagged_edges[k];
       inspection.entries.push_back({toQString(edgeText(snapshot.problem->scene(), e)),
@@ -220,7 +234,7 @@ void inspectDegrees(const Snapshot& snapshot, const Items& selected, Inspection&
     const CameraIndex camera = selected.cameras[0];
     inspection.title = "Camera " + labelOf(snapshot, camera);
     inspection.cameras = {camera};
-    inspection.figures.emplace_back("Degree", formatNumber(graph.degrees()[camera]));
+    inspection.figures.push_back({"Degree", formatNumber(graph.degrees()[camera])});
     inspection.list_title = "Its neighbours, and their degrees";
     listed.clear();
     for (const Edge& edge : graph.edges()) {

@@ -2,7 +2,6 @@
 
 #include <QString>
 #include <stop_token>
-#include <utility>
 #include <vector>
 
 #include "ui/document/selection.h"
@@ -20,14 +19,21 @@ struct Inspection {
     bool alarming = false;
   };
 
+  struct Figure {
+    QString name;
+    QString value;
+    /// For a tooltip. Empty where the name says it all.
+    QString explanation;
+  };
+
   std::shared_ptr<const Problem> problem;
   /// Those whose photographs belong beside it: one camera, an edge's two, or none.
   std::vector<CameraIndex> cameras;
   QString title;
   QString sentence;
-  /// Names and values.
-  std::vector<std::pair<QString, QString>> figures;
+  std::vector<Figure> figures;
   QString list_title;
+  QString list_explanation;
   std::vector<Entry> entries;
 };
 

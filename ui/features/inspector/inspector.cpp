@@ -24,24 +24,26 @@ constexpr std::size_t kMostTracks = 30'000;
 class SuspectReview : public QObject {
  public:
   explicit SuspectReview(Shell& shell) : QObject(&shell.window()), shell_(shell), models_(shell.models()) {
-    add("previous_suspect", "&Previous Suspect", "‹", Qt::Key_P, false, [this] { goTo(neighbour(-1)); });
-    add("next_suspect", "Ne&xt Suspect", "›", Qt::Key_N, false, [this] { goTo(neighbour(1)); });
-    add("keep_suspect", "Keep t&he Suspect", "Keep", Qt::Key_K, true,
-        [this] { decide(TrustEdges{models_.selection.baseItems().edges}); });
-    add("remove_suspect", "Re&move the Suspect", "Remove", Qt::Key_R, true,
-        [this] { decide(DisableEdges{models_.selection.baseItems().edges}); });
+    add("previous_suspect", "&Previous Suspect", "‹", "Go to the previous suspect edge", Qt::Key_P, false,
+        [this] { goTo(neighbour(-1)); });
+    add("next_suspect", "Ne&xt Suspect", "›", "Go to the next suspect edge", Qt::Key_N, false,
+        [this] { goTo(neighbour(1)); });
+    add("keep_suspect", "Keep t&he Suspect", "Keep It", "Trust this edge, and go to the next suspect",
+        Qt::Key_K, true, [this] { decide(TrustEdges{models_.selection.baseItems().edges}); });
+    add("remove_suspect", "Re&move the Suspect", "Remove It", "Disable this edge, and go to the next suspect",
+        Qt::Key_R, true, [this] { decide(DisableEdges{models_.selection.baseItems().edges}); });
   }
 
   const QList<QAction*>& actions() const { return actions_; }
 
  private:
-  void add(const QString& name, const QString& text, const QString& button_text, Qt::Key key, bool decides,
-           std::function<void()> triggered) {
+  void add(const QString& name, const QString& text, const QString& button_text, const QString& tip,
+           Qt::Key key, bool decides, std::function<void()> triggered) {
     QAction* action = shell_.addAction(MenuSection::EditSelect, name, text, std::move(triggered));
     action->setShortcut(key);
     action->setAutoRepeat(!decides);
     action->setIconText(button_text);
-    action->setToolTip(QString(text).remove('&') + " (" + QKeySequence(key).toString() + ")");
+    action->setToolTip(tip + " (" + QKeySequence(key).toString() + ")");
     follow(models_, action,
            [=, this] { action->setEnabled(decides ? place().has_value() : !suspects().empty()); });
     actions_ << action;

@@ -174,14 +174,18 @@ void InspectorPanel::display(Inspection inspection) {
   title_->setText(inspection_.title);
   sentence_->setText(inspection_.sentence);
   while (figures_->rowCount() > 0) figures_->removeRow(0);
-  for (const auto& [name, value] : inspection_.figures) {
+  for (const auto& [name, value, explanation] : inspection_.figures) {
     QLabel* label = makeRemark(name);
     label->setWordWrap(false);
     QLabel* figure = makePlainLabel("inspector_" + name, value);
     figure->setWordWrap(false);
+    for (QLabel* part : {label, figure})
+      part->setToolTip(explanation.isEmpty() ? explanation : toToolTip(explanation));
     figures_->addRow(label, figure);
   }
   list_title_->setText(inspection_.list_title);
+  list_title_->setToolTip(inspection_.list_explanation.isEmpty() ? QString()
+                                                                 : toToolTip(inspection_.list_explanation));
   list_->setAccessibleName(inspection_.list_title);
   list_->clear();
   for (const Inspection::Entry& entry : inspection_.entries) {

@@ -26,9 +26,11 @@ void offerPlotsWhereTheyTell(Shell& shell, const QObject* context) {
   });
   QObject::connect(&document, &Document::timelineChanged, context, [&shell, &document, offered] {
     const auto is_relaxed = [](const Step& step) { return step.phase == Phase::Relaxation; };
+    const bool is_long =
+        std::ranges::count_if(document.timeline().run().steps, is_relaxed) >= kFewestStepsWorthPlotting;
+    // They would cover the inspector while the user reads it.
     const bool telling =
-        std::ranges::count_if(document.timeline().run().steps, is_relaxed) >= kFewestStepsWorthPlotting ||
-        document.state() == Document::State::Paused;
+        (is_long && shell.models().selection.items().empty()) || document.state() == Document::State::Paused;
     if (telling && !std::exchange(*offered, true)) shell.offerPanel("plots", true);
   });
 }

@@ -66,7 +66,8 @@ class SynthesisPanel : public QScrollArea {
     addField(*form_, "Cameras", cameras_, "The number of cameras, n.");
     addField(*form_, "Links", links_, "How densely the cameras are tied.");
     addField(*form_, "Noise σ", withSlider(noise_),
-             "Each measurement is turned about a random axis, by a normal angle of this deviation.");
+             "Each measurement is turned about a random axis, by a normal angle of this deviation. The "
+             "verdict gives the noise about one axis, which in 3D is σ / √3.");
     addField(*form_, "Outliers", withSlider(outliers_),
              "The share of edges, or of a robot's loop closures, that are false.");
     addField(*form_, "Wound turns", turns_,

@@ -17,25 +17,24 @@ struct ComparedFigure {
 };
 
 constexpr std::array kCompared{
-    ComparedFigure{"cameras", "Cameras", false},
-    ComparedFigure{"edges", "Edges", false},
-    ComparedFigure{"cost", "Cost", true},
-    ComparedFigure{"residual", "Largest residual", true},
-    ComparedFigure{"alpha_max", "α_max", true},
-    ComparedFigure{"theorem", "Theorem", true},
-    ComparedFigure{"certificate", "Certificate", false},
+    ComparedFigure{"cameras", "Cameras", false},          ComparedFigure{"edges", "Edges", false},
+    ComparedFigure{"suspects", "Suspect edges", true},    ComparedFigure{"cost", "Cost", true},
+    ComparedFigure{"residual", "Largest residual", true}, ComparedFigure{"alpha_max", "α_max", true},
+    ComparedFigure{"theorem", "Theorem", true},           ComparedFigure{"certificate", "Certificate", false},
     ComparedFigure{"error", "Median error", true},
 };
 
 QStringList comparedFigures(const Problem& problem, const Result& result) {
   const Certificate& certificate = result.solution.certificate;
   const bool certified = certificate.status == Status::Certified;
+  const std::optional<Consistency>& consistency = result.solution.consistency;
   // Without the rejected edges, as the theorem takes it.
   double largest_rad = 0;
   for (const ComponentAnalysis& component : result.analysis.components)
     largest_rad = std::max(largest_rad, component.max_residual_rad);
   return {formatCount(problem.graph().cameraCount()),
           formatCount(problem.graph().edgeCount()),
+          consistency ? formatCount(consistency->suspect_edges.size()) : QString(),
           formatNumber(certificate.cost, 7),
           formatAngle(largest_rad),
           (result.analysis.components[0].connectivity.fiedler_converged ? "" : "≤ ") +
