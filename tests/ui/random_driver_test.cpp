@@ -1,10 +1,12 @@
-// Does what an impatient user might, in a seeded order: any action, button, list, slider or pointer move that
-// the window offers, without waiting for the last to finish. It finds them by looking, so a new feature is
-// covered by being there. ROTASCOPE_DRIVER_ACTIONS and ROTASCOPE_DRIVER_SEED give a longer or another run.
+// Does what an impatient user might, in a seeded order: any action, button, list, slider, key, drop or
+// pointer move that the window offers, without waiting for the last to finish. It finds them by looking, so a
+// new feature is covered by being there. ROTASCOPE_DRIVER_ACTIONS and ROTASCOPE_DRIVER_SEED give a longer or
+// another run.
 #include <QAbstractButton>
 #include <QAbstractItemView>
 #include <QAbstractSpinBox>
 #include <QApplication>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDockWidget>
 #include <QFileDialog>
@@ -12,25 +14,38 @@
 #include <QMenu>
 #include <QMessageBox>
 #include <QPointer>
+#include <QRegularExpression>
 #include <QSlider>
 #include <QTimer>
 #include <QUndoStack>
 #include <algorithm>
 #include <array>
+#include <fstream>
 
 #include "rotascope/duality/residuals.h"
 #include "rotascope/geometry/random.h"
 #include "tests/ui/window_fixture.h"
 #include "ui/scene_view/drawing.h"
 #include "ui/scene_view/scene_view.h"
+#include "ui/style/text.h"
 
 namespace rotascope::test {
 namespace {
 
+/// Graphs, clean and dirty; files that cannot be used; and models, which have cameras and no edges.
+constexpr std::array kDriverInputs{"clean.g2o",          "two-components.g2o", "duality-gap.g2o",
+                                   "symbol-ids.g2o",     "loops-inverted.g2o", "robust-split.csv",
+                                   "colmap/room.db",     "files/robot-a.g2o",  "files/robot-b.g2o",
+                                   "bad-nan.g2o",        "absent.g2o",         "colmap/partial-model",
+                                   "files/ref-kitti.txt"};
+
 class Driver {
  public:
-  Driver(WindowFixture& app, Random& random) : app_(app), random_(random) {
+  Driver(WindowFixture& app, Random& random)
+      : app_(app), random_(random), answer_random_(random.below(1'000'000)) {
     app.shell().settings().setValue("picture_size", QSize(320, 200));
+    std::ofstream(ui::toPath(pairsFile()))
+        << "a.jpg b.jpg\nb.jpg c.jpg\nc.jpg d.jpg\nd.jpg a.jpg\na.jpg c.jpg\nd.jpg e.jpg\n";
     dialogs_.callOnTimeout([this] { answerDialog(); });
     dialogs_.start(5);
     for (const auto signal : {&ui::Document::frameChanged, &ui::Document::resultChanged}) {
@@ -44,15 +59,22 @@ class Driver {
   const QString& fault() const { return fault_; }
   int resultsChecked() const { return results_checked_; }
   int lessonSwitches() const { return lesson_switches_; }
+  /// A graph without rotations.
+  QString pairsFile() const { return app_.temporary("pairs.txt"); }
 
   void act() {
     const std::uint64_t kind = random_.below(100);
     if (kind < 32) {
       triggerAction();
+    } else if (kind < 36) {
+      pressKey();
     } else if (kind < 44) {
       app_.find<QAction>(std::array{"run", "step", "stop"}[kind % 3]).trigger();
+    } else if (kind < 48) {
+      app_.shell().openFile(anyFile(random_));
     } else if (kind < 50) {
-      openFile();
+      app_.drop(random_.below(3) == 0 ? QStringList{anyFile(random_), anyFile(random_)}
+                                      : QStringList{anyFile(random_)});
     } else if (kind < 60) {
       edit();
     } else if (kind < 63) {
@@ -87,11 +109,19 @@ class Driver {
   }
 
  private:
-  void openFile() {
-    constexpr std::array kFiles{
-        "clean.g2o",  "two-components.g2o", "duality-gap.g2o",  "bad-nan.g2o",    "symbol-ids.g2o",
-        "absent.g2o", "loops-inverted.g2o", "robust-split.csv", "colmap/room.db", "colmap/partial-model"};
-    app_.shell().openFile(pathText(inputFile(kFiles[random_.below(kFiles.size())])));
+  /// An input, or whatever has been saved so far: a project, a cleaned copy, an export.
+  QString anyFile(Random& random) const {
+    if (random.below(4) > 0) return pathText(inputFile(kDriverInputs[random.below(kDriverInputs.size())]));
+    const QFileInfoList saved = QDir(app_.temporary("")).entryInfoList(QDir::Files, QDir::Name);
+    return saved[static_cast<qsizetype>(random.below(saved.size()))].filePath();
+  }
+
+  /// Those of the 3D view, of the suspects and of a presented lesson.
+  void pressKey() {
+    constexpr std::array kKeys{Qt::Key_N,      Qt::Key_P,        Qt::Key_K,      Qt::Key_R,    Qt::Key_Delete,
+                               Qt::Key_Escape, Qt::Key_PageDown, Qt::Key_PageUp, Qt::Key_Left, Qt::Key_Plus};
+    QWidget* focus = QApplication::focusWidget();
+    QTest::keyClick(focus != nullptr ? focus : &app_.window(), kKeys[random_.below(kKeys.size())]);
   }
 
   template <class Widget>
@@ -121,8 +151,9 @@ class Driver {
     const EditedScene& scene = document.problem()->edited;
     const EdgeIndex edge = scene.base_edges[random_.below(scene.base_edges.size())];
     const CameraIndex camera = scene.base_cameras[random_.below(scene.base_cameras.size())];
-    const std::array<Edit, 5> edits{DisableEdges{{edge}}, DisableCameras{{camera}}, KeepCore{3},
-                                    SetWeight{{edge}, 10}, CorruptEdges{{edge}, 1}};
+    const std::array<Edit, 7> edits{DisableEdges{{edge}},  DisableCameras{{camera}}, KeepCore{3},
+                                    SetWeight{{edge}, 10}, CorruptEdges{{edge}, 1},  TrustEdges{{edge}},
+                                    InvertEdges{{edge}}};
     const std::uint64_t choice = random_.below(edits.size() + 3);
     if (choice < edits.size()) {
       document.applyEdit(edits[choice]);
@@ -151,7 +182,8 @@ class Driver {
                panel != nullptr && panel->widget() != nullptr) {
       QWidget* child = panel->widget()->childAt(anyPointOf(*panel->widget()));
       if (child != nullptr) drag(*child);
-    } else if (auto* view = anyVisible<ui::SceneView>()) {
+    } else if (QWidget* view = app_.shell().centre().childAt(anyPointOf(app_.shell().centre()))) {
+      // The scene, the matrix, or any part of a lesson.
       drag(*view);
     }
   }
@@ -165,7 +197,31 @@ class Driver {
     if (alive) QTest::mouseRelease(&widget, Qt::LeftButton, {}, to);
   }
 
-  /// Only new files in the fixture's folder are chosen.
+  /// Only new files in the fixture's folder are written.
+  void answerFiles(QFileDialog& dialog) {
+    QString path = app_.temporary(QString::number(answers_++));
+    if (dialog.fileMode() == QFileDialog::Directory) {
+      QDir().mkdir(path);
+    } else if (dialog.acceptMode() == QFileDialog::AcceptOpen) {
+      path = anyFile(answer_random_);
+      if (!QFileInfo(path).isFile()) return dialog.reject();
+    }
+    dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
+    static_cast<QDialog&>(dialog).accept();
+  }
+
+  /// Such as a picture's format and background, or how a file is read.
+  void answerOptions(QDialog& dialog) {
+    for (QComboBox* combo : dialog.findChildren<QComboBox*>()) {
+      if (combo->count() > 0 && answer_random_.below(2) == 0)
+        combo->setCurrentIndex(static_cast<int>(answer_random_.below(combo->count())));
+    }
+    for (QCheckBox* box : dialog.findChildren<QCheckBox*>()) {
+      if (answer_random_.below(3) == 0) box->toggle();
+    }
+    dialog.done(answer_random_.below(4) > 0 ? QDialog::Accepted : QDialog::Rejected);
+  }
+
   void answerDialog() {
     if (QWidget* popup = QApplication::activePopupWidget()) popup->close();
     for (QWidget* window : QApplication::topLevelWidgets()) {
@@ -173,14 +229,10 @@ class Driver {
       if (dialog == nullptr || !dialog->isVisible()) continue;
       if (const auto* box = qobject_cast<QMessageBox*>(dialog); box != nullptr && !box->buttons().empty()) {
         box->buttons()[answers_++ % box->buttons().size()]->click();
-      } else if (auto* files = qobject_cast<QFileDialog*>(dialog);
-                 files != nullptr && !files->defaultSuffix().isEmpty()) {
-        files->findChild<QLineEdit*>("fileNameEdit")->setText(app_.temporary(QString::number(answers_++)));
-        dialog->accept();
+      } else if (auto* files = qobject_cast<QFileDialog*>(dialog)) {
+        answerFiles(*files);
       } else if (dialog->isModal()) {
-        dialog->done(qobject_cast<QFileDialog*>(dialog) == nullptr && answers_++ % 2 == 0
-                         ? QDialog::Accepted
-                         : QDialog::Rejected);
+        answerOptions(*dialog);
       }
     }
   }
@@ -203,6 +255,7 @@ class Driver {
                                [](double a, double b) { return std::abs(a - b) < 1e-9; }),
             "stale residuals");
     if (!document.result()) return;
+    require(document.problem()->isSolvable(), "a verdict without measurements");
     const Solution& solution = document.result()->solution;
     if (!require(solution.world_from_camera.size() == graph.cameraCount(), "a result of another graph"))
       return;
@@ -213,6 +266,8 @@ class Driver {
 
   WindowFixture& app_;
   Random& random_;
+  /// Dialogs are answered on a timer, which must not disturb the order of the actions.
+  Random answer_random_;
   QTimer dialogs_;
   qsizetype answers_ = 0;
   QString fault_;
@@ -253,10 +308,11 @@ class RandomDriverTest : public QObject {
   /// These need suspects, photographs or a comparison, which chance alone seldom brings together.
   void theActionsOfAReviewAreReachedAmongTheOthers() {
     Random random(qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_SEED"));
-    QStringList left{"next_suspect",     "previous_suspect", "keep_suspect",     "remove_suspect",
-                     "photographs",      "compare_with_run", "stop_comparing",   "compare_with_file",
-                     "export_frames",    "export_picture",   "matrix_in_centre", "show_inspector",
-                     "save_cleaned_copy"};
+    QStringList left{"next_suspect",      "previous_suspect", "keep_suspect",     "remove_suspect",
+                     "photographs",       "compare_with_run", "stop_comparing",   "compare_with_file",
+                     "export_frames",     "export_picture",   "matrix_in_centre", "show_inspector",
+                     "save_cleaned_copy", "trust_edges",      "untrust_edges",    "invert_edges",
+                     "choose_images"};
     left += left;
     WindowFixture app;
     Driver driver(app, random);
@@ -270,8 +326,11 @@ class RandomDriverTest : public QObject {
       if (!app.document().open(
               {},
               [](const ui::JobContext&) {
-                return ui::Contents{.scene = synthesize({"complete", 12, toRadians(0.5)}),
-                                    .edits = {CorruptEdges{{3, 30, 60}, toRadians(90)}, DisableEdges{{0}}}};
+                Scene scene = synthesize({"complete", 12, toRadians(0.5)});
+                for (int k = 0; k < 12; ++k) scene.camera_names.push_back(std::to_string(k));
+                return ui::Contents{
+                    .scene = scene,
+                    .edits = {CorruptEdges{{3, 30, 60}, toRadians(90)}, DisableEdges{{0}}, TrustEdges{{1}}}};
               },
               [&opened] { opened = true; }))
         continue;
@@ -281,12 +340,62 @@ class RandomDriverTest : public QObject {
       app.models().photographs.setFolder(app.temporary("images"));
       app.trigger("compare_with_run");
       app.trigger("next_suspect");
+      // Trusting can only be ended on a trusted edge, which is no suspect.
+      if (round % 3 == 2) app.models().selection.set({.edges = {0}});
       for (int k = 0; k < 8 && !left.empty(); ++k) {
         driver.tryOneOf(left);
         driver.act();
       }
       driver.rest();
       QCOMPARE(driver.fault(), QString());
+    }
+  }
+
+  /// Chance seldom stays long in these states, so each is entered before a few actions.
+  void rarerStatesAreEnteredAmongTheOtherActions() {
+    constexpr int kActionsPerState = 10;
+    const int rounds = 1 + qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_ACTIONS") / 500;
+    Random random(qEnvironmentVariableIntValue("ROTASCOPE_DRIVER_SEED"));
+    const QString model = pathText(inputFile("files/ref-kitti.txt"));
+    using Entry = std::function<void(WindowFixture&, Driver&)>;
+    const Entry open_pairs = [](WindowFixture& app, Driver& driver) {
+      app.open(ui::toPath(driver.pairsFile()));
+      QVERIFY(app.document().problem()->hasOnlyPairs());
+    };
+    const std::array<Entry, 6> entries{
+        open_pairs,
+        [&](WindowFixture& app, Driver& driver) {
+          open_pairs(app, driver);
+          ui::Notice(app.models().notices.all().back()).action();
+        },
+        [&](WindowFixture& app, Driver&) { app.open(ui::toPath(model)); },
+        [&](WindowFixture& app, Driver&) {
+          app.open(inputFile("files/base.g2o"));
+          app.drop({model});
+        },
+        [](WindowFixture& app, Driver&) {
+          app.open(inputFile("colmap/room.db"));
+          app.models().selection.set({.edges = {0}});
+          app.shell().showPanel("inspector");
+          app.settle();
+          app.find<QAbstractButton>("enlarge_photographs").click();
+        },
+        [&](WindowFixture& app, Driver&) {
+          const QList<QAction*> lessons = app.window().findChildren<QAction*>(QRegularExpression("^lesson_"));
+          lessons[static_cast<qsizetype>(random.below(lessons.size()))]->trigger();
+          app.trigger("present_lesson");
+          app.settle();
+          app.trigger("export_picture");
+        }};
+    for (int round = 0; round < rounds; ++round) {
+      for (const Entry& enter : entries) {
+        WindowFixture app;
+        Driver driver(app, random);
+        enter(app, driver);
+        for (int k = 0; k < kActionsPerState; ++k) driver.act();
+        driver.rest();
+        QCOMPARE(driver.fault(), QString());
+      }
     }
   }
 };

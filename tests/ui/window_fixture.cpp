@@ -5,9 +5,11 @@
 #include <QComboBox>
 #include <QDeadlineTimer>
 #include <QDialog>
+#include <QDropEvent>
 #include <QFile>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMimeData>
 #include <QTextDocumentFragment>
 #include <QTimer>
 #include <QWindow>
@@ -47,6 +49,17 @@ void WindowFixture::type(const QString& field, const QString& text) {
   QTest::keyClick(&found, Qt::Key_A, Qt::ControlModifier);
   QTest::keyClicks(&found, text);
   QTest::keyClick(&found, Qt::Key_Return);
+}
+
+void WindowFixture::drop(const QStringList& paths) {
+  QList<QUrl> urls;
+  for (const QString& path : paths) urls << QUrl::fromLocalFile(path);
+  QMimeData mime;
+  mime.setUrls(urls);
+  QDragEnterEvent enter({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
+  QApplication::sendEvent(&window(), &enter);
+  QDropEvent dropped({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
+  QApplication::sendEvent(&window(), &dropped);
 }
 
 void WindowFixture::open(const std::filesystem::path& file) {

@@ -41,6 +41,8 @@ class WindowFixture {
   void choose(const QString& combo, int index);
   /// Replaces the text of a spin box or a line edit, and presses Enter.
   void type(const QString& field, const QString& text);
+  /// Drops files on the window, as a file manager does.
+  void drop(const QStringList& paths);
 
   /// Each waits until the scene is solved and every view shows it.
   void open(const std::filesystem::path& file);

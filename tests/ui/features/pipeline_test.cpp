@@ -1,8 +1,5 @@
-#include <QApplication>
 #include <QComboBox>
-#include <QDropEvent>
 #include <QMenuBar>
-#include <QMimeData>
 #include <QTableView>
 #include <fstream>
 
@@ -18,14 +15,9 @@ class PipelineTest : public QObject {
   static constexpr double kBaseCost = 0.001671516184;
 
   static void drop(WindowFixture& app, const std::vector<std::string>& inputs) {
-    QList<QUrl> urls;
-    for (const std::string& name : inputs) urls << QUrl::fromLocalFile(pathText(inputFile(name)));
-    QMimeData mime;
-    mime.setUrls(urls);
-    QDragEnterEvent enter({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
-    QApplication::sendEvent(&app.window(), &enter);
-    QDropEvent dropped({300, 300}, Qt::CopyAction, &mime, Qt::LeftButton, {});
-    QApplication::sendEvent(&app.window(), &dropped);
+    QStringList paths;
+    for (const std::string& name : inputs) paths << pathText(inputFile(name));
+    app.drop(paths);
     app.settle();
   }
 
