@@ -266,7 +266,10 @@ class InspectorTest : public QObject {
     auto& enlarged = app.find<ui::PhotographView>("enlarged_photographs");
     QVERIFY(enlarged.isVisible() && enlarged.width() > 1000);
     QCOMPARE(enlarged.matches().inliers, photographsOf(app).matches().inliers);
-    enlarged.close();
+    enlarged.activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(&enlarged));
+    QTest::keyClick(enlarged.windowHandle(), Qt::Key_Escape);
+    QVERIFY(!enlarged.isVisible() && !app.models().selection.items().empty());
 
     // Without the files the keypoints are left.
     const QString folder = app.models().photographs.folder();

@@ -129,6 +129,7 @@ class PipelineTest : public QObject {
       QVERIFY(!app.find<QWidget>("edge_scale").isEnabled() && !app.find<QWidget>("threshold").isEnabled());
       QVERIFY_THROWS_EXCEPTION(std::runtime_error,
                                app.choose("camera_colouring", static_cast<int>(ui::CameraColouring::Health)));
+      QCOMPARE(app.find<QAction>("keep_core").isEnabled(), file == pairs);
       QCOMPARE(app.text("inspector_list_title"), "Cameras, and their degrees");
       QCOMPARE(app.text("certificate_reason"), "There is nothing to solve.");
       for (const QLabel* label : app.window().findChildren<QLabel*>())

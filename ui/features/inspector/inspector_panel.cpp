@@ -129,6 +129,8 @@ QWidget* InspectorPanel::makeEnlargeButton() {
   connect(button, &QToolButton::clicked, this, [this] {
     enlarged_->resize(9 * window()->width() / 10, 3 * window()->height() / 5);
     enlarged_->show();
+    // Qt gives a window without controls no focus, and Esc needs it.
+    enlarged_->setFocus();
     showPhotographs();
   });
   return button;

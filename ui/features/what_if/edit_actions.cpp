@@ -27,7 +27,6 @@ struct NumberPrompt {
 class EditActions : public QObject {
  public:
   explicit EditActions(Shell& shell) : QObject(&shell.window()), shell_(shell), models_(shell.models()) {
-    const auto always = [](const Items&) { return true; };
     const auto has_edges = [](const Items& items) { return !items.edges.empty(); };
     const auto has_measurements = [this](const Items& items) {
       return !items.edges.empty() && !document().problem()->hasOnlyPairs();
@@ -71,8 +70,10 @@ class EditActions : public QObject {
         "Keep the component of the selection, or else the largest",
         [this](const Items&) { return document().problem()->bounds->components.size() > 1; },
         [this] { keepComponent(); });
-    add("keep_core", "Keep the &k-Core…", "Keep k-Core…", "Leave out cameras until each has at least k edges",
-        always, [this] { keepCore(); });
+    add(
+        "keep_core", "Keep the &k-Core…", "Keep k-Core…", "Leave out cameras until each has at least k edges",
+        [this](const Items&) { return document().problem()->graph().edgeCount() > 0; },
+        [this] { keepCore(); });
 
     // A finding selects an edge with its cameras, and the key should then take the lesser step.
     follow(models_, this, [=, this] {
