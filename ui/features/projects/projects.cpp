@@ -14,6 +14,7 @@
 #include <QPushButton>
 #include <exception>
 
+#include "rotascope/scene/source_file.h"
 #include "rotascope/support/cancellation.h"
 #include "ui/dialogs/saving.h"
 #include "ui/features/projects/recovery.h"
@@ -47,6 +48,18 @@ LoadedProject loadFromStandardInput(const std::stop_token& stop) {
   } catch (const InputError& error) {
     throw InputError("standard input", error.cause());
   }
+}
+
+/// For a project that another program wrote, and that so has no view. Its rotations are turned as a whole to
+/// fit the scene's positions, as a solve in the window would leave them. Returns the view.
+QJsonObject prepareToShow(Project& project) {
+  if (project.solution) {
+    Rotations& rotations = project.solution->world_from_camera;
+    rotations =
+        inSceneFrame(applyEdits(project.base, project.edits, project.settings.weights).scene, rotations);
+  }
+  if (!project.base.source) return {};
+  return {{"match_file", toQString(project.base.source->colmap.database)}};
 }
 
 /// Ties the document to its project file, and sees that no work is lost unasked.
@@ -144,7 +157,9 @@ class ProjectController : public QObject {
     const auto load = [path, origin, view](const JobContext& context) {
       auto [project, warnings] = path == kStandardInput ? loadFromStandardInput(context.stop())
                                                         : loadProject(toPath(path), context.stop());
-      *view = QJsonDocument::fromJson(QByteArray::fromStdString(project.view)).object();
+      *view = project.view.empty()
+                  ? prepareToShow(project)
+                  : QJsonDocument::fromJson(QByteArray::fromStdString(project.view)).object();
       Contents contents{.scene = std::move(project.base),
                         .origin = origin,
                         .settings = project.settings,

@@ -97,6 +97,22 @@ class ProjectWindowTest : public QObject {
     QVERIFY(app.window().close());
   }
 
+  void aProjectWithoutAViewIsTurnedToFitItsSceneAndFindsItsMatches() {
+    WindowFixture app;
+    Project project{synthesize({"complete", 12, 0.0}), {DisableCameras{{0}}}};
+    Solution solution = solve(applyEdits(project.base, project.edits, Weights::Unit).graph);
+    for (Rotation& rotation : solution.world_from_camera)
+      rotation = Rotation::fromAxisAngle({1, 0, 0}) * rotation;
+    project.solution = solution;
+    openFromUnlinkedFile(app, project);
+    QCOMPARE(app.headline(), "Proven optimal");
+    const Vector3 truth = project.base.reference_rotations[1].value_or(Rotation()) * Vector3{1, 2, 3};
+    QVERIFY(norm(app.document().frame()->world_from_camera[0] * Vector3{1, 2, 3} - truth) < 1e-4);
+
+    openFromUnlinkedFile(app, {loadScene(inputFile("colmap/room.db")).scene});
+    QVERIFY(app.models().photographs.matchFile().endsWith("room.db") && app.models().view.tracks());
+  }
+
   void aSilentPipeDoesNotKeepTheWindowFromClosing() {
     std::array<int, 2> ends{};
     QCOMPARE(pipe(ends.data()), 0);
