@@ -1,4 +1,5 @@
 #include <QAction>
+#include <QApplication>
 #include <QBuffer>
 #include <QDir>
 #include <QPainter>
@@ -267,7 +268,7 @@ class InspectorTest : public QObject {
     QVERIFY(enlarged.isVisible() && enlarged.width() > 1000);
     QCOMPARE(enlarged.matches().inliers, photographsOf(app).matches().inliers);
     enlarged.activateWindow();
-    QVERIFY(QTest::qWaitForWindowActive(&enlarged));
+    waitFor([&] { return QApplication::activeWindow() == &enlarged; });
     QTest::keyClick(enlarged.windowHandle(), Qt::Key_Escape);
     QVERIFY(!enlarged.isVisible() && !app.models().selection.items().empty());
 
