@@ -76,6 +76,16 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::string withPlainSpaces(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = text.find(kNoBreakSpace); at != std::string_view::npos;
+       at = text.find(kNoBreakSpace)) {
+    plain.append(text.substr(0, at)).push_back(' ');
+    text.remove_prefix(at + kNoBreakSpace.size());
+  }
+  return plain.append(text);
+}
+
 std::string lowercase(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {

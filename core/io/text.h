@@ -19,6 +19,9 @@ constexpr bool isDigit(char c) {
 /// Without blanks and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
 
+/// With a space for each no-break space.
+std::string withPlainSpaces(std::string_view text);
+
 /// Of ASCII letters, whatever the locale.
 std::string lowercase(std::string_view text);
 

@@ -29,13 +29,8 @@ class LessonReader {
     ++line_number_;
     // Guessing a code page would put wrong words before a class.
     if (!io::isUtf8(line)) fail(line_number_, "this is not UTF-8: save the file as UTF-8");
-    std::string text(line);
-    constexpr std::string_view kNoBreakSpace = "\u00a0";
-    for (auto at = text.find(kNoBreakSpace); at != std::string::npos; at = text.find(kNoBreakSpace, at)) {
-      text.replace(at, kNoBreakSpace.size(), " ");
-    }
     try {
-      read(io::trimmed(text));
+      read(io::trimmed(io::withPlainSpaces(line)));
     } catch (const std::invalid_argument& fault) {
       fail(line_number_, fault.what());
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <system_error>
 #include <utility>
 
@@ -18,6 +19,23 @@ Line lineOf(std::string_view text, std::size_t number, bool terminated) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   while (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
   return {text, number, terminated};
+}
+
+/// Closes up the terminal's colour codes, such as ESC[32m and grep's ESC[K, which a captured output may hold.
+/// Returns the length of what is left.
+std::size_t removeColourCodes(std::span<char> bytes) {
+  const std::string_view text(bytes.data(), bytes.size());
+  std::size_t length = std::min(text.find('\x1b'), text.size());
+  for (std::size_t at = length; at < text.size(); ++at) {
+    const std::size_t last =
+        text.substr(at).starts_with("\x1b[") ? text.find_first_not_of("0123456789;:", at + 2) : text.size();
+    if (last < text.size() && (text[last] == 'm' || text[last] == 'K')) {
+      at = last;
+    } else {
+      bytes[length++] = text[at];
+    }
+  }
+  return length;
 }
 
 }  // namespace
@@ -64,6 +82,8 @@ TextInput::TextInput(std::filesystem::path path, const LoadJob& job)
     decoder_.emplace(encoding).decode(std::exchange(text_, {}), at_file_end_, text_);
     first_zero_ = text_.find('\0');
   }
+  // For the sample. Bytes that are not text stay as they are.
+  if (first_zero_ == std::string::npos) text_.resize(removeColourCodes(text_));
   // Old Macintosh programs end lines with a carriage return alone.
   if (text_.find('\n') >= text_.size() - 1 && text_.find('\r') < text_.size() - 2) line_end_ = '\r';
 }
@@ -123,9 +143,9 @@ std::optional<Line> TextInput::nextRaw() {
   in_line_ = position_ < text_.size();
   if (!in_line_) return std::nullopt;
   const bool terminated = end != std::string::npos;
-  const std::string_view text = std::string_view(text_).substr(position_, end - position_);
+  const std::span<char> bytes(text_.data() + position_, std::min(end, text_.size()) - position_);
   position_ = terminated ? end + 1 : text_.size();
-  return lineOf(text, ++line_number_, terminated);
+  return lineOf({bytes.data(), removeColourCodes(bytes)}, ++line_number_, terminated);
 }
 
 std::optional<Line> TextInput::next() {

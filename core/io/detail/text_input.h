@@ -31,7 +31,7 @@ struct Sample {
 };
 
 /// The one place that reads text. It streams a file as lines of UTF-8, and deals with gzip, byte-order marks,
-/// UTF-16 and UTF-32, and all three kinds of line end. Throws InputError and Cancelled.
+/// UTF-16 and UTF-32, colour codes and all three kinds of line end. Throws InputError and Cancelled.
 class TextInput {
  public:
   TextInput(std::filesystem::path path, const LoadJob& job);

@@ -1,6 +1,7 @@
 #include <QStringEncoder>
 #include <algorithm>
 
+#include "rotascope/io/model.h"
 #include "rotascope/support/cancellation.h"
 #include "tests/core/io/files.h"
 #include "tests/core/io/known_scene.h"
@@ -47,6 +48,7 @@ class MessyFilesTest : public QObject {
       verifyKnown(replaced(text, ".", ","), "decimal commas");
       verifyKnown(replaced(replaced(text, " -", " −"), " 0.", " +0."), "signs");
       verifyKnown(text.substr(0, text.size() - 1), "no last line end");
+      verifyKnown("\x1b[1;32m" + replaced(text, "\n", "\x1b[m\x1b[K\n\x1b[32m"), "colour codes");
       verifyKnown(text + "\x1a", "DOS end of file");
       verifyKnown(gzipped(encoded(text, Utf16LE, true)), "gzip of UTF-16");
       verifyKnown(gzipped(text.substr(0, 100)) + gzipped(text.substr(100)) + std::string(9, '\0'),
@@ -58,7 +60,9 @@ class MessyFilesTest : public QObject {
     std::string text;
     for (int k = 0; k < 12'000; ++k)
       text += "📷" + std::to_string(k) + " 📷" + std::to_string(k + 1) + " 1 0 0 0 0 0 1\r\n";
-    for (const std::string& bytes : {text, gzipped(text), encoded(text, QStringConverter::Utf16BE, true)}) {
+    const std::string coloured = replaced(text, " 📷", " \x1b[31m📷");
+    for (const std::string& bytes :
+         {text, coloured, gzipped(text), encoded(text, QStringConverter::Utf16BE, true)}) {
       const LoadedScene loaded = loadScene(folder_.write("long", bytes));
       QCOMPARE(joined(loaded.warnings), "");
       QCOMPARE(loaded.scene.graph.cameraCount(), 12'001U);
@@ -83,6 +87,20 @@ class MessyFilesTest : public QObject {
             folder_.write("n", "from,to,w,x,y,z\n\"a, \"\"b\"\"\nc\",caf\xE9,1,0,0,0\n'=1+1,007,1,0,0,0\n"))
             .scene;
     QCOMPARE(names.camera_names, (std::vector<std::string>{"007", "=1+1", "a, \"b\"\nc", "café"}));
+  }
+
+  void aHeaderInACommentNamesTheSameColumnsHoweverItIsDressed() {
+    for (const char* header :
+         {"# time x y z qw qx qy qz", "\x1b[32m# time x y z qw qx qy qz\x1b[0m",
+          "# time\u00a0x y z qw qx qy qz", "% time x y z qw qx qy qz", "// time x y z qw qx qy qz"}) {
+      const Scene scene =
+          loadModel(folder_.write("h", header + std::string("\n0.5 1 2 3 0.8 0.6 0 0\n"))).cameras;
+      QVERIFY2(rotationDifferenceRad(scene.file_rotations, {{0.8, 0.6, 0, 0}}) < 1e-12, header);
+      QVERIFY2(scene.positions.at(0) == (Vector3{1, 2, 3}), header);
+    }
+    const std::string edges =
+        "\x1b[32m# i j qw qx qy qz weight\x1b[0m\n" + replaced(tableRows(), "\n", " 7\n");
+    verifyKnown(edges, "a coloured header of edges");
   }
 
   void nothingIsDroppedWithoutAWord() {

@@ -60,10 +60,11 @@ CsvHeader requireHeader(const Sample& sample) {
 }  // namespace
 
 std::optional<CsvHeader> CsvHeader::parse(const Line& line, char separator) {
-  std::string_view text = trimmed(line.text());
-  if (separator == '\t') text = line.text();
+  std::string text = withPlainSpaces(separator == '\t' ? line.text() : trimmed(line.text()));
   // NumPy writes the header as a comment.
-  if (text.starts_with("# ")) text.remove_prefix(2);
+  for (const std::string_view mark : {"# ", "% ", "// "}) {
+    if (text.starts_with(mark)) text.erase(0, mark.size());
+  }
   std::string row;
   appendUnquoted(text, separator, false, row);
   std::vector<std::string_view> cells;
