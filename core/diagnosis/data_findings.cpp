@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <map>
 
+#include "rotascope/diagnosis/detail/finding_parts.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope {
 namespace {
 
-/// Up to this many edges, their cameras belong to the finding too.
-constexpr std::size_t kMostEdgesWithCameras = 10;
+/// The check resolves no finer angle, and on exact data the figure would be a rounding error.
+std::string noiseText(const Consistency& consistency) {
+  constexpr double kLeastNoiseRad = toRadians(0.001);
+  const double noise_rad = consistency.noise_rad.value_or(0);
+  return noise_rad < kLeastNoiseRad ? "under " + degreesText(kLeastNoiseRad) : degreesText(noise_rad);
+}
 
 bool isRejectedBy(const RobustResult* robust, EdgeIndex e) {
   return robust != nullptr && std::ranges::binary_search(robust->rejected_edges, e);
@@ -31,19 +36,13 @@ std::size_t camerasInDoubt(const Consistency& consistency) {
 /// "Edge 15–34" or "12 edges (1.2%)".
 std::string edgesSubject(const Scene& scene, std::span<const EdgeIndex> edges) {
   if (edges.size() == 1) return "Edge " + edgeText(scene, edges[0]);
-  return countText(edges.size(), "edge") + " (" +
-         numberText(100.0 * edges.size() / scene.graph.edgeCount(), 3) + "%)";
+  return detail::shareText(scene.graph, edges.size());
 }
 
 Finding findingOnEdges(FindingKind kind, Severity severity, const Scene& scene,
                        std::vector<EdgeIndex> edges) {
   Finding finding{.kind = kind, .severity = severity, .edges = std::move(edges)};
-  for (std::size_t k = 0; finding.edges.size() <= kMostEdgesWithCameras && k < finding.edges.size(); ++k) {
-    const Edge& edge = scene.graph.edges()[finding.edges[k]];
-    for (const CameraIndex camera : {edge.i, edge.j}) {
-      if (std::ranges::count(finding.cameras, camera) == 0) finding.cameras.push_back(camera);
-    }
-  }
+  detail::addCamerasOfFewEdges(scene.graph, finding);
   return finding;
 }
 
@@ -69,7 +68,7 @@ std::string evidenceText(const Scene& scene, const Consistency& consistency,
                          ? subject + " has a rotation that fits, but a translation that does not."
                          : subject + " is " + degreesText(first.miss_rad) +
                                " from what the other edges predict, where the noise is " +
-                               degreesText(consistency.noise_rad.value_or(0)) + ".";
+                               noiseText(consistency) + ".";
   constexpr double kWellHidden = 0.25;
   if (const double redundancy = consistency.redundancies[first.edge];
       first.fault != EdgeFault::Translation && redundancy < kWellHidden) {
@@ -239,8 +238,8 @@ DataSummary summariseData(const Scene& scene, const Consistency& consistency, co
   const std::string unchecked = unchecked_count == 0 ? ""
                                                      : " " + countText(unchecked_count, "edge") +
                                                            (unchecked_count == 1 ? " is" : " are") +
-                                                           " too little checked for a gross error to show.";
-  const std::string noise = "The noise is " + degreesText(consistency.noise_rad.value_or(0)) + ".";
+                                                           " too little checked to rule out a gross error.";
+  const std::string noise = "The noise is " + noiseText(consistency) + ".";
   const std::size_t rejected = robust != nullptr ? robust->rejected_edges.size() : 0;
   switch (consistency.status) {
     case ConsistencyStatus::Consistent:

@@ -1,27 +1,12 @@
 #include <algorithm>
 
 #include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/diagnosis/detail/finding_parts.h"
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::detail {
 namespace {
-
-std::string shareText(const Evidence& evidence, std::size_t edges) {
-  return countText(edges, "edge") + " (" + numberText(100.0 * edges / evidence.graph.edgeCount(), 3) + "%)";
-}
-
-/// Puts the worst edges first. Where there are few, their cameras belong to the finding too.
-void rankEdges(const Evidence& evidence, Finding& finding) {
-  std::ranges::stable_sort(finding.edges, std::greater(),
-                           [&](EdgeIndex e) { return evidence.analysis.residuals_rad[e]; });
-  if (finding.edges.size() > 10) return;
-  for (const EdgeIndex e : finding.edges) {
-    for (const CameraIndex camera : {evidence.graph.edges()[e].i, evidence.graph.edges()[e].j}) {
-      if (std::ranges::count(finding.cameras, camera) == 0) finding.cameras.push_back(camera);
-    }
-  }
-}
 
 std::string worstText(const Evidence& evidence, const Finding& finding) {
   return " The worst is " + edgeText(evidence.scene, finding.edges[0]) + ", at " +
@@ -49,7 +34,7 @@ std::optional<Finding> findInconsistentTriangles(const Evidence& evidence) {
     finding.title = "Edge " + first + " contradicts its triangles";
     finding.detail = "Going around them misses by typically " + error + ".";
   } else {
-    finding.title = shareText(evidence, finding.edges.size()) + " contradict their triangles";
+    finding.title = shareText(evidence.graph, finding.edges.size()) + " contradict their triangles";
     finding.detail = "Going around the triangles of each misses by typically over half its own miss: by " +
                      error + " for " + first + ".";
   }
@@ -72,7 +57,9 @@ std::optional<Finding> findEdgesAboveBound(const Evidence& evidence) {
     }
   }
   if (!bound_rad) return std::nullopt;
-  rankEdges(evidence, finding);
+  std::ranges::stable_sort(finding.edges, std::greater(),
+                           [&](EdgeIndex e) { return analysis.residuals_rad[e]; });
+  addCamerasOfFewEdges(evidence.graph, finding);
   const std::size_t count = finding.edges.size();
   const std::string bound = analysis.components.size() > 1 ? "the bound of its component"
                             : analysis.components[0].cycle_bound_rad
@@ -84,7 +71,7 @@ std::optional<Finding> findEdgesAboveBound(const Evidence& evidence) {
     finding.detail = "Its residual is " + degreesText(analysis.residuals_rad[finding.edges[0]]) +
                      ", against " + bound + ".";
   } else {
-    finding.title = shareText(evidence, count) + " exceed the bound";
+    finding.title = shareText(evidence.graph, count) + " exceed the bound";
     finding.detail = "Each residual is above " + bound + "." + worstText(evidence, finding);
   }
   // Only a handful can be the edges' own fault.

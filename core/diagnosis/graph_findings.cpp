@@ -2,6 +2,7 @@
 #include <limits>
 
 #include "rotascope/diagnosis/detail/evidence.h"
+#include "rotascope/diagnosis/detail/finding_parts.h"
 #include "rotascope/diagnosis/structure.h"
 #include "rotascope/diagnosis/suggestions.h"
 #include "rotascope/graph/components.h"
@@ -156,9 +157,7 @@ std::optional<Finding> findPairs(const GraphEvidence& evidence, const Subject& s
     const CameraPair pair{subject.figures.cameras[own.i], subject.figures.cameras[own.j]};
     addition.pairs.push_back(pair);
     names.push_back(pairText(evidence.scene, pair.i, pair.j));
-    for (const CameraIndex camera : {pair.i, pair.j}) {
-      if (std::ranges::count(finding.cameras, camera) == 0) finding.cameras.push_back(camera);
-    }
+    addCameras(pair.i, pair.j, finding);
   }
   finding.title = "Measuring " + countText(names.size(), "more pair") + " would raise α_max to " +
                   degreesText(suggestion->alpha_max_rad);

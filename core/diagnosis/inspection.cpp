@@ -1,6 +1,5 @@
 #include "rotascope/diagnosis/inspection.h"
 
-#include <algorithm>
 #include <optional>
 
 #include "rotascope/graph/edge_sets.h"

@@ -123,8 +123,10 @@ std::string dataText(const Scene& scene, const Solution& solution) {
   if (!solution.consistency) return "Data not checked: the run ended first.";
   const DataSummary summary =
       summariseData(scene, *solution.consistency, solution.robust ? &*solution.robust : nullptr);
+  const std::size_t trusted = scene.trusted_edges.size();
   return "Data: " + std::string(nameOf(solution.consistency->status)) + ". " + summary.title + ". " +
-         summary.detail;
+         summary.detail +
+         (trusted > 0 ? " The check takes " + countText(trusted, "trusted edge") + " to be true." : "");
 }
 
 void addBounds(const Analysis& analysis, Page& page) {
@@ -148,6 +150,17 @@ void addBounds(const Analysis& analysis, Page& page) {
   page.figure("λ_min(Λ − R̃)", numberText(analysis.min_eigenvalue, 7) + " (an estimate)");
 }
 
+/// A rejected edge has a large residual by design, which says nothing about the fit.
+std::string largestResidualText(const Report& report) {
+  std::string text = degreesText(detail::maxResidualRad(report));
+  const std::optional<RobustResult>& robust = report.solution.robust;
+  if (!robust || robust->rejected_edges.empty() || robust->rejected_edges.size() == report.graph.edgeCount())
+    return text;
+  std::vector<double> residuals_rad = residualAnglesRad(report.graph, report.solution.world_from_camera);
+  for (const EdgeIndex e : robust->rejected_edges) residuals_rad[e] = 0;
+  return text + ", and " + degreesText(std::ranges::max(residuals_rad)) + " without the rejected edges";
+}
+
 void addFigures(const Report& report, Page& page) {
   const Solution& solution = report.solution;
   const Certificate& certificate = solution.certificate;
@@ -163,7 +176,7 @@ void addFigures(const Report& report, Page& page) {
     page.figure("Estimated bound",
                 numberText(*certificate.estimated_lower_bound, 10) + " (an estimate, not proven)");
   }
-  page.figure("Largest residual", degreesText(detail::maxResidualRad(report)));
+  page.figure("Largest residual", largestResidualText(report));
   if (report.analysis) addBounds(*report.analysis, page);
   if (const auto& error = report.reference_error) {
     page.figure("Reference error", "median " + degreesText(error->median_rad) + ", mean " +
@@ -262,7 +275,7 @@ std::string toText(const Scene& scene, const Report& report, Listing listing, co
     std::vector<std::pair<double, EdgeIndex>> rejected;
     for (const EdgeIndex e : robust->rejected_edges) rejected.emplace_back(detail::residualRad(report, e), e);
     addList(
-        "Rejected edges", std::move(rejected), listing, advice,
+        "Rejected edges, by their residual", std::move(rejected), listing, advice,
         [&](EdgeIndex e) { return edgeText(scene, e); }, page);
   }
   if (const auto& error = report.reference_error) {

@@ -169,7 +169,10 @@ class CliCommandsTest : public QObject {
     const QString text = cli({"solve", file, "--robust"}).prose();
     QVERIFY(text.contains("of the final weighted problem (not of the robust one)"));
     QVERIFY(text.contains("the worst 10 of 19"));
-    QCOMPARE(cli({"solve", file, "--robust", "--list"}).out.section("Rejected edges:\n", 1).count('\n'), 19);
+    QCOMPARE(cli({"solve", file, "--robust", "--list"})
+                 .out.section("Rejected edges, by their residual:\n", 1)
+                 .count('\n'),
+             19);
   }
 
   void aTransposedReadingIsPointedOut() {

@@ -1,4 +1,6 @@
 #include <QJsonArray>
+#include <QRegularExpression>
+#include <QTemporaryDir>
 
 #include "tests/app/program.h"
 
@@ -46,6 +48,42 @@ class CliConsistencyTest : public QObject {
         leads(cli({"solve", false_loop_}).prose(), "Data: outliers. Edge 133–266 contradicts", "Certified"));
     QVERIFY(leads(cli({"solve", input("star.csv")}).prose(), "Nothing to check", "Certified"));
     QVERIFY(leads(cli({"solve", false_loop_, "--robust"}).prose(), "Certified", "Data: cleaned"));
+  }
+
+  void exactDataHaveNoFigureForTheirNoise() {
+    const QTemporaryDir folder;
+    const QString file = folder.filePath("exact.g2o");
+    for (const char* outliers : {"0", "0.03"}) {
+      QCOMPARE(cli({"synth", "orbit", "--noise-deg", "0", "--outliers", outliers, "-o", file}).status, 0);
+      QVERIFY(cli({"solve", file}).prose().contains("noise is under 0.001°."));
+    }
+  }
+
+  void theLargestResidualIsAlsoGivenWithoutTheRejectedEdges() {
+    // Five cameras that all agree, but for one edge that is turned by 90°.
+    QByteArray table = "i,j,qw,qx,qy,qz\n0,1,1,1,0,0\n";
+    for (const char* pair : {"0,2", "0,3", "0,4", "1,2", "1,3", "1,4", "2,3", "2,4", "3,4"})
+      table.append(pair).append(",1,0,0,0\n");
+    const QTemporaryDir folder;
+    const QString file = folder.filePath("one-false.csv");
+    QVERIFY(writeFile(file, table));
+    const QString text = cli({"solve", file, "--robust"}).prose();
+    const QRegularExpressionMatch line =
+        QRegularExpression("Largest residual 90.00°, and (\\S+)° without the rejected edges").match(text);
+    QVERIFY2(line.hasMatch(), qPrintable(text));
+    VERIFY_NEAR(line.captured(1).toDouble(), 0, 1e-3);
+  }
+
+  void uncheckedEdgesAreNotSaidToHideEveryError() {
+    // With five loops most errors of 90° do show, but not all.
+    const QString text = cli({"solve", input("files/base.g2o")}).prose();
+    QVERIFY(text.contains("12 edges are too little checked to rule out a gross error."));
+  }
+
+  void theVerdictSaysThatItRestsOnTrust() {
+    const QString sentence = "The check takes 1 trusted edge to be true.";
+    QVERIFY(cli({"solve", false_loop_, "--trust", "133-266"}).prose().contains(sentence));
+    QVERIFY(!cli({"solve", false_loop_}).prose().contains("trusted"));
   }
 
   void aTrustedEdgeIsNotRejected() {
