@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 #include <system_error>
-#include <utility>
 
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/text.h"
@@ -23,11 +22,14 @@ const Codec& outputCodec(const std::filesystem::path& path, const ExportOptions&
                       "a " + std::string(format->title) + " is a folder, and cannot go to standard output");
   if (format && format->can.writes()) return *findCodec(format->name);
   const std::string names = formatNames([](const FormatAbilities& can) { return can.writes(); });
+  if (is_named)
+    throw OutputError(path, "there is no output format " + excerpt(options.format) + "; there are " + names);
+  if (isStandardOutput(path))
+    throw OutputError(path, "standard output needs --output-format, with one of " + names);
   throw OutputError(path,
-                    is_named ? "there is no output format " + excerpt(options.format) + "; there are " + names
-                             : "the name does not say which format to write: end it in .g2o or .csv, or "
-                               "choose an output format from " +
-                                   names);
+                    "the name does not say which format to write: end it in .g2o or .csv, or choose an "
+                    "output format from " +
+                        names);
 }
 
 /// The rotations to write, in the frame of the scene's positions and points.

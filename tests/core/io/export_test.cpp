@@ -234,6 +234,7 @@ class ExportTest : public QObject {
     const Scene scene = loadScene(inputFile("clean.g2o")).scene;
     VERIFY_CONTAINS(errorOf([&] { checkExport(folder_ / "a.txt"); }),
                     "a.txt: the name does not say which format");
+    VERIFY_CONTAINS(errorOf([&] { checkExport("-"); }), "standard output needs --output-format");
     VERIFY_CONTAINS(errorOf([&] { checkExport(folder_ / "a", {"toro"}); }), "no output format \"toro\"");
     VERIFY_CONTAINS(errorOf([&] { checkExport(folder_ / "absent/a.g2o"); }), "cannot be written");
     VERIFY_CONTAINS(errorOf([&] { exportScene(folder_ / "a.tum", scene, scene.graph, {}); }),
