@@ -7,14 +7,17 @@
 #include <iomanip>
 #include <iterator>
 #include <map>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/io/detail/fault.h"
 #include "rotascope/io/errors.h"
 #include "rotascope/io/formats/detail/colmap/database.h"
-#include "rotascope/io/formats/detail/matlab/mat_file.h"
+#include "rotascope/io/formats/detail/matlab/olsson.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/twoview/lens.h"
 
@@ -42,14 +45,9 @@ PairMatches matchesOfPair(const io::ReadOnlyDatabase& database, CameraId first, 
 class ImageTracks {
  public:
   explicit ImageTracks(const io::MatFile& file) {
-    const io::MatValue image_data = file.read("u_uncalib");
-    const std::optional<io::MatValue> points = image_data.field("points");
-    const std::optional<io::MatValue> tracks = image_data.field("index");
-    if (!points || !tracks) throw io::Fault("u_uncalib lacks the field points or index");
-    for (std::size_t k = 0; k < std::min(points->size(), tracks->size()); ++k) {
-      const std::optional<io::MatValue> own_points = points->cell(k);
-      const std::optional<io::MatValue> own_tracks = tracks->cell(k);
-      if (own_points && own_tracks) images_[k + 1] = imageOf(*own_points, *own_tracks);
+    const io::OlssonImages stored(file);
+    for (std::size_t k = 0; k < stored.size(); ++k) {
+      if (const std::optional<io::OlssonImage> image = stored.at(k)) images_[k + 1] = imageOf(*image);
     }
   }
 
@@ -74,17 +72,14 @@ class ImageTracks {
     std::vector<std::pair<double, std::uint32_t>> by_track;
   };
 
-  static Image imageOf(const io::MatValue& points, const io::MatValue& tracks) {
-    const std::size_t rows = points.extent(0);
-    if ((rows != 2 && rows != 3) || points.size() != rows * tracks.size())
-      throw io::Fault(points.describe() + " and " + tracks.describe() + ": they should be 3×k and 1×k");
+  static Image imageOf(const io::OlssonImage& stored) {
     Image image;
-    for (std::size_t k = 0; k < tracks.size(); ++k) {
-      const double scale = rows == 3 ? points.at(2, k) : 1;
-      const double x_px = points.at(0, k) / scale;
-      const double y_px = points.at(1, k) / scale;
-      if (!std::isfinite(tracks.at(k)) || !(std::hypot(x_px, y_px) < 1e9)) continue;
-      image.by_track.emplace_back(tracks.at(k), image.keypoints.size());
+    for (std::size_t k = 0; k < stored.tracks.size(); ++k) {
+      const Vector3 point = stored.point(k);
+      const double x_px = point.x / point.z;
+      const double y_px = point.y / point.z;
+      if (!std::isfinite(stored.tracks.at(k)) || !(std::hypot(x_px, y_px) < 1e9)) continue;
+      image.by_track.emplace_back(stored.tracks.at(k), image.keypoints.size());
       image.keypoints.push_back({static_cast<float>(x_px), static_cast<float>(y_px)});
     }
     std::ranges::sort(image.by_track);
@@ -93,6 +88,22 @@ class ImageTracks {
 
   std::map<CameraId, Image> images_;
 };
+
+/// MATLAB packs all images' points as one variable, so a single pair costs as much as all. The last file's
+/// are therefore kept until it changes.
+std::shared_ptr<const ImageTracks> imageTracksIn(const std::filesystem::path& path) {
+  static std::mutex mutex;
+  static std::tuple<std::filesystem::path, std::uintmax_t, std::filesystem::file_time_type> kept_file;
+  static std::shared_ptr<const ImageTracks> kept;
+  std::error_code ignored;
+  const std::tuple file(absolute(path, ignored), file_size(path, ignored), last_write_time(path, ignored));
+  const std::scoped_lock lock(mutex);
+  if (!kept || file != kept_file) {
+    kept = std::make_shared<ImageTracks>(io::MatFile(path, {}));
+    kept_file = file;
+  }
+  return kept;
+}
 
 using PairReader = std::function<PairMatches(CameraId, CameraId)>;
 
@@ -108,8 +119,8 @@ auto withPairReader(const std::filesystem::path& path, const std::stop_token& st
       const io::ReadOnlyDatabase database(path, stop);
       return read([&](CameraId first, CameraId second) { return matchesOfPair(database, first, second); });
     }
-    const ImageTracks tracks(io::MatFile(path, {}));
-    return read([&](CameraId first, CameraId second) { return tracks.matchesOf(first, second); });
+    const std::shared_ptr<const ImageTracks> tracks = imageTracksIn(path);
+    return read([&](CameraId first, CameraId second) { return tracks->matchesOf(first, second); });
   } catch (const io::Fault& fault) {
     throw InputError(path, fault.what());
   }

@@ -6,6 +6,7 @@
 
 #include "rotascope/io/load.h"
 #include "tests/core/io/files.h"
+#include "tests/core/io/synthetic_tracks.h"
 #include "tests/support/harness.h"
 
 namespace rotascope::test {
@@ -76,6 +77,19 @@ class ImageMatchesTest : public QObject {
              0.002 * norm(origin(b) - origin(a));
     };
     QVERIFY(std::ranges::count_if(tracks, is_coplanar) > 0.99 * tracks.size());
+  }
+
+  void aMatFileThatChangesIsReadAgain() {
+    const std::filesystem::path path = folder_.filePath("data.mat").toStdString();
+    for (const std::size_t count : {20, 30}) {
+      const SyntheticTracks written({.cameras = 3, .tracks = count, .visibility = 1});
+      written.writeMat(path);
+      for (const CameraId second : {2, 3}) {
+        const PairMatches pair = readPairMatches(path, 1, second);
+        QCOMPARE(pair.inliers.size(), count);
+        VERIFY_NEAR(pair.keypoints[1].at(7)[0], written.sightings[second - 1][7].x_px, 1e-3);
+      }
+    }
   }
 
   void aBadDatabaseIsAnInputError() {

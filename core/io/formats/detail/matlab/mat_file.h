@@ -61,7 +61,7 @@ class MatFile {
 
  private:
   std::shared_ptr<_mat_t> file_;
-  const LoadLimits& limits_;
+  LoadLimits limits_;
   std::uint64_t file_bytes_ = 0;
   std::vector<std::string> names_;
 };

@@ -47,6 +47,11 @@ std::optional<Projection> decompose(const MatValue& p) {
   return camera;
 }
 
+MatValue imageField(const MatValue& u_uncalib, const std::string& name) {
+  if (const std::optional<MatValue> field = u_uncalib.field(name)) return *field;
+  throw Fault("u_uncalib lacks the field points or index");
+}
+
 struct Observation {
   /// As the file numbers it. It is only compared, never used as an index.
   double track = 0;
@@ -54,22 +59,16 @@ struct Observation {
   Vector3 ray;
 };
 
-void readObservations(const MatValue& points, const MatValue& tracks, CameraIndex camera,
-                      const Projection& projection, std::vector<Observation>& observations,
-                      Warnings& warnings) {
-  const std::size_t rows = points.extent(0);
-  if ((rows != 2 && rows != 3) || points.size() != rows * tracks.size()) {
-    throw Fault(points.describe() + " and " + tracks.describe() + ": they should be 3×k and 1×k");
-  }
+void readObservations(const OlssonImage& image, CameraIndex camera, const Projection& projection,
+                      std::vector<Observation>& observations, Warnings& warnings) {
   const Eigen::Matrix3d inverse = projection.calibration.inverse();
-  for (std::size_t k = 0; k < tracks.size(); ++k) {
-    const Vector3 ray = toVector3(
-        inverse * Eigen::Vector3d(points.at(0, k), points.at(1, k), rows == 3 ? points.at(2, k) : 1));
-    if (!std::isnormal(norm(ray)) || !std::isfinite(tracks.at(k))) {
+  for (std::size_t k = 0; k < image.tracks.size(); ++k) {
+    const Vector3 ray = toVector3(inverse * toEigen(image.point(k)));
+    if (!std::isnormal(norm(ray)) || !std::isfinite(image.tracks.at(k))) {
       warnings.count({"Skipped", "image point", "with NaN or infinity"});
       continue;
     }
-    observations.push_back({tracks.at(k), camera, std::copysign(1 / norm(ray), ray.z) * ray});
+    observations.push_back({image.tracks.at(k), camera, std::copysign(1 / norm(ray), ray.z) * ray});
   }
 }
 
@@ -129,6 +128,19 @@ void estimateEdges(std::vector<Observation>& observations, std::span<const doubl
 
 }  // namespace
 
+OlssonImages::OlssonImages(const MatValue& variable)
+    : points_(imageField(variable, "points")), tracks_(imageField(variable, "index")) {}
+
+std::optional<OlssonImage> OlssonImages::at(std::size_t index) const {
+  const std::optional<MatValue> points = points_.cell(index);
+  const std::optional<MatValue> tracks = tracks_.cell(index);
+  if (!points || !tracks) return std::nullopt;
+  const std::size_t rows = points->extent(0);
+  if ((rows != 2 && rows != 3) || points->size() != rows * tracks->size())
+    throw Fault(points->describe() + " and " + tracks->describe() + ": they should be 3×k and 1×k");
+  return OlssonImage{*points, *tracks};
+}
+
 void readOlssonScene(const MatFile& file, const Reading& reading) {
   const MatValue matrices = file.read("P");
   const std::optional<MatValue> names =
@@ -164,17 +176,14 @@ void readOlssonScene(const MatFile& file, const Reading& reading) {
   std::vector<Observation> observations;
   std::vector<double> focals_px(projections.size());
   {
-    const MatValue image_data = file.read("u_uncalib");
-    const std::optional<MatValue> points = image_data.field("points");
-    const std::optional<MatValue> tracks = image_data.field("index");
-    if (!points || !tracks) throw Fault("u_uncalib lacks the field points or index");
+    const OlssonImages images(file);
     for (CameraIndex camera = 0; camera < projections.size(); ++camera) {
       const std::optional<Projection>& projection = projections[camera];
-      const std::optional<MatValue> own_points = points->cell(camera);
-      const std::optional<MatValue> own_tracks = tracks->cell(camera);
-      if (!projection || !own_points || !own_tracks) continue;
+      if (!projection) continue;
+      const std::optional<OlssonImage> image = images.at(camera);
+      if (!image) continue;
       focals_px[camera] = projection->focalPx();
-      readObservations(*own_points, *own_tracks, camera, *projection, observations, reading.warnings);
+      readObservations(*image, camera, *projection, observations, reading.warnings);
     }
   }
   estimateEdges(observations, focals_px, reading);
