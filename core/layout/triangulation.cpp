@@ -2,10 +2,10 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/LU>
-#include <algorithm>
 #include <cmath>
 
 #include "rotascope/geometry/eigen.h"
+#include "rotascope/geometry/nearest_point.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/quantile.h"
 
@@ -63,19 +63,16 @@ std::optional<Meeting> meetingOf(std::span<const WorldRay> rays, std::span<const
   Meeting meeting;
   std::vector<double> misses_rad(rays.size());
   for (int round = 0; round < kRounds; ++round) {
-    Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
-    Eigen::Vector3d right = Eigen::Vector3d::Zero();
+    NearestPoint nearest;
     for (std::size_t k = 0; k < rays.size(); ++k) {
       const Vector3& origin = positions[rays[k].camera];
       const Vector3 to_point = meeting.point - origin;
       const double weight = round == 0 ? 1
                                        : weightOfMiss(misses_rad[k], meeting.miss_rad + kLeastMissScaleRad) /
                                              dot(to_point, to_point);
-      const Eigen::Matrix3d term = weight * projectorAcross(rays[k].direction);
-      normal += term;
-      right += term * toEigen(origin);
+      nearest.add(weight * projectorAcross(rays[k].direction), origin);
     }
-    meeting.point = toVector3(normal.inverse() * right);
+    meeting.point = nearest.solve();
     for (std::size_t k = 0; k < rays.size(); ++k) {
       misses_rad[k] = missRad(rays[k], meeting.point - positions[rays[k].camera]);
       if (!std::isfinite(misses_rad[k])) return {};

@@ -1,10 +1,9 @@
 #include "rotascope/io/detail/missing_positions.h"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <queue>
 
-#include "rotascope/geometry/eigen.h"
+#include "rotascope/geometry/nearest_point.h"
 #include "rotascope/graph/adjacency.h"
 #include "rotascope/layout/layout.h"
 #include "rotascope/support/cancellation.h"
@@ -25,22 +24,20 @@ Vector3 meetingPoint(std::span<const Sightline> lines, bool lengths_are_true, do
   // Only where the lines are parallel, or there is one, may a guessed length decide.
   constexpr double kWeightOfAGuessedLength = 1e-4;
   constexpr int kRounds = 10;
-  Eigen::Vector3d point = Eigen::Vector3d::Zero();
+  Vector3 point;
   for (int round = 0; round < kRounds; ++round) {
-    Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
-    Eigen::Vector3d right = Eigen::Vector3d::Zero();
+    NearestPoint nearest;
     for (const auto& [from, offset] : lines) {
-      const Eigen::Vector3d end = toEigen(from + offset);
+      const Vector3 end = from + offset;
       const Eigen::Vector3d along = toEigen(offset).normalized();
       Eigen::Matrix3d metric = Eigen::Matrix3d::Identity();
       if (!lengths_are_true) metric -= (1 - kWeightOfAGuessedLength) * along * along.transpose();
-      if (round > 0) metric /= (metric * (point - end)).norm() / typical_length + 0.01;
-      normal += metric;
-      right += metric * end;
+      if (round > 0) metric /= (metric * toEigen(point - end)).norm() / typical_length + 0.01;
+      nearest.add(metric, end);
     }
-    point = normal.inverse() * right;
+    point = nearest.solve();
   }
-  return toVector3(point);
+  return point;
 }
 
 double typicalEdgeLength(const Scene& scene) {
