@@ -87,10 +87,7 @@ class SynthCommand {
       console.progress("Generating");
       return synthesizeWithFalseEdges(options_, console.interrupt());
     }
-    std::error_code absent;
-    if (std::filesystem::equivalent(graph_file_, output_.path, absent)) {
-      throw OutputError(output_.path, "this is the file of --graph, whose content would be lost");
-    }
+    input_.refuseToReplace(graph_file_, {output_.path});
     const Input input = input_.load(graph_file_, console, loadPairs);
     console.warn(input.source.warnings);
     console.progress("Generating");
