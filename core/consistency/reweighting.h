@@ -1,8 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <span>
-#include <vector>
 
 #include "rotascope/descent/descent.h"
 

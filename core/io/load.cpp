@@ -1,8 +1,6 @@
 #include "rotascope/io/load.h"
 
-#include <algorithm>
 #include <array>
-#include <stdexcept>
 #include <system_error>
 #include <utility>
 

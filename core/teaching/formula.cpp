@@ -1,6 +1,5 @@
 #include "rotascope/teaching/formula.h"
 
-#include <algorithm>
 #include <array>
 #include <optional>
 #include <stdexcept>

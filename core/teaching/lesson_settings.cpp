@@ -1,5 +1,4 @@
 // The lines of a lesson file that set a step up, and the conditions of its remarks.
-#include <algorithm>
 #include <array>
 #include <cmath>
 

@@ -1,7 +1,5 @@
 #include "rotascope/teaching/tokens.h"
 
-#include <algorithm>
-
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::teaching {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "rotascope/consistency/detail/component_data.h"
 #include "rotascope/graph/edge_sets.h"
 #include "rotascope/laplacian/resistance.h"

@@ -11,7 +11,9 @@
 #include "rotascope/io/detail/fault.h"
 
 namespace rotascope::io {
+namespace {
 
+/// Throws a Fault if `packed` bytes that gave `unpacked` ones are beyond the limits.
 void checkUnpackedSize(std::uint64_t packed, std::uint64_t unpacked, const LoadLimits& limits) {
   if (unpacked > limits.unpacked_bytes) {
     throw Fault("unpacks to more than the limit of " + std::to_string(limits.unpacked_bytes) + " bytes");
@@ -21,6 +23,8 @@ void checkUnpackedSize(std::uint64_t packed, std::uint64_t unpacked, const LoadL
                 " times its size");
   }
 }
+
+}  // namespace
 
 ByteInput::ByteInput(std::filesystem::path path, const LoadJob& job)
     : path_(std::move(path)), job_(job), file_(path_, std::ios::binary) {

@@ -14,9 +14,6 @@ struct z_stream_s;
 
 namespace rotascope::io {
 
-/// Throws a Fault if `packed` bytes that gave `unpacked` ones are beyond the limits.
-void checkUnpackedSize(std::uint64_t packed, std::uint64_t unpacked, const LoadLimits& limits);
-
 /// The bytes of a file or pipe, unpacked if they are gzip. Reports progress. Throws InputError and Cancelled.
 class ByteInput {
  public:

@@ -36,6 +36,14 @@ struct SampsonTerms {
   double error;
 };
 
+/// Two unit vectors across a unit translation, by which it can tilt.
+std::array<Vector3, 2> tiltsOf(const Vector3& translation) {
+  const Vector3 across =
+      cross(translation, std::abs(translation.x) < 0.5 ? Vector3{1, 0, 0} : Vector3{0, 1, 0});
+  const Vector3 first = (1 / norm(across)) * across;
+  return {first, cross(translation, first)};
+}
+
 /// The Gauss–Newton model at a pose. Its five unknowns turn the rotation and tilt the translation.
 struct LocalModel {
   LocalModel(const RelativePose& at, std::span<const RayPair> rays, double scale_rad) : pose(at) {
@@ -63,13 +71,6 @@ struct LocalModel {
 };
 
 }  // namespace
-
-std::array<Vector3, 2> tiltsOf(const Vector3& translation) {
-  const Vector3 across =
-      cross(translation, std::abs(translation.x) < 0.5 ? Vector3{1, 0, 0} : Vector3{0, 1, 0});
-  const Vector3 first = (1 / norm(across)) * across;
-  return {first, cross(translation, first)};
-}
 
 RelativePose movedPose(const RelativePose& pose, std::span<const double, 5> step) {
   const std::array<Vector3, 2> tilts = tiltsOf(pose.translation);

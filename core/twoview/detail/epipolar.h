@@ -26,9 +26,6 @@ RelativePose refinePose(RelativePose pose, std::span<const RayPair> rays, double
 /// where the rays do not determine the rotation.
 double rotationVariance(const RelativePose& pose, std::span<const RayPair> rays, double scale_rad);
 
-/// Two unit vectors across a unit translation, by which it can tilt.
-std::array<Vector3, 2> tiltsOf(const Vector3& translation);
-
 /// Turns the rotation by the first three numbers of a step, and tilts the translation by the last two.
 RelativePose movedPose(const RelativePose& pose, std::span<const double, 5> step);
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/detail/poses.h"
