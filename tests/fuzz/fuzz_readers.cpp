@@ -1,7 +1,9 @@
 // The libFuzzer target for every reader. ROTASCOPE_FUZZ_TARGET names a folder of seeds/, and
-// ROTASCOPE_FUZZ_FOLDER a scratch folder. A target is a format, or "any" for recognition, encodings and gzip.
+// ROTASCOPE_FUZZ_FOLDER a scratch folder. A target is a format, "any" for recognition, encodings and gzip,
+// "merge" for two pose graphs, or "matches" for the image points that the window shows.
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -10,10 +12,12 @@
 #include <map>
 
 #include "rotascope/io/export.h"
+#include "rotascope/io/formats/image_matches.h"
 #include "rotascope/io/model.h"
 #include "rotascope/io/pairs.h"
 #include "rotascope/io/text.h"
 #include "rotascope/project/detail/content.h"
+#include "rotascope/scene/source_file.h"
 #include "rotascope/teaching/lesson.h"
 
 namespace rotascope {
@@ -38,6 +42,8 @@ FuzzTarget targetNamed(const std::string& name) {
       {"any", {"", {"input"}}},
       {"1dsfm", {"1dsfm", {"EGs.txt", "cc.txt", "list.txt", "gt_bundle.out"}}},
       {"bundler", {"bundler", {"bundle.out", "list.txt"}}},
+      {"kitti", {"kitti", {"poses.txt", "times.txt"}}},
+      {"merge", {"", {"input", "merged"}}},
       {"colmap", {"colmap", {"images.txt", "cameras.txt", "points3D.txt"}}},
       {"colmap-binary", {"colmap", {"images.bin", "cameras.bin", "points3D.bin"}}}};
   return special.contains(name) ? special.at(name) : FuzzTarget{name, {"input"}};
@@ -76,14 +82,56 @@ void checkScene(const LoadedScene& loaded) {
   if (!scene.precision_weights.empty()) weightedGraph(scene, Weights::Precision);
 }
 
-/// Behind the header, whose checksum would turn every mutation away.
-void fuzzProject(std::string_view bytes) {
+/// These writers read again what the scene kept of its file: g2o's records, and COLMAP's rigs and frames.
+void writeWhatWasKept(const Scene& scene, const std::filesystem::path& folder) {
+  if (!scene.source || !scene.has_measurements) return;
+  if (!scene.source->g2o.records.empty()) exportScene("/dev/null", scene, scene.graph, {}, {"g2o"});
+  if (!scene.source->colmap.frames.empty())
+    exportScene(folder / "model", scene, scene.graph, Rotations(scene.graph.cameraCount()), {"colmap"});
+}
+
+/// A byte for the file's version, and then what follows the header, whose checksum would turn every mutation
+/// away.
+void fuzzProject(std::string_view bytes, const std::filesystem::path& folder) {
+  if (bytes.empty() || bytes[0] < 1 || bytes[0] > int{kProjectVersion}) return;
+  const std::uint32_t version = bytes[0];
+  bytes.remove_prefix(1);
   try {
+    const Project project = detail::readContent(bytes, version).project;
     std::string written;
-    detail::appendContent(detail::readContent(bytes).project, written);
-    demand(written.size() == bytes.size(), "a project is written as it was read");
+    detail::appendContent(project, written);
+    demand(version < kProjectVersion || written.size() == bytes.size(),
+           "a project is written as it was read");
+    writeWhatWasKept(project.base, folder);
   } catch (const std::invalid_argument& fault) {
     demand(*fault.what() != '\0', "a cause");
+  } catch (const OutputError& error) {
+    demand(io::isUtf8(error.what()), "errors in UTF-8");
+  }
+}
+
+void fuzzMatches(const std::filesystem::path& path) {
+  // The reader keeps a file that seems unchanged, and inputs come faster than the file system's clock ticks.
+  static std::filesystem::file_time_type stamp = last_write_time(path);
+  last_write_time(path, stamp += std::chrono::seconds(1));
+  const auto [keypoints, inliers] = readPairMatches(path, 2, 1);
+  for (const auto& [first, second] : inliers)
+    demand(first < keypoints[0].size() && second < keypoints[1].size(), "matches of known keypoints");
+  Scene scene{.graph = CameraGraph({1, 2, 3}, {{0, 1}, {1, 2}, {2, 0}})};
+  scene.intrinsics.assign(3, Intrinsics{"SIMPLE_RADIAL", 640, 480, {500, 320, 240, 0.1}});
+  for (const Track& track : readTracks(path, scene, 100)) {
+    for (const Sighting& sighting : track.sightings)
+      demand(std::abs(norm(sighting.ray) - 1) < 1e-9, "unit rays");
+  }
+}
+
+/// What has no rotations may still hold pairs.
+LoadedScene loadAnything(const std::filesystem::path& path, const LoadOptions& options) {
+  try {
+    return loadForConversion(path, options);
+  } catch (const InputError& error) {
+    demand(io::isUtf8(error.what()), "errors in UTF-8");
+    return loadPairs(path, options);
   }
 }
 
@@ -98,7 +146,7 @@ void fuzzLesson(std::string_view bytes) {
 void fuzzOne(std::string_view bytes) {
   static const FuzzTarget target = targetNamed(setting("ROTASCOPE_FUZZ_TARGET"));
   static const std::filesystem::path folder = setting("ROTASCOPE_FUZZ_FOLDER");
-  if (target.format == "project") return fuzzProject(bytes);
+  if (target.format == "project") return fuzzProject(bytes, folder);
   if (target.format == "lesson") return fuzzLesson(bytes);
   for (const std::string& name : target.files) {
     remove(folder / name);
@@ -109,15 +157,14 @@ void fuzzOne(std::string_view bytes) {
     bytes.remove_prefix(std::min(length + kFileBreak.size(), bytes.size()));
   }
   const std::filesystem::path path = folder / target.files[0];
-  const LoadOptions options{
-      .format = target.format, .min_shared_points = 8, .limits = {.unpacked_bytes = 1 << 22}};
+  LoadOptions options{.format = target.format, .min_shared_points = 8, .limits = {.unpacked_bytes = 1 << 22}};
+  if (target.files.back() == "merged") options.merge = {folder / "merged"};
   // Any other exception is a finding.
   try {
-    if (target.format == "pairs") return checkScene(loadPairs(path, options));
-    LoadedScene loaded = loadForConversion(path, options);
+    if (target.format == "matches") return fuzzMatches(path);
+    LoadedScene loaded = loadAnything(path, options);
     checkScene(loaded);
-    // The writer reads the kept records again.
-    if (loaded.format == "g2o") exportScene("/dev/null", loaded.scene, loaded.scene.graph, {}, {"g2o"});
+    writeWhatWasKept(loaded.scene, folder);
     if (loaded.scene.file_rotations.empty()) return;
     attachModel(loaded.scene, loadModel(path, options), ModelRole::Reference);
     checkScene(loaded);

@@ -7,9 +7,11 @@
 #include <QTemporaryDir>
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "rotascope/project/detail/content.h"
 #include "rotascope/synth/examples.h"
+#include "tests/core/io/files.h"
 #include "tests/core/project/sudden_death.h"
 #include "tests/support/harness.h"
 
@@ -98,6 +100,17 @@ class ProjectTest : public QObject {
   }
 
  private slots:
+  /// A seed that is turned away leads the fuzzer to nothing behind the fault.
+  void theFuzzerHasAValidSeedOfEachVersion() {
+    std::set<std::uint32_t> versions;
+    for (const auto& seed : std::filesystem::directory_iterator(inputFile("../fuzz/seeds/project"))) {
+      const std::string bytes = bytesOf(seed.path());
+      QVERIFY(detail::readContent(bytes.substr(1), bytes.at(0)).graph.edgeCount() > 0);
+      versions.insert(bytes[0]);
+    }
+    QCOMPARE(versions.size(), std::size_t{kProjectVersion});
+  }
+
   void aRoundTripIsExact() {
     const Project saved = full();
     const auto [found, warnings] = reopened(saved);
