@@ -17,7 +17,8 @@ def test_a_known_optimum(solver):
     assert result.cost == pytest.approx(TRIANGLE_COST, rel=1e-6)
     assert result.cost - result.tolerance <= result.lower_bound <= TRIANGLE_COST
     assert_allclose(result.residuals_deg, 2, atol=1e-2)
-    assert_allclose(result.rotations, Rotation.from_euler("z", [[0], [120], [240]], degrees=True).as_matrix(), atol=1e-4)
+    thirds = Rotation.from_euler("z", [[0], [120], [240]], degrees=True)
+    assert_allclose(result.rotations, thirds.as_matrix(), atol=1e-4)
 
 
 def test_rotations_are_world_from_camera_in_the_order_of_ids():
