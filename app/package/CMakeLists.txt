@@ -42,7 +42,7 @@ set(ROTASCOPE_PACKAGER "Rotascope maintainers" CACHE STRING "The package's Maint
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "${ROTASCOPE_PACKAGER}")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Finds the camera orientations that best fit relative rotations from structure\nfrom motion or SLAM, proves them globally optimal by Lagrangian duality, and\nexplains the cases where that fails.")
+    "Finds the camera orientations that best fit relative rotations from structure\nfrom motion or SLAM, proves them globally optimal by Lagrangian duality, and\nfinds the false edges that make an optimum wrong.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)

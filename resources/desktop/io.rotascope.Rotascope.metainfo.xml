@@ -7,8 +7,8 @@
   <description>
     <p>
       Rotascope finds the camera orientations that best fit the relative rotations from structure from motion
-      or SLAM, and proves them globally optimal by Lagrangian duality. Where no proof exists it shows which
-      cameras and edges are the reason. Guided lessons teach the theory on live scenes.
+      or SLAM, and proves them globally optimal by Lagrangian duality. It finds the false edges in a graph,
+      shows them, and saves the graph without them. Guided lessons teach the theory on live scenes.
     </p>
   </description>
   <launchable type="desktop-id">rotascope.desktop</launchable>
