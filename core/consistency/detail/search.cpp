@@ -18,6 +18,24 @@ bool keepsAll(const Selection& selection) {
   return std::ranges::count(selection.kept, 0) == 0;
 }
 
+/// Whether the selection fits some edges only by bending its others. The rival shows that: it connects all
+/// cameras without them, and they are then far off, by more than the selection's own noise could explain.
+bool isBentAgainst(const ComponentData& data, const Selection& selection, const Selection& rival) {
+  // Sound selections differ only by edges near the limit of the noise, and by such edges on both sides.
+  constexpr double kFarOffRad = toRadians(45);
+  constexpr double kLeastRatio = 3;
+  double own_miss_rad = 0;
+  double rival_miss_rad = 0;
+  for (EdgeIndex e = 0; e < selection.kept.size(); ++e) {
+    if (selection.kept[e] && !rival.kept[e] && selection.model.rejects(rival.misses[e]))
+      own_miss_rad = std::max(own_miss_rad, rival.misses[e].size);
+    if (rival.kept[e] && !selection.kept[e])
+      rival_miss_rad = std::max(rival_miss_rad, selection.misses[e].size);
+  }
+  return own_miss_rad > std::max(kFarOffRad, kLeastRatio * rival_miss_rad) &&
+         commonParts(data, selection, rival).sizeOf(0) == data.graph.cameraCount();
+}
+
 class Search {
  public:
   Search(const ComponentData& data, const Workspace& whole, std::span<const Rotation> given, Purpose purpose)
@@ -36,6 +54,7 @@ class Search {
       candidates = generalCandidates();
     }
     if (std::optional<Selection> all = cleanWhole(candidates)) candidates = {std::move(*all)};
+    dropBent(candidates);
     return bestByRobustCost(std::move(candidates));
   }
 
@@ -134,6 +153,16 @@ class Search {
     };
     if (anyFails(data_, all) || std::ranges::any_of(candidates, beats)) return std::nullopt;
     return all;
+  }
+
+  /// A bent selection fits more edges than the true one, so it would win by its cost.
+  void dropBent(std::vector<Selection>& candidates) const {
+    for (std::size_t k = candidates.size(); k-- > 0;) {
+      const auto shows_bend = [&](const Selection& rival) {
+        return isBentAgainst(data_, candidates[k], rival);
+      };
+      if (std::ranges::any_of(candidates, shows_bend)) candidates.erase(candidates.begin() + k);
+    }
   }
 
   SearchResult bestByRobustCost(std::vector<Selection> candidates) const {

@@ -266,6 +266,23 @@ class DirtyGraphsTest : public QObject {
     }
   }
 
+  /// Around a large building the fold costs each true edge no more than its noise, and then all edges fit.
+  void aRobustSolveDoesNotPassAFoldedGraph() {
+    int passed = 0;
+    for (const std::uint64_t seed : {1, 2, 3, 4}) {
+      const Scene scene = synthesize({.kind = "facade",
+                                      .cameras = seed % 2 == 0 ? 600U : 1500U,
+                                      .noise_rad = toRadians(2),
+                                      .outlier_share = 0.2,
+                                      .seed = seed});
+      const Solution solution = robustly(scene);
+      if (!solution.consistency.value().passes()) continue;
+      ++passed;
+      QVERIFY(alignedErrors(solution.world_from_camera, scene.reference_rotations).max < 10);
+    }
+    QVERIFY(passed >= 2);
+  }
+
   void fewCleanGraphsHaveASuspect() {
     int with_suspect = 0;
     for (std::uint64_t seed = 1; seed <= 200; ++seed) {
