@@ -32,9 +32,22 @@ void forEachEntry(std::string_view name, std::size_t count, const Work& work) {
   }
 }
 
-/// As io::rotationFromMatrix(), and several times as fast for a matrix that is a rotation to its last digits.
-Rotation rotationFromExactMatrix(std::span<const double, 9> m) {
-  // The entries of 4qqᵀ, if the matrix is the rotation q.
+/// Whether the rows are a right-handed orthonormal basis to their last digits. Not so with a NaN.
+bool isExactRotation(std::span<const double, 9> m) {
+  // Some hundred roundings.
+  constexpr double kExactDistance = 1e-13;
+  const Vector3 x{m[0], m[1], m[2]};
+  const Vector3 y{m[3], m[4], m[5]};
+  const Vector3 errors{dot(x, x) - 1, dot(y, y) - 1, dot(x, y)};
+  const Vector3 z_error = cross(x, y) - Vector3{m[6], m[7], m[8]};
+  return dot(errors, errors) + dot(z_error, z_error) < kExactDistance * kExactDistance;
+}
+
+/// As io::rotationFromMatrix(), and several times as fast for a matrix that is an exact rotation.
+Rotation rotationFromRows(std::span<const double, 9> m) {
+  if (!isExactRotation(m))
+    return io::rotationFromMatrix({m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]});
+  // The entries of 4qqᵀ, where the matrix is the rotation q.
   const double ww = 1 + m[0] + m[4] + m[8];
   const double xx = 1 + m[0] - m[4] - m[8];
   const double yy = 1 - m[0] + m[4] - m[8];
@@ -55,22 +68,12 @@ Rotation rotationFromExactMatrix(std::span<const double, 9> m) {
   add({wx, xx, xy, xz}, q.x);
   add({wy, xy, yy, yz}, q.y);
   add({wz, xz, yz, zz}, q.z);
-  q = q.normalized();
-  const auto squared = [](double value) { return value * value; };
-  const Matrix3 back = q.matrix();
-  const double squared_distance = squared(back[0] - m[0]) + squared(back[1] - m[1]) +
-                                  squared(back[2] - m[2]) + squared(back[3] - m[3]) +
-                                  squared(back[4] - m[4]) + squared(back[5] - m[5]) +
-                                  squared(back[6] - m[6]) + squared(back[7] - m[7]) + squared(back[8] - m[8]);
-  // Some hundred roundings. A NaN or a reflection fails this too.
-  constexpr double kExactDistance = 1e-13;
-  if (squared_distance < squared(kExactDistance)) return q;
-  return io::rotationFromMatrix({m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]});
+  return q.normalized();
 }
 
 Rotation rotationAt(const RotationArray& array, std::size_t index) {
   if (array.layout == RotationArray::Layout::MatrixByRows)
-    return rotationFromExactMatrix(array.numbers.subspan(9 * index).first<9>());
+    return rotationFromRows(array.numbers.subspan(9 * index).first<9>());
   const std::span<const double> q = array.numbers.subspan(4 * index, 4);
   return io::unitQuaternion({q[3], q[0], q[1], q[2]});
 }

@@ -181,3 +181,11 @@ def test_a_result_survives_pickling():
     assert copy.cost == pytest.approx(result.cost, rel=1e-12)
     assert_allclose(copy.rotations, result.rotations, atol=1e-15)
     assert (copy.rejected_edges.tolist(), copy.graph.names[3]) == ([5], "a.jpg")
+
+
+@pytest.mark.filterwarnings("ignore::rotascope.DataWarning")
+def test_each_camera_in_doubt_has_the_reason_of_the_report(data):
+    result = rotascope.solve(rotascope.load(data / "sfm" / "ellis_island.g2o").graph, robust=True)
+    found = dict(zip(result.consistency.suspect_cameras, result.consistency.suspect_camera_reasons))
+    assert found == {camera["id"]: camera["reason"] for camera in result.report()["consistency"]["suspect_cameras"]}
+    assert len(set(found.values())) > 1

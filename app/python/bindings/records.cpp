@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "app/python/bindings/bindings.h"
 #include "rotascope/duality/angle_bounds.h"
 
@@ -10,8 +12,15 @@ std::optional<double> optionalDegrees(const std::optional<double>& angle_rad) {
   return angle_rad ? std::optional(toDegrees(*angle_rad)) : std::nullopt;
 }
 
+/// Few names are repeated many times, and a Python string for each entry would be slow.
 py::object nameArray(const std::vector<std::string_view>& names) {
-  return py::module_::import("numpy").attr("array")(names, "str");
+  std::vector<std::string_view> distinct;
+  const py::object places = newArray("int64", {names.size()}, [&](std::size_t k) {
+    const std::int64_t place = std::ranges::find(distinct, names[k]) - distinct.begin();
+    if (place == std::ssize(distinct)) distinct.push_back(names[k]);
+    return place;
+  });
+  return py::module_::import("numpy").attr("array")(distinct, "str")[places];
 }
 
 }  // namespace
