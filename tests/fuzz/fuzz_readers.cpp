@@ -94,7 +94,7 @@ void writeWhatWasKept(const Scene& scene, const std::filesystem::path& folder) {
 /// away.
 void fuzzProject(std::string_view bytes, const std::filesystem::path& folder) {
   if (bytes.empty() || bytes[0] < 1 || bytes[0] > int{kProjectVersion}) return;
-  const std::uint32_t version = bytes[0];
+  const std::uint32_t version = static_cast<unsigned char>(bytes[0]);
   bytes.remove_prefix(1);
   try {
     const Project project = detail::readContent(bytes, version).project;
