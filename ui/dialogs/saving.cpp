@@ -30,7 +30,9 @@ QString fileNameFor(const QString& title) {
 
 QString suggestedPath(const Document& document) {
   if (document.origin().path.isEmpty()) {
-    const QString name = fileNameFor(toQString(document.problem()->base->title));
+    // A graph that Python loaded has its file's name as its title.
+    const QRegularExpression suffix(R"(\.[a-zA-Z]\w*$)");
+    const QString name = fileNameFor(toQString(document.problem()->base->title).remove(suffix));
     return name.isEmpty() ? "untitled" : name;
   }
   const QFileInfo file(document.origin().path);

@@ -111,6 +111,7 @@ class ProjectWindowTest : public QObject {
 
     openFromUnlinkedFile(app, {loadScene(inputFile("colmap/room.db")).scene});
     QVERIFY(app.models().photographs.matchFile().endsWith("room.db") && app.models().view.tracks());
+    QCOMPARE(ui::suggestedPath(app.document()), "room");
   }
 
   void aSilentPipeDoesNotKeepTheWindowFromClosing() {
