@@ -14,6 +14,8 @@ from numpy.testing import assert_array_equal
 import rotascope
 from scenes import Ring, slow_graph
 
+forks = pytest.mark.skipif("libtsan" in os.environ.get("LD_PRELOAD", ""), reason="ThreadSanitizer cannot follow a fork")
+
 
 def run_python(code):
     return subprocess.run([sys.executable, "-c", code], cwd=os.path.dirname(__file__), text=True, capture_output=True)
@@ -92,7 +94,7 @@ def test_threads_share_a_graph():
         assert_array_equal(result.rotations, alone.rotations)
 
 
-@pytest.mark.skipif("libtsan" in os.environ.get("LD_PRELOAD", ""), reason="ThreadSanitizer cannot follow a fork")
+@forks
 def test_a_forked_process_can_solve():
     # Large enough for the library's threads, which the children inherit only on paper.
     graph = Ring(cameras=5000, links=10).graph()
@@ -100,6 +102,25 @@ def test_a_forked_process_can_solve():
     with multiprocessing.get_context("fork").Pool(2) as pool:
         results = pool.map_async(rotascope.solve, [graph] * 4).get(timeout=600)
     assert [result.cost for result in results] == pytest.approx([cost] * 4, rel=1e-12)
+
+
+@forks
+def test_a_forked_process_has_threads_of_its_own_and_exits():
+    # Unlike the children of multiprocessing, this one runs the library's destructors. The alarm ends a hang.
+    run = run_python("""
+import os, signal, sys
+os.environ["ROTASCOPE_THREADS"] = "3"
+import rotascope, scenes
+graph = scenes.Ring(cameras=5000, links=10).graph()
+rotascope.solve(graph)
+if os.fork() == 0:
+    signal.alarm(600)
+    rotascope.solve(graph)
+    print(len(os.listdir("/proc/self/task")))
+    sys.exit(7)
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+""")
+    assert run.stdout.split() == ["3", "7"], run.stderr
 
 
 def test_the_host_keeps_its_limits_and_signals(inputs):
