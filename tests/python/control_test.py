@@ -108,7 +108,7 @@ def test_a_forked_process_can_solve():
 def test_a_forked_process_has_threads_of_its_own_and_exits():
     # Unlike the children of multiprocessing, this one runs the library's destructors. The alarm ends a hang.
     run = run_python("""
-import os, signal, sys
+import os, signal, sys, time
 os.environ["ROTASCOPE_THREADS"] = "3"
 import rotascope, scenes
 graph = scenes.Ring(cameras=5000, links=10).graph()
@@ -116,7 +116,10 @@ rotascope.solve(graph)
 if os.fork() == 0:
     signal.alarm(600)
     rotascope.solve(graph)
-    print(len(os.listdir("/proc/self/task")))
+    # Python's join() returns just before the solve's own thread is gone.
+    while (threads := len(os.listdir("/proc/self/task"))) > 3:
+        time.sleep(0.01)
+    print(threads)
     sys.exit(7)
 print(os.waitstatus_to_exitcode(os.wait()[1]))
 """)
