@@ -1,6 +1,7 @@
 #include <matio.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "rotascope/io/model.h"
 #include "rotascope/io/pairs.h"
@@ -176,6 +177,39 @@ class MatlabTest : public QObject {
     QCOMPARE(loadError(bytes), "f: P{1}: a camera matrix must be 3×4");
     bytes[167] = 0x7F;
     VERIFY_CONTAINS(loadError(bytes), "an array lacks the data");
+  }
+
+  void damagedSparseArrays() {
+    const std::string sound = bytesOf(write({sparse("Rrel", lundBlocks())}));
+    // The file's header, the array's tag, and its flags, extents and name come before the row indices.
+    constexpr std::size_t kIndexTypeAt = 128 + 8 + 16 + 16 + 8;
+    for (const matio_types type : {MAT_T_INT8, MAT_T_DOUBLE, MAT_T_UNKNOWN}) {
+      std::string bytes = sound;
+      bytes[kIndexTypeAt] = type;
+      VERIFY_CONTAINS(loadError(bytes), "an array lacks the data");
+    }
+    std::string without_data = sound.substr(0, kIndexTypeAt);
+    without_data.replace(132, 4, {16 + 16 + 8, 0, 0, 0});
+    VERIFY_CONTAINS(loadError(without_data), "an array lacks the data");
+  }
+
+  void version4() {
+    const LoadOptions options{.format = "matlab"};
+    for (matvar_t* blocks : {doubles("Rrel", lundBlocks(), {12, 12}), sparse("Rrel", lundBlocks())}) {
+      const auto file = write({doubles("x", lundBlocks(), {2, 3}), blocks}, MAT_FT_MAT4);
+      VERIFY_NEAR(K::edgeError(loadScene(file, options).scene), 0, 1e-13);
+      std::string bytes = bytesOf(file);
+      VERIFY_CONTAINS(loadError(bytes.substr(0, bytes.size() - 1), options), "the file is cut off");
+      // The top byte of the length of the first name.
+      bytes[19] = 0x7F;
+      VERIFY_CONTAINS(loadError(bytes, options), "the file is cut off");
+    }
+    // The count of columns is the fourth of this matrix's six doubles.
+    std::string bytes = bytesOf(write({sparse("Rrel", Eigen::MatrixXd::Ones(1, 1))}, MAT_FT_MAT4));
+    const auto columns = std::bit_cast<std::array<char, 8>>(3e8);
+    bytes.replace(bytes.size() - 3 * 8, 8, columns.data(), 8);
+    VERIFY_CONTAINS(loadError(bytes, {.format = "matlab", .limits = {.unpacked_bytes = 1'000'000'000}}),
+                    "unpacks to more than the limit");
   }
 
   void olssonsEdgesComeFromTheImagePoints() {

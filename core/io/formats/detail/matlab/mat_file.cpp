@@ -174,11 +174,11 @@ std::string MatValue::text() const {
 
 MatFile::MatFile(const std::filesystem::path& path, const LoadLimits& limits)
     : limits_(limits), file_bytes_(file_size(path)) {
+  checkMatFile(path, limits);
   listenToMatio();
   mat_t* opened = Mat_Open(path.c_str(), MAT_ACC_RDONLY);
   if (!opened) throw Fault("this is not a MATLAB file, or it is damaged");
   file_.reset(opened, Mat_Close);
-  if (Mat_GetVersion(opened) == MAT_FT_MAT5) checkMatFile(path, limits);
   std::size_t count = 0;
   if (char* const* names = Mat_GetDir(opened, &count)) {
     for (const char* name : std::span(names, count)) names_.emplace_back(name ? name : "");
