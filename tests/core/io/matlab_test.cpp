@@ -193,6 +193,49 @@ class MatlabTest : public QObject {
     VERIFY_CONTAINS(loadError(without_data), "an array lacks the data");
   }
 
+  void everyPartOfAHeaderIsChecked() {
+    const auto words = [](std::vector<std::uint32_t> values) {
+      return std::string(reinterpret_cast<const char*>(values.data()), 4 * values.size());
+    };
+    const auto part = [&](matio_types type, const std::string& data) {
+      return words({type, static_cast<std::uint32_t>(data.size())}) + data + std::string(-data.size() % 8, 0);
+    };
+    const auto array = [&](matio_classes kind, const std::string& rest) {
+      return part(MAT_T_MATRIX, part(MAT_T_UINT32, words({kind, 0})) + rest);
+    };
+    const std::string single = part(MAT_T_INT32, words({1, 1}));
+    const std::string name = part(MAT_T_INT8, "x");
+    const std::string unnamed = part(MAT_T_INT8, "");
+    const std::string seven = part(MAT_T_UINT8, "\7");
+    const std::string number = array(MAT_C_DOUBLE, single + unnamed + seven);
+    const auto structure = [&](const std::string& names, const std::string& fields) {
+      return array(MAT_C_STRUCT,
+                   single + name + words({4 << 16 | MAT_T_INT32, 2}) + part(MAT_T_INT8, names) + fields);
+    };
+    // The variable is not used, but matio reads its header on the way.
+    const std::string graph = bytesOf(write(chatterjee()));
+    const auto error = [&](const std::string& variable) { return loadError(graph + variable); };
+
+    for (const std::string& sound :
+         {structure("a.b.", number + number), structure("", ""),
+          structure("a.", array(MAT_C_CHAR, single + unnamed + part(MAT_T_UINT16, ""))),
+          array(MAT_C_CELL, single + name + part(MAT_T_MATRIX, "")),
+          array(MAT_C_FUNCTION, single + name + number),
+          array(MAT_C_OPAQUE, name + part(MAT_T_INT8, "MCOS") + part(MAT_T_INT8, "string") + number)}) {
+      QCOMPARE(error(sound), "no error");
+    }
+    for (const std::string& damaged :
+         {structure("a.b.", number), structure("a.b", number + number),
+          structure("a.", array(MAT_C_DOUBLE, single + name + seven)),
+          array(MAT_C_DOUBLE, part(MAT_T_DOUBLE, words({1, 1})) + name + seven),
+          array(MAT_C_DOUBLE, single + part(MAT_T_DOUBLE, words({1, 1U << 31})) + seven),
+          array(MAT_C_CHAR, words({MAT_T_INT32, 1U << 31}) + name + seven),
+          array(MAT_C_FUNCTION, part(MAT_T_INT32, words({1, 1U << 30})) + name + number),
+          array(MAT_C_OPAQUE, words({MAT_T_INT32, 1U << 31}) + name)}) {
+      VERIFY_CONTAINS(error(damaged), "an array lacks the data");
+    }
+  }
+
   void version4() {
     const LoadOptions options{.format = "matlab"};
     for (matvar_t* blocks : {doubles("Rrel", lundBlocks(), {12, 12}), sparse("Rrel", lundBlocks())}) {

@@ -10,7 +10,6 @@
 #include <new>
 #include <string>
 #include <string_view>
-#include <utility>
 
 #include "rotascope/io/detail/fault.h"
 
@@ -44,6 +43,15 @@ class MatWalker {
  private:
   static constexpr std::uint64_t kHeaderBytes = 128;
   static constexpr std::uint64_t kTagBytes = 8;
+
+  struct Part {
+    std::uint32_t type = MAT_T_UNKNOWN;
+    std::uint32_t bytes = 0;
+    /// What follows the tag, with its padding.
+    std::uint64_t unread = 0;
+    /// Up to four bytes of data may stand in place of the length.
+    std::uint32_t in_tag = 0;
+  };
 
   static void demand(bool holds) {
     if (!holds) throw Fault("the file is damaged: an array lacks the data that its header claims");
@@ -104,52 +112,85 @@ class MatWalker {
     }
   }
 
-  /// An array's parts are its flags, its dimensions, its name, and then its data or the arrays within it.
-  void walkArray(std::uint64_t left, int depth) {
+  /// Reads the tag of an array's next part, and takes the whole part off `left`.
+  Part nextPart(std::uint64_t& left) {
+    demand(left >= kTagBytes);
+    left -= kTagBytes;
+    const std::uint32_t type = word();
+    const std::uint32_t length = word();
+    if (const std::uint32_t small_bytes = type >> 16) {
+      demand(small_bytes <= 4);
+      return {.type = type & 0xFFFF, .bytes = small_bytes, .in_tag = length};
+    }
+    demand(length <= left);
+    const std::uint64_t padded = type == MAT_T_MATRIX ? length : std::min((length + 7UL) / 8 * 8, left);
+    left -= padded;
+    return {.type = type, .bytes = length, .unread = padded};
+  }
+
+  Part skipPart(std::uint64_t& left) {
+    const Part part = nextPart(left);
+    skip(part.unread);
+    return part;
+  }
+
+  /// An array's parts are its flags, its dimensions, its name, and then its data or the arrays within it. A
+  /// part of another type or length than matio expects makes it lose its place, and take data for a length.
+  void walkArray(std::uint64_t left, int depth, bool is_field = false) {
     constexpr int kDeepest = 64;
     demand(depth < kDeepest);
-    std::uint32_t kind = MAT_C_EMPTY;
-    double elements = 1;
-    double arrays = 0;
-    double data_bytes = 0;
-    int part = 0;
-    for (; left >= kTagBytes && kind <= MAT_C_UINT64; ++part) {
-      const std::uint32_t type = word();
-      const std::uint64_t length = word();
-      left -= kTagBytes;
-      // Up to four bytes of data may stand in place of the length.
-      const bool is_small = type >> 16 != 0;
-      demand(is_small ? part > 1 && type >> 16 <= 4 : length <= left);
-      std::uint64_t unread = is_small ? 0 : std::min((length + 7) / 8 * 8, left);
-      left -= unread;
-      if (part == 0) {
-        demand(length == kTagBytes);
-        kind = word() & 0xFF;
-        unread -= 4;
-        // No such variable is ever used, and Octave gets the length of a small one wrong.
-        if (depth == 0 && kind == MAT_C_CHAR) return;
-      } else if (part == 1) {
-        for (std::uint64_t k = 0; k < length / 4; ++k, unread -= 4) elements *= word();
-      } else if (kind == MAT_C_SPARSE && (part == 3 || part == 4)) {
-        // With other indices, matio loses its place and takes data for the next length.
-        const std::uint32_t index_type = type & 0xFFFF;
-        demand((index_type == MAT_T_INT32 || index_type == MAT_T_UINT32) &&
-               (is_small ? type >> 16 == 4 : length % 4 == 0));
-      } else if (type == MAT_T_MATRIX) {
-        ++arrays;
-        walkArray(std::exchange(unread, 0), depth + 1);
-      } else if (part > 2) {
-        data_bytes += is_small ? type >> 16 : length;
+    if (left == 0 && depth > 0) return;
+    const Part flags = nextPart(left);
+    demand((flags.type == MAT_T_UINT32 || (flags.type == MAT_T_INT32 && depth == 0)) && flags.unread == 8 &&
+           flags.bytes == 8);
+    const std::uint32_t kind = word() & 0xFF;
+    skip(4);
+
+    // An opaque object has two names, and no dimensions.
+    const double elements = kind == MAT_C_OPAQUE ? 0 : readElementCount(left);
+    if (kind == MAT_C_OPAQUE) demand(skipPart(left).type == MAT_T_INT8);
+    const Part name = skipPart(left);
+    demand(name.unread == 0 || (name.type == MAT_T_INT8 && (!is_field || kind == MAT_C_OPAQUE)));
+    // No such variable is ever used, and Octave gets the length of a small one wrong.
+    if (depth == 0 && kind == MAT_C_CHAR) return;
+
+    if (kind == MAT_C_CELL || kind == MAT_C_FUNCTION || kind == MAT_C_STRUCT) {
+      const double arrays = kind == MAT_C_STRUCT ? elements * readFieldCount(left) : elements;
+      demand(arrays * kTagBytes <= left);
+      for (auto k = static_cast<std::uint64_t>(arrays); k > 0; --k) {
+        const Part array = nextPart(left);
+        demand(array.type == MAT_T_MATRIX && array.unread == array.bytes);
+        walkArray(array.bytes, depth + 1, kind == MAT_C_STRUCT);
       }
-      skip(unread);
+    } else if (kind == MAT_C_SPARSE) {
+      for (const Part& indices : {skipPart(left), skipPart(left)})
+        demand((indices.type == MAT_T_INT32 || indices.type == MAT_T_UINT32) && indices.bytes % 4 == 0);
+      skipPart(left);
+    } else if (kind >= MAT_C_CHAR && kind <= MAT_C_UINT64) {
+      const std::uint32_t bytes = left < kTagBytes ? 0 : skipPart(left).bytes;
+      // Text is allocated by its bytes, and MATLAB has written an empty one as 1×1.
+      demand(elements <= bytes || kind == MAT_C_CHAR);
     }
     skip(left);
-    demand(kind != MAT_C_SPARSE || part >= 6);
-    if (kind == MAT_C_EMPTY || kind == MAT_C_SPARSE || kind > MAT_C_UINT64) return;
-    // A structure may have no fields.
-    demand(elements <= (kind == MAT_C_CELL     ? arrays
-                        : kind <= MAT_C_OBJECT ? std::max(arrays, 1.0)
-                                               : data_bytes));
+  }
+
+  double readElementCount(std::uint64_t& left) {
+    const Part extents = nextPart(left);
+    demand(extents.type == MAT_T_INT32 && extents.bytes % 4 == 0 && extents.unread >= extents.bytes);
+    double elements = 1;
+    for (std::uint32_t k = 0; k < extents.bytes / 4; ++k) elements *= word();
+    skip(extents.unread - extents.bytes);
+    return elements;
+  }
+
+  /// All of a structure's field names are padded to one length.
+  std::uint32_t readFieldCount(std::uint64_t& left) {
+    const Part length = skipPart(left);
+    const Part names = skipPart(left);
+    demand(length.type == MAT_T_INT32 && length.bytes == 4 && length.unread == 0);
+    if (names.bytes == 0) return 0;
+    demand(names.type == MAT_T_INT8 && length.in_tag > 0 && names.bytes % length.in_tag == 0);
+    return names.bytes / length.in_tag;
   }
 
   void seek(std::uint64_t at) {
