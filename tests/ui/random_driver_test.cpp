@@ -10,7 +10,6 @@
 #include <QComboBox>
 #include <QDockWidget>
 #include <QFileDialog>
-#include <QLineEdit>
 #include <QMenu>
 #include <QMessageBox>
 #include <QPointer>
@@ -206,8 +205,7 @@ class Driver {
       path = anyFile(answer_random_);
       if (!QFileInfo(path).isFile()) return dialog.reject();
     }
-    dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
-    static_cast<QDialog&>(dialog).accept();
+    acceptPath(dialog, path);
   }
 
   /// Such as a picture's format and background, or how a file is read.

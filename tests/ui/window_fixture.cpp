@@ -1,5 +1,6 @@
 #include "tests/ui/window_fixture.h"
 
+#include <QAbstractItemView>
 #include <QAction>
 #include <QApplication>
 #include <QComboBox>
@@ -106,11 +107,15 @@ void answerNextDialog(std::function<void(QDialog&)> answer) {
   timer->start(5);
 }
 
+void acceptPath(QDialog& file_dialog, const QString& path) {
+  // Typing would do this. A suggested file that exists is selected, and that counts before the name.
+  file_dialog.findChild<QAbstractItemView*>("listView")->clearSelection();
+  file_dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
+  file_dialog.accept();
+}
+
 void answerFileDialog(const QString& path) {
-  answerNextDialog([path](QDialog& dialog) {
-    dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
-    dialog.accept();
-  });
+  answerNextDialog([path](QDialog& dialog) { acceptPath(dialog, path); });
 }
 
 QString pathText(const std::filesystem::path& path) {

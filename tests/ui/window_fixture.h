@@ -64,6 +64,7 @@ void waitFor(const std::function<bool()>& condition);
 
 /// Calls `answer` on the next modal dialog that opens. It must close the dialog.
 void answerNextDialog(std::function<void(QDialog&)> answer);
+void acceptPath(QDialog& file_dialog, const QString& path);
 /// Enters `path` in the next file dialog, and accepts.
 void answerFileDialog(const QString& path);
 
