@@ -220,7 +220,8 @@ class MatlabTest : public QObject {
          {structure("a.b.", number + number), structure("", ""),
           structure("a.", array(MAT_C_CHAR, single + unnamed + part(MAT_T_UINT16, ""))),
           array(MAT_C_CELL, single + name + part(MAT_T_MATRIX, "")),
-          array(MAT_C_FUNCTION, single + name + number),
+          // In a cell, since matio leaks a function handle that is a variable.
+          array(MAT_C_CELL, single + name + array(MAT_C_FUNCTION, single + unnamed + number)),
           array(MAT_C_OPAQUE, name + part(MAT_T_INT8, "MCOS") + part(MAT_T_INT8, "string") + number)}) {
       QCOMPARE(error(sound), "no error");
     }
