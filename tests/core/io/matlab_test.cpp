@@ -216,25 +216,23 @@ class MatlabTest : public QObject {
     const std::string graph = bytesOf(write(chatterjee()));
     const auto error = [&](const std::string& variable) { return loadError(graph + variable); };
 
-    for (const std::string& sound :
-         {structure("a.b.", number + number), structure("", ""),
-          structure("a.", array(MAT_C_CHAR, single + unnamed + part(MAT_T_UINT16, ""))),
-          array(MAT_C_CELL, single + name + part(MAT_T_MATRIX, "")),
-          // In a cell, since matio leaks a function handle that is a variable.
-          array(MAT_C_CELL, single + name + array(MAT_C_FUNCTION, single + unnamed + number)),
-          array(MAT_C_OPAQUE, name + part(MAT_T_INT8, "MCOS") + part(MAT_T_INT8, "string") + number)}) {
-      QCOMPARE(error(sound), "no error");
-    }
-    for (const std::string& damaged :
-         {structure("a.b.", number), structure("a.b", number + number),
-          structure("a.", array(MAT_C_DOUBLE, single + name + seven)),
-          array(MAT_C_DOUBLE, part(MAT_T_DOUBLE, words({1, 1})) + name + seven),
-          array(MAT_C_DOUBLE, single + part(MAT_T_DOUBLE, words({1, 1U << 31})) + seven),
-          array(MAT_C_CHAR, words({MAT_T_INT32, 1U << 31}) + name + seven),
-          array(MAT_C_FUNCTION, part(MAT_T_INT32, words({1, 1U << 30})) + name + number),
-          array(MAT_C_OPAQUE, words({MAT_T_INT32, 1U << 31}) + name)}) {
-      VERIFY_CONTAINS(error(damaged), "an array lacks the data");
-    }
+    const std::vector sound{
+        structure("a.b.", number + number), structure("", ""),
+        structure("a.", array(MAT_C_CHAR, single + unnamed + part(MAT_T_UINT16, ""))),
+        array(MAT_C_CELL, single + name + part(MAT_T_MATRIX, "")),
+        // In a cell, since matio leaks a function handle that is a variable.
+        array(MAT_C_CELL, single + name + array(MAT_C_FUNCTION, single + unnamed + number)),
+        array(MAT_C_OPAQUE, name + part(MAT_T_INT8, "MCOS") + part(MAT_T_INT8, "string") + number)};
+    for (const std::string& variable : sound) QCOMPARE(error(variable), "no error");
+    const std::vector damaged{structure("a.b.", number),
+                              structure("a.b", number + number),
+                              structure("a.", array(MAT_C_DOUBLE, single + name + seven)),
+                              array(MAT_C_DOUBLE, part(MAT_T_DOUBLE, words({1, 1})) + name + seven),
+                              array(MAT_C_DOUBLE, single + part(MAT_T_DOUBLE, words({1, 1U << 31})) + seven),
+                              array(MAT_C_CHAR, words({MAT_T_INT32, 1U << 31}) + name + seven),
+                              array(MAT_C_FUNCTION, part(MAT_T_INT32, words({1, 1U << 30})) + name + number),
+                              array(MAT_C_OPAQUE, words({MAT_T_INT32, 1U << 31}) + name)};
+    for (const std::string& variable : damaged) VERIFY_CONTAINS(error(variable), "an array lacks the data");
   }
 
   void version4() {
