@@ -68,26 +68,30 @@ class MatWalker {
   void walkVersion4(std::uint64_t file_bytes) {
     constexpr std::uint64_t kVariableHeaderBytes = 20;
     constexpr std::array kNumberBytes{8, 4, 4, 2, 2, 1};
+    constexpr std::uint32_t kDouble = 0;
     constexpr std::uint32_t kSparse = 2;
     for (std::uint64_t at = 0; at + kVariableHeaderBytes <= file_bytes;) {
       seek(at);
       is_big_endian_ = false;
       std::uint32_t digits = word();
       if (digits > 9999) digits = __builtin_bswap32(digits);
+      const std::uint32_t byte_order = digits / 1000;
+      const std::uint32_t number_type = digits / 10 % 100;
+      const std::uint32_t kind = digits % 10;
       // Here matio stops reading too.
-      if (digits >= 2000 || digits % 1000 / 10 >= kNumberBytes.size() || digits % 10 > kSparse) return;
-      is_big_endian_ = digits >= 1000;
+      if (byte_order > 1 || number_type >= kNumberBytes.size() || kind > kSparse) return;
+      is_big_endian_ = byte_order == 1;
       const std::uint64_t rows = word();
       const std::uint64_t columns = word();
       const int parts = word() == 0 ? 1 : 2;
       const std::uint64_t numbers_at = at + kVariableHeaderBytes + word();
-      const double bytes = static_cast<double>(rows * columns) * parts * kNumberBytes[digits % 100 / 10];
+      const double bytes = static_cast<double>(rows * columns) * parts * kNumberBytes[number_type];
       if (numbers_at + bytes > file_bytes) throw Fault("the file is cut off, or is not a MATLAB file");
       at = numbers_at + static_cast<std::uint64_t>(bytes);
-      if (digits % 10 != kSparse) continue;
+      if (kind != kSparse) continue;
       // A row for each entry, in doubles, and then one with the extents. matio keeps an index for each
       // column.
-      demand(digits % 100 == kSparse && rows > 0 && columns >= 3);
+      demand(number_type == kDouble && rows > 0 && columns >= 3);
       seek(numbers_at + (2 * rows - 1) * sizeof(double));
       demandWithinLimit(std::bit_cast<double>(number(sizeof(double))) * sizeof(mat_uint32_t));
     }
@@ -146,11 +150,16 @@ class MatWalker {
     const std::uint32_t kind = word() & 0xFF;
     skip(4);
 
-    // An opaque object has two names, and no dimensions.
-    const double elements = kind == MAT_C_OPAQUE ? 0 : readElementCount(left);
-    if (kind == MAT_C_OPAQUE) demand(skipPart(left).type == MAT_T_INT8);
+    if (kind == MAT_C_OPAQUE) {
+      // It has two names, and no dimensions.
+      demand(skipPart(left).type == MAT_T_INT8);
+      const Part second_name = skipPart(left);
+      demand(second_name.unread == 0 || second_name.type == MAT_T_INT8);
+      return skip(left);
+    }
+    const double elements = readElementCount(left);
     const Part name = skipPart(left);
-    demand(name.unread == 0 || (name.type == MAT_T_INT8 && (!is_field || kind == MAT_C_OPAQUE)));
+    demand(name.unread == 0 || (name.type == MAT_T_INT8 && !is_field));
     // No such variable is ever used, and Octave gets the length of a small one wrong.
     if (depth == 0 && kind == MAT_C_CHAR) return;
 
