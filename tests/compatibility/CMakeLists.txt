@@ -1,11 +1,11 @@
-# What release 1.0 promised its users. CONTRIBUTING.md says when these tests may change.
+# What the releases promised their users. CONTRIBUTING.md says when these tests may change.
 
 # ../library/run also builds this program from outside this tree.
-add_executable(release_1_0_headers)
-rotascope_sources(release_1_0_headers headers)
-target_compile_options(release_1_0_headers PRIVATE $<$<CONFIG:Release>:-O0>)
-target_link_libraries(release_1_0_headers PRIVATE Rotascope::core Eigen3::Eigen)
-add_test(NAME release_1_0_headers COMMAND release_1_0_headers)
+add_executable(release_headers)
+rotascope_sources(release_headers headers)
+target_compile_options(release_headers PRIVATE $<$<CONFIG:Release>:-O0>)
+target_link_libraries(release_headers PRIVATE Rotascope::core Eigen3::Eigen)
+add_test(NAME release_headers COMMAND release_headers)
 
 rotascope_tests(compatibility_tests behaviour)
 target_sources(compatibility_tests PRIVATE ../core/main.cpp)

@@ -2,42 +2,10 @@
 #include <QDir>
 #include <QTemporaryDir>
 
-#include "tests/app/program.h"
+#include "tests/compatibility/behaviour/runs.h"
 
 namespace rotascope::test {
 namespace {
-
-bool isOfType(const QJsonValue& value, const QString& type) {
-  if (type == "<integer>") return value.isDouble() && value.toDouble() == std::round(value.toDouble());
-  if (type == "<number>") return value.isDouble();
-  if (type == "<string>") return value.isString();
-  if (type == "<boolean>") return value.isBool();
-  return type == "<array>" && value.isArray();
-}
-
-/// Where a value first departs from a pattern; empty if it does not. An object may have further keys, an
-/// array must hold a match for each element of the pattern, and a string such as "<number>" stands for a
-/// type.
-QString departure(const QJsonValue& value, const QJsonValue& pattern, const QString& path = ".") {
-  if (pattern.isObject()) {
-    const QJsonObject keys = pattern.toObject();
-    for (const QString& key : keys.keys()) {
-      QString place = departure(value[key], keys[key], path + key + '.');
-      if (!place.isEmpty()) return place;
-    }
-    return {};
-  }
-  if (pattern.isArray()) {
-    const QJsonArray elements = value.toArray();
-    const QJsonArray wanted = pattern.toArray();
-    for (int k = 0; k < wanted.size(); ++k) {
-      const auto matches = [&](const QJsonValue& element) { return departure(element, wanted[k]).isEmpty(); };
-      if (std::none_of(elements.begin(), elements.end(), matches)) return path + QString::number(k);
-    }
-    return {};
-  }
-  return value == pattern || isOfType(value, pattern.toString()) ? QString() : path;
-}
 
 /// The keys of every report, of solve and of certify.
 constexpr const char* kReportKeys = R"({
@@ -55,25 +23,6 @@ class Release10CliTest : public QObject {
   Q_OBJECT
 
   QTemporaryDir folder_;
-
-  static Outcome run(const QString& line) { return cli(line.split(' ', Qt::SkipEmptyParts)); }
-
-  static void verifyJson(const QByteArray& json, const QByteArray& pattern) {
-    const QJsonDocument parsed = QJsonDocument::fromJson(pattern);
-    QVERIFY2(parsed.isObject(), pattern);
-    const QString place = departure(QJsonDocument::fromJson(json).object(), parsed.object());
-    QVERIFY2(place.isEmpty(), "no match for " + place.toUtf8() + " in " + json);
-  }
-
-  static void addRunColumns() {
-    QTest::addColumn<int>("status");
-    QTest::addColumn<QByteArray>("expected");
-  }
-
-  /// A command line, its exit status, and a pattern or a file's name.
-  static void addRun(const char* line, int status, const char* expected = "") {
-    QTest::newRow(line) << status << QByteArray(expected);
-  }
 
  private slots:
   void initTestCase() {
@@ -237,15 +186,7 @@ class Release10CliTest : public QObject {
     }
   }
 
-  void otherRuns() {
-    QFETCH(int, status);
-    QFETCH(QByteArray, expected);
-    const Outcome outcome = run(QTest::currentDataTag());
-    QVERIFY2(outcome.status == status, qPrintable(QString::number(outcome.status) + ": " + outcome.err));
-    QVERIFY(status == 0 || !outcome.err.isEmpty());
-    for (const QString& file : QString(expected).split(' ', Qt::SkipEmptyParts))
-      QVERIFY(!contentOf(file).isEmpty());
-  }
+  void otherRuns() { verifyRunWritesFiles(); }
 };
 
 ROTASCOPE_TEST(Release10CliTest);

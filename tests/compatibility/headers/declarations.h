@@ -1,7 +1,9 @@
 #pragma once
 
-// Ways to state what release 1.0 declared. Most breaks stop the build; the rest fail when the program runs.
+// Ways to state what a release declared. Most breaks stop the build; the rest fail when the program runs.
 // New overloads, and new members or enumerators at the end, pass.
+
+#include <rotascope/io/formats.h>
 
 #include <cstddef>
 #include <cstdio>
@@ -24,7 +26,7 @@ inline int failures = 0;
 
 inline void check(bool holds, const char* complaint = "this held", Caller caller = Caller()) {
   if (holds) return;
-  std::fprintf(stderr, "%s:%d: in release 1.0 %s\n", caller.file, caller.line, complaint);
+  std::fprintf(stderr, "%s:%d: in its release %s\n", caller.file, caller.line, complaint);
   ++failures;
 }
 
@@ -94,6 +96,12 @@ Member<Type, Struct> member(Type Struct::*pointer, Caller caller = Caller()) {
   return {pointer, caller};
 }
 
+/// A member whose type and default an earlier release's test holds.
+template <class Type, class Struct>
+Member<Type, Struct> earlier(Type Struct::*pointer, Caller caller = Caller()) {
+  return {pointer, caller};
+}
+
 /// The struct begins with these members in this order, so both {a, b} and {.a = a, .b = b} keep their
 /// meaning.
 template <class Struct, class... Types>
@@ -112,6 +120,9 @@ void aggregate(const Member<Types, Struct>&... members) {
   (follows(members), ...);
 }
 
+void checkFormatsCan(bool rotascope::FormatAbilities::*ability, std::initializer_list<const char*> names,
+                     Caller caller = Caller());
+
 void checkGeometry();
 void checkGraph();
 void checkDuality();
@@ -121,3 +132,7 @@ void checkInputAndOutput();
 void checkSynthesis();
 
 }  // namespace release_1_0
+
+namespace release_1_1 {
+void checkAdditions();
+}

@@ -42,20 +42,14 @@ void checkFormats() {
   check(formatForOutput("a.csv") == findFormat("csv-cameras") &&
         formatForOutput("a.csv", false) == findFormat("csv"));
 
-  const auto able = [](bool Can::*ability, std::initializer_list<const char*> names,
-                       Caller caller = Caller()) {
-    for (const char* name : names) {
-      const Format* format = findFormat(name);
-      check(format != nullptr && format->can.*ability, "each of these formats could do this", caller);
-    }
-  };
-  able(&Can::reads_graph, {"g2o", "toro", "1dsfm", "glomap", "rcd", "csv", "matlab", "colmap-db"});
-  able(&Can::reads_rotations, {"g2o", "toro", "rcd", "matlab", "colmap", "bundler", "tum", "glomap-rotations",
-                               "1dsfm-rotations", "rcd-rotations", "csv-cameras"});
-  able(&Can::writes_graph, {"g2o", "1dsfm", "glomap", "csv", "sdpa", "vtk"});
-  able(&Can::writes_rotations,
-       {"g2o", "colmap", "tum", "glomap-rotations", "1dsfm-rotations", "csv-cameras", "vtk"});
-  able(&Can::writes_folder, {"colmap"});
+  checkFormatsCan(&Can::reads_graph, {"g2o", "toro", "1dsfm", "glomap", "rcd", "csv", "matlab", "colmap-db"});
+  checkFormatsCan(&Can::reads_rotations,
+                  {"g2o", "toro", "rcd", "matlab", "colmap", "bundler", "tum", "glomap-rotations",
+                   "1dsfm-rotations", "rcd-rotations", "csv-cameras"});
+  checkFormatsCan(&Can::writes_graph, {"g2o", "1dsfm", "glomap", "csv", "sdpa", "vtk"});
+  checkFormatsCan(&Can::writes_rotations,
+                  {"g2o", "colmap", "tum", "glomap-rotations", "1dsfm-rotations", "csv-cameras", "vtk"});
+  checkFormatsCan(&Can::writes_folder, {"colmap"});
 }
 
 void checkLoading() {
@@ -112,6 +106,14 @@ void checkRoundTrip(const Path& folder) {
 }
 
 }  // namespace
+
+void checkFormatsCan(bool FormatAbilities::*ability, std::initializer_list<const char*> names,
+                     Caller caller) {
+  for (const char* name : names) {
+    const Format* format = findFormat(name);
+    check(format != nullptr && format->can.*ability, "each of these formats could do this", caller);
+  }
+}
 
 void checkInputAndOutput() {
   checkErrors();

@@ -1,5 +1,5 @@
-// A program written against release 1.0. Each file states the declarations of one folder of public headers,
-// and then calls them with their default arguments left out.
+// A program written against releases 1.0 and 1.1. Each file states the declarations of one folder of 1.0's
+// public headers, or what 1.1 added, and then calls them with their default arguments left out.
 #include <rotascope/support/cancellation.h>
 #include <rotascope/support/factor_limits.h>
 #include <rotascope/support/version.h>
@@ -31,11 +31,11 @@ int main() {
   using namespace release_1_0;
   try {
     for (const auto folder : {checkSupport, checkGeometry, checkGraph, checkDuality, checkSolvers, checkScene,
-                              checkInputAndOutput, checkSynthesis}) {
+                              checkInputAndOutput, checkSynthesis, release_1_1::checkAdditions}) {
       folder();
     }
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "in release 1.0 nothing threw this: %s\n", error.what());
+    std::fprintf(stderr, "in its release nothing threw this: %s\n", error.what());
     return 1;
   }
   return failures == 0 ? 0 : 1;

@@ -1,4 +1,4 @@
-// The flags and exit statuses of the window in release 1.0.
+// The flags and exit statuses of the window in release 1.0, and those that 1.1 added.
 #include <QRegularExpression>
 #include <QTemporaryDir>
 #include <QtEndian>
@@ -41,6 +41,25 @@ class Release10WindowTest : public QObject {
     QTest::newRow("not certified") << QStringList{"--example", "wound"} << "1280x720";
     QTest::newRow("a project") << QStringList{input("release-1.0.rotascope")} << "1280x720";
     QTest::newRow("a lesson") << QStringList{input("release-1.0.lesson")} << "1280x720";
+    QTest::newRow("1.1's flags and panels") << QStringList{input("release-1.1.rotascope"),
+                                                           "--images",
+                                                           input(""),
+                                                           "--select",
+                                                           "10-14",
+                                                           "--panel",
+                                                           "inspector",
+                                                           "--panel",
+                                                           "proof"}
+                                            << "";
+  }
+
+  void takesAProjectOnStandardInput() {
+    const QTemporaryDir folder;
+    QProcess process;
+    process.setStandardInputFile(input("release-1.1.rotascope"));
+    process.start(ROTASCOPE_PROGRAM, {"-", "--screenshot", folder.filePath("out.png")});
+    QCOMPARE(finish(process).status, 0);
+    QCOMPARE(pictureSize(folder.filePath("out.png")), "1280x720");
   }
 
   void takesScreenshots() {
@@ -59,7 +78,7 @@ class Release10WindowTest : public QObject {
     QCOMPARE(outcome.status, 2);
     const QStringList words = outcome.err.split(QRegularExpression("[^a-z-]+"));
     for (const char* name : {"orbit", "triangle", "cycle", "complete", "clusters", "pumpkin", "wound",
-                             "duality-gap", "outliers"}) {
+                             "duality-gap", "outliers", "false-loops", "facade"}) {
       QVERIFY2(words.contains(name), name);
     }
   }
