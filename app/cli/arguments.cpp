@@ -28,17 +28,16 @@ CLI::Validator formatThat(bool (*able)(const FormatAbilities&)) {
   return CLI::Validator(CLI::IsMember(names));
 }
 
-Input withTrust(Input input, std::span<const std::string> names) {
-  std::set<EdgeIndex> trusted(input.scene.trusted_edges.begin(), input.scene.trusted_edges.end());
+Input withTrust(const Input& input, std::span<const std::string> names) {
+  TrustEdges trust;
   for (const std::string& name : names) {
-    const std::vector<EdgeIndex> edges = edgesNamed(input.scene, name);
+    const std::vector<EdgeIndex> edges = edgesNamed(input.scene(), name);
     if (edges.empty())
       throw InputError(input.source.file,
                        "--trust: there is no edge \"" + name + "\"; name two cameras, as in 15-34");
-    trusted.insert(edges.begin(), edges.end());
+    trust.edges.insert(trust.edges.end(), edges.begin(), edges.end());
   }
-  input.scene.trusted_edges.assign(trusted.begin(), trusted.end());
-  return input;
+  return withEdit(input, trust);
 }
 
 }  // namespace
@@ -63,10 +62,11 @@ CLI::Validator wholeNumber(std::uint64_t least) {
           ""};
 }
 
-void claimOutputs(std::initializer_list<std::string> paths, Console& console) {
+std::vector<Output> claimOutputs(std::vector<Output> outputs, Console& console) {
+  std::erase_if(outputs, [](const Output& output) { return output.path.empty(); });
   std::set<std::filesystem::path> claimed;
-  for (const std::string& path : paths) {
-    if (path.empty()) continue;
+  for (const Output& output : outputs) {
+    const std::filesystem::path& path = output.path;
     std::error_code ignored;
     const bool is_stream = isStandardOutput(path);
     const std::filesystem::path place =
@@ -74,7 +74,9 @@ void claimOutputs(std::initializer_list<std::string> paths, Console& console) {
     if (!is_character_file(place, ignored) && !place.empty() && !claimed.insert(place).second)
       throw OutputError(path, "two outputs would go there");
     if (is_stream) console.yieldStandardOutput();
+    checkOutput(output);
   }
+  return outputs;
 }
 
 void InputArguments::declarePairs(CLI::App& command) {
@@ -114,15 +116,6 @@ void InputArguments::declare(CLI::App& command) {
       ->type_name("FILE");
 }
 
-void InputArguments::refuseToReplace(const std::string& file,
-                                     std::initializer_list<std::string> outputs) const {
-  std::vector<std::filesystem::path> inputs = options.merge;
-  inputs.insert(inputs.end(), {file, options.reference, options.rotations});
-  for (const std::string& output : outputs) {
-    for (const std::filesystem::path& input : inputs) rotascope::refuseToReplace(input, output);
-  }
-}
-
 void InputArguments::declareWeights(CLI::App& command) {
   std::map<std::string, Weights> choices;
   for (const Weights choice : {Weights::Unit, Weights::File, Weights::Precision})
@@ -150,39 +143,38 @@ void InputArguments::declareRotations(CLI::App& command, const std::string& desc
       ->type_name("FILE");
 }
 
-Input InputArguments::load(const std::string& file, Console& console, Loader loader) const {
+Input InputArguments::load(const std::string& file, Console& console, Purpose purpose) const {
   const LoadProgress progress = [&](std::string_view stage, std::optional<double> fraction) {
     console.progress(std::string(stage) +
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
-  Input input = loadInput(file, loader, options, weights, progress, console.interrupt());
+  Input input = loadInput(file, purpose, options, weights, progress, console.interrupt());
   std::vector<std::string>& warnings = input.source.warnings;
-  if (input.convention) {
-    warnings.push_back(input.convention->message() + (options.transposed
-                                                          ? " Leave out --transposed to switch."
-                                                          : " Use --transposed to switch."));
+  if (input.hints.convention) {
+    warnings.push_back(input.hints.convention->message() + (options.transposed
+                                                                ? " Leave out --transposed to switch."
+                                                                : " Use --transposed to switch."));
   }
-  if (input.better_quaternion_order) {
+  if (input.hints.better_quaternion_order) {
     warnings.push_back(std::string("Use --quaternions ") +
-                       (input.better_quaternion_order == QuaternionOrder::Wxyz ? "wxyz" : "xyzw") +
+                       (input.hints.better_quaternion_order == QuaternionOrder::Wxyz ? "wxyz" : "xyzw") +
                        " to read them so.");
   }
-  return withTrust(std::move(input), trusted);
+  return trusted.empty() ? std::move(input) : withTrust(input, trusted);
 }
 
-CLI::Option* OutputArguments::declare(CLI::App& command, const std::string& name,
-                                      const std::string& description) {
-  CLI::Option* output = command.add_option(name, path, description)->type_name("FILE");
-  command.add_option("--output-format", options.format, "The output's format, where its name does not tell")
+CLI::Option* declareOutput(CLI::App& command, const std::string& name, const std::string& description,
+                           Output& output) {
+  CLI::Option* option = command
+                            .add_option_function<std::string>(
+                                name, [&output](const std::string& path) { output.path = path; }, description)
+                            ->type_name("FILE");
+  command.add_option("--output-format", output.format, "The output's format, where its name does not tell")
       ->check(formatThat([](const FormatAbilities& can) { return can.writes(); }))
       ->type_name("F")
-      ->needs(output);
-  return output;
-}
-
-bool OutputArguments::namesReport() const {
-  return options.format.empty() && rotascope::namesReport(path);
+      ->needs(option);
+  return option;
 }
 
 void ReportArguments::declare(CLI::App& command) {
@@ -195,18 +187,10 @@ void ReportArguments::declare(CLI::App& command) {
                    "Leave out the diagnosis, which takes longer than the solve");
 }
 
-void ReportArguments::check() const {
-  if (!path.empty()) checkWritable(path);
-}
-
 void ReportArguments::print(const Scene& scene, const Report& report, Console& console) const {
   console.warn(report.source.warnings);
   console.result(json ? toJson(scene, report, Console::jsonStyle())
                       : toText(scene, report, list ? Listing::All : Listing::Worst));
-}
-
-void ReportArguments::save(const Scene& scene, const Report& report) const {
-  if (!path.empty()) writeFileAtomically(path, toJson(scene, report));
 }
 
 Exit ReportArguments::exitFor(const Report& report) const {

@@ -4,6 +4,7 @@
 
 #include "app/cli/command.h"
 #include "rotascope/report/text.h"
+#include "rotascope/workflow/output.h"
 #include "rotascope/workflow/steps.h"
 
 namespace rotascope::cli {
@@ -23,9 +24,9 @@ CLI::Option* addWhole(CLI::App& command, const std::string& name, Value& value,
   return command.add_option(name, value, description)->transform(wholeNumber(least))->type_name("N");
 }
 
-/// Throws OutputError unless all the paths that are not empty are different places. Where one
-/// is standard output, the console leaves that to it.
-void claimOutputs(std::initializer_list<std::string> paths, Console& console);
+/// Returns those that have a path. Throws OutputError unless they are different places that can be written.
+/// Where one is standard output, the console leaves that to it.
+std::vector<Output> claimOutputs(std::vector<Output> outputs, Console& console);
 
 struct InputArguments {
   LoadOptions options;
@@ -39,22 +40,14 @@ struct InputArguments {
   void declare(CLI::App& command);
   void declareWeights(CLI::App& command);
   void declareTrust(CLI::App& command);
-  /// Throws OutputError if one of the outputs, which cannot hold what an input does, would replace one.
-  void refuseToReplace(const std::string& file, std::initializer_list<std::string> outputs) const;
   void declareRotations(CLI::App& command, const std::string& description);
 
-  Input load(const std::string& file, Console& console, Loader loader = loadScene) const;
+  Input load(const std::string& file, Console& console, Purpose purpose = Purpose::Solving) const;
 };
 
-struct OutputArguments {
-  std::string path;
-  ExportOptions options;
-
-  /// The option or positional `name`, and --output-format.
-  CLI::Option* declare(CLI::App& command, const std::string& name, const std::string& description);
-  /// Whether the name asks for the JSON report.
-  bool namesReport() const;
-};
+/// The option or positional `name`, and --output-format.
+CLI::Option* declareOutput(CLI::App& command, const std::string& name, const std::string& description,
+                           Output& output);
 
 struct ReportArguments {
   bool json = false;
@@ -66,10 +59,9 @@ struct ReportArguments {
 
   /// --json, --list, --no-findings, --strict and --report.
   void declare(CLI::App& command);
-  /// Throws OutputError now if save() could not write.
-  void check() const;
+  /// Without a path where none was asked for.
+  Output output() const { return {path, std::string(kReportFormat)}; }
   void print(const Scene& scene, const Report& report, Console& console) const;
-  void save(const Scene& scene, const Report& report) const;
   Exit exitFor(const Report& report) const;
 };
 

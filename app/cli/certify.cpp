@@ -18,11 +18,10 @@ class CertifyCommand {
   }
 
   Exit run(Console& console) const {
-    claimOutputs({reporting_.path}, console);
-    input_.refuseToReplace(file_, {reporting_.path});
-    reporting_.check();
+    const std::vector<Output> outputs = claimOutputs({reporting_.output()}, console);
     const Input input = solvedPart(input_.load(file_, console));
-    const Scene& scene = input.scene;
+    for (const Output& output : outputs) checkOutput(output, input);
+    const Scene& scene = input.scene();
     const std::filesystem::path& given = input_.options.rotations;
     console.progress("Certifying, and checking the data");
     Report report = judgeInput(input, completeFileRotations(scene, given.empty() ? file_ : given.string()),
@@ -30,7 +29,7 @@ class CertifyCommand {
     console.progress("Explaining the result");
     explain(scene, reporting_.no_findings ? Depth::Figures : Depth::Findings, report, console.interrupt());
     reporting_.print(scene, report, console);
-    reporting_.save(scene, report);
+    for (const Output& output : outputs) saveOutput(output, input, &report);
     return reporting_.exitFor(report);
   }
 

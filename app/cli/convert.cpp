@@ -9,28 +9,27 @@ class ConvertCommand {
  public:
   explicit ConvertCommand(CLI::App& command) {
     command.add_option("IN", file_, "A camera graph, or a file of rotations")->required()->type_name("");
-    output_.declare(command, "OUT", "The file to write")->required()->type_name("");
+    declareOutput(command, "OUT", "The file to write", output_)->required()->type_name("");
     input_.declareRotations(command, "Write these rotations in place of IN's own");
     input_.declareWeights(command);
     input_.declare(command);
   }
 
   Exit run(Console& console) const {
-    if (output_.namesReport()) {
+    if (output_.isReport())
       throw OutputError(output_.path, "a JSON report comes from solve, certify or info, not from convert");
-    }
-    checkExport(output_.path, output_.options);
-    const Input input = input_.load(file_, console, loadForConversion);
+    checkOutput(output_);
+    const Input input = input_.load(file_, console, Purpose::Converting);
     console.warn(input.source.warnings);
     console.progress("Writing");
-    console.warn(exportInput(output_.path, output_.options.format, input, nullptr, console.interrupt()));
+    console.warn(saveOutput(output_, input, nullptr, console.interrupt()));
     return Exit::Done;
   }
 
  private:
   std::string file_;
   InputArguments input_;
-  OutputArguments output_;
+  Output output_;
 };
 
 }  // namespace

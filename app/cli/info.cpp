@@ -1,7 +1,6 @@
 #include <memory>
 
 #include "app/cli/arguments.h"
-#include "rotascope/io/pairs.h"
 
 namespace rotascope::cli {
 namespace {
@@ -17,13 +16,13 @@ class InfoCommand {
   }
 
   Exit run(Console& console) const {
-    const Input input = input_.load(file_, console, loadPairs);
-    const Scene& scene = input.scene;
+    const Input input = input_.load(file_, console, Purpose::Describing);
+    const Scene& scene = input.scene();
     console.warn(input.source.warnings);
     console.progress("Measuring the graph");
-    Survey found = survey(input.graph, input.source, console.interrupt());
+    Survey found = survey(input.graph(), input.source, console.interrupt());
     if (!no_findings_)
-      found.findings = diagnoseGraph(scene, input.graph, found.connectivity, console.interrupt());
+      found.findings = diagnoseGraph(scene, input.graph(), found.connectivity, console.interrupt());
     console.result(json_ ? toJson(scene, found, Console::jsonStyle()) : toText(scene, found));
     return Exit::Done;
   }

@@ -6,6 +6,7 @@
 #include "rotascope/experiments/phase_diagram.h"
 #include "rotascope/experiments/restarts.h"
 #include "rotascope/io/atomic_file.h"
+#include "rotascope/io/replacing.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::cli {
@@ -36,11 +37,11 @@ class ReproduceCommand {
 
   Exit run(Console& console) {
     if (chosen_ == nullptr) throw std::invalid_argument("name an experiment: " + names_);
-    claimOutputs({csv_path_, figure_path_}, console);
-    // A place that cannot be written should not cost a whole run.
-    for (const std::string& path : {csv_path_, figure_path_}) {
-      if (!path.empty()) checkWritable(path);
-    }
+    // Like a report, they are no format of scenes. A place that cannot be written should not cost a whole
+    // run.
+    outputs_ = claimOutputs(
+        {{csv_path_, std::string(kReportFormat)}, {figure_path_, std::string(kReportFormat)}}, console);
+    protect({});
     return (this->*chosen_)(console);
   }
 
@@ -98,6 +99,10 @@ class ReproduceCommand {
     input_.declare(command);
   }
 
+  void protect(std::span<const InputFile> inputs) const {
+    for (const Output& output : outputs_) refuseToReplace(inputs, output.path);
+  }
+
   static auto progressOn(Console& console) {
     console.progress("Running");
     return [&console](const auto& /*so_far*/, double fraction) {
@@ -128,9 +133,10 @@ class ReproduceCommand {
   Exit runRestartsOfFile(Console& console) {
     restarts_.seed = seed_;
     const Input input = input_.load(file_, console);
+    protect(input.scene().input_files);
     console.warn(input.source.warnings);
     const experiments::Restarts restarts =
-        runRestarts(input.graph, restarts_, progressOn(console), console.interrupt());
+        runRestarts(input.graph(), restarts_, progressOn(console), console.interrupt());
     return conclude(restarts, toMarkdown(toTable(restarts)), console);
   }
 
@@ -147,9 +153,12 @@ class ReproduceCommand {
 
   Exit runTable2(Console& console) {
     table2_.files.assign(files_.begin(), files_.end());
+    // A file that cannot be read gives no row's inputs.
+    for (const std::string& file : files_) protect(std::vector{inputFileAt(file, InputFile::Role::Graph)});
     table2_.load = input_.options;
     table2_.seed = seed_;
     const experiments::FileTable table = runFileTable(table2_, progressOn(console), console.interrupt());
+    for (const experiments::FileRow& row : table.rows) protect(row.input_files);
     Exit status = conclude(table, toMarkdown(toTable(table)), console);
     for (const experiments::FileRow& row : table.rows) {
       console.warn(row.warnings);
@@ -165,6 +174,7 @@ class ReproduceCommand {
   std::uint64_t seed_ = 1;
   std::string csv_path_;
   std::string figure_path_;
+  std::vector<Output> outputs_;
   InputArguments input_;
 
   experiments::PhaseGrid grid_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <memory>
 #include <new>
@@ -22,7 +23,13 @@ class SolveCommand {
     input_.declareTrust(command);
     input_.declareRotations(command, "Start from these rotations; implies --init file");
     input_.declare(command);
-    output_.declare(command, "-o,--output", "Write the result, or for a name ending in .json the report");
+    declareOutput(command, "-o,--output",
+                  "Write the result. A name ending in .json gets the report, and .rotascope a project",
+                  output_);
+    command
+        .add_flag("--keep-vertices", output_.keeps_poses,
+                  "Write the input's own poses as they were, and change only its edges")
+        ->needs("--output");
     command
         .add_option("--kept-pairs", kept_pairs_,
                     "List the pairs that are not rejected, as COLMAP and hloc read it")
@@ -101,7 +108,7 @@ class SolveCommand {
                        std::to_string(iterate.rank()) + ", objective " + numberText(iterate.objective(), 9));
     };
     console.progress("Solving");
-    return solveInput(input, settings_, {}, console.showsProgress() ? observer : Observer(),
+    return solveInput(input, settings_, {}, {console.showsProgress() ? observer : Observer()},
                       console.interrupt());
   }
 
@@ -113,29 +120,26 @@ class SolveCommand {
   }
 
   Exit solveOne(Console& console) {
-    if (output_.namesReport()) {
-      if (!reporting_.path.empty()) throw std::invalid_argument("--output and --report both name the report");
-      reporting_.path = std::exchange(output_.path, {});
-    }
-    claimOutputs({output_.path, kept_pairs_, rejected_pairs_, reporting_.path}, console);
-    input_.refuseToReplace(files_[0], {kept_pairs_, rejected_pairs_, reporting_.path});
-    reporting_.check();
-    std::vector<OutputArguments> outputs{
-        output_, {kept_pairs_, {"pairs"}}, {rejected_pairs_, {"rejected-pairs"}}};
-    std::erase_if(outputs, [](const OutputArguments& output) { return output.path.empty(); });
-    for (const auto& [path, options] : outputs) checkExport(path, options);
-
+    if (output_.isReport() && !reporting_.path.empty())
+      throw std::invalid_argument("--output and --report both name the report");
+    const std::vector<Output> outputs = claimOutputs(
+        {{kept_pairs_, "pairs"}, {rejected_pairs_, "rejected-pairs"}, output_, reporting_.output()}, console);
     const Input input = input_.load(files_[0], console);
-    const Scene& scene = input.scene;
+    for (const Output& output : outputs) checkOutput(output, input);
     Report report = solveWithProgress(input, console);
-    explainBriefly(false, scene, report, console);
-    // The verdict first: it is worth having even if the disk is full.
-    reporting_.print(scene, report, console);
-    reporting_.save(scene, report);
-    for (const auto& [path, options] : outputs) {
-      console.progress("Writing");
-      console.warn(exportInput(path, options.format, input, &report));
+    explainBriefly(false, input.scene(), report, console);
+    // The report comes last, so that it says what the other outputs hold.
+    try {
+      for (const Output& output : outputs) {
+        console.progress("Writing");
+        std::ranges::move(saveOutput(output, input, &report), std::back_inserter(report.source.warnings));
+      }
+    } catch (const OutputError&) {
+      // The verdict is worth having even if the disk is full.
+      reporting_.print(input.scene(), report, console);
+      throw;
     }
+    reporting_.print(input.scene(), report, console);
     return reporting_.exitFor(report);
   }
 
@@ -143,7 +147,7 @@ class SolveCommand {
     std::string failure;
     try {
       const Input input = input_.load(file, console);
-      const Scene& scene = input.scene;
+      const Scene& scene = input.scene();
       Report report = solveWithProgress(input, console);
       explainBriefly(!reporting_.json, scene, report, console);
       for (const std::string& warning : report.source.warnings) {
@@ -182,7 +186,7 @@ class SolveCommand {
   std::vector<std::string> files_;
   SolveSettings settings_;
   InputArguments input_;
-  OutputArguments output_;
+  Output output_;
   std::string kept_pairs_;
   std::string rejected_pairs_;
   ReportArguments reporting_;

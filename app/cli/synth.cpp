@@ -1,7 +1,8 @@
 #include <memory>
 
 #include "app/cli/arguments.h"
-#include "rotascope/io/pairs.h"
+#include "rotascope/io/export.h"
+#include "rotascope/io/replacing.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/names.h"
 #include "rotascope/synth/synthetic_scene.h"
@@ -46,7 +47,8 @@ class SynthCommand {
         .add_option("--wound", options_.wound_turns,
                     "Write rotations wound this many times, not the ground truth")
         ->type_name("TURNS");
-    output_.declare(command, "-o,--output", "The file to write, with the ground truth as its rotations")
+    declareOutput(command, "-o,--output", "The file to write, with the ground truth as its rotations",
+                  output_)
         ->required();
 
     CLI::Option* graph =
@@ -68,11 +70,12 @@ class SynthCommand {
     if (options_.links && generatorNamed(options_.kind).links_label.empty()) {
       throw std::invalid_argument("--links means nothing for " + options_.kind);
     }
-    checkExport(output_.path, output_.options);
+    checkExport(output_.path, {output_.format});
     auto [scene, false_edges] = generate(console);
     if (scene.file_rotations.empty()) scene.file_rotations = scene.reference_rotations;
+    scene.positions_beside_reference = scene.positions;
     console.progress("Writing");
-    console.warn(exportScene(output_.path, scene, scene.graph, {}, output_.options, console.interrupt()));
+    console.warn(exportScene(output_.path, scene, scene.graph, {}, {output_.format}, console.interrupt()));
     if (!graph_file_.empty()) {
       console.warn(std::vector{
           "The measurements are synthetic, with " + countText(false_edges.size(), "outlier") + " among " +
@@ -87,11 +90,11 @@ class SynthCommand {
       console.progress("Generating");
       return synthesizeWithFalseEdges(options_, console.interrupt());
     }
-    input_.refuseToReplace(graph_file_, {output_.path});
-    const Input input = input_.load(graph_file_, console, loadPairs);
+    const Input input = input_.load(graph_file_, console, Purpose::Describing);
+    refuseToReplace(input.scene().input_files, output_.path);
     console.warn(input.source.warnings);
     console.progress("Generating");
-    return synthesizeOnGraph(input.scene,
+    return synthesizeOnGraph(input.scene(),
                              {options_.noise_rad.value_or(0), options_.outlier_share, options_.seed},
                              console.interrupt());
   }
@@ -99,7 +102,7 @@ class SynthCommand {
   SynthOptions options_{.kind = {}};
   std::string graph_file_;
   InputArguments input_;
-  OutputArguments output_;
+  Output output_;
 };
 
 }  // namespace

@@ -51,13 +51,13 @@ bool detail::Evidence::tryWithout(const Edit& removal, Finding& finding) const {
 
   Scene bare{.graph = scene.graph};
   for (const Edge& edge : graph.edges()) bare.file_weights.push_back(edge.weight);
-  const EditedScene edited = applyEdits(bare, {&removal, 1}, Weights::File);
+  const EditedScene edited = applyEdits(bare, {removal}, Weights::File);
   Rotations start;
   for (const CameraIndex camera : edited.base_cameras) start.push_back(solution.world_from_camera[camera]);
-  const Solution trial = trialSolve(edited.graph, std::move(start), stop);
+  const Solution trial = trialSolve(edited.graph(), std::move(start), stop);
   if (trial.certificate.status != Status::Certified) return false;
   const Analysis after =
-      analyseWith(edited.graph, trial.world_from_camera, trial.certificate,
+      analyseWith(edited.graph(), trial.world_from_camera, trial.certificate,
                   {.factors = trial.factors, .wants_edge_test = false, .wants_min_eigenvalue = false}, stop);
   if (after.components.size() > analysis.components.size()) {
     finding.detail +=

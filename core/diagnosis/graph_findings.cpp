@@ -7,6 +7,7 @@
 #include "rotascope/diagnosis/suggestions.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/graph/edge_sets.h"
+#include "rotascope/graph/facts.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/quantile.h"

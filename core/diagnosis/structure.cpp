@@ -1,60 +1,12 @@
 #include "rotascope/diagnosis/structure.h"
 
 #include <algorithm>
-#include <boost/graph/biconnected_components.hpp>
-#include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <limits>
 
 #include "rotascope/consistency/triangles.h"
 #include "rotascope/support/indices.h"
 
 namespace rotascope {
-namespace {
-
-constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
-
-}  // namespace
-
-WeakLinks findWeakLinks(const CameraGraph& graph) {
-  // Both directions of each edge in compressed rows: a fraction of an adjacency_list's memory.
-  using Arcs = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
-                                                  boost::no_property, CameraIndex, std::uint32_t>;
-  const Adjacency adjacency(graph);
-  std::vector<std::pair<CameraIndex, CameraIndex>> ends;
-  ends.reserve(2 * graph.edgeCount());
-  for (CameraIndex from = 0; from < graph.cameraCount(); ++from) {
-    for (const Neighbour& neighbour : adjacency[from]) ends.emplace_back(from, neighbour.camera);
-  }
-  const Arcs arcs(boost::edges_are_sorted, ends.begin(), ends.end(),
-                  static_cast<CameraIndex>(graph.cameraCount()));
-
-  WeakLinks links;
-  std::vector<std::uint32_t> block_of_arc(ends.size(), kNone);
-  const std::size_t block_count =
-      boost::biconnected_components(
-          arcs, boost::make_iterator_property_map(block_of_arc.begin(), get(boost::edge_index, arcs)),
-          std::back_inserter(links.articulation_cameras))
-          .first;
-  std::ranges::sort(links.articulation_cameras);
-
-  std::vector<std::uint32_t> block_sizes(block_count, 0);
-  for (const std::uint32_t block : block_of_arc) {
-    if (block != kNone) ++block_sizes[block];
-  }
-  // The search passes over a repeated pair, so the measurements of each pair are counted here.
-  std::vector<std::uint32_t> times_measured(graph.cameraCount(), 0);
-  std::size_t arc = 0;
-  for (CameraIndex from = 0; from < graph.cameraCount(); ++from) {
-    for (const Neighbour& neighbour : adjacency[from]) ++times_measured[neighbour.camera];
-    for (const auto [to, e] : adjacency[from]) {
-      const std::uint32_t block = block_of_arc[arc++];
-      if (block != kNone && block_sizes[block] == 1 && times_measured[to] == 1) links.bridges.push_back(e);
-    }
-    for (const Neighbour& neighbour : adjacency[from]) times_measured[neighbour.camera] = 0;
-  }
-  std::ranges::sort(links.bridges);
-  return links;
-}
 
 Cut fiedlerCut(const CameraGraph& connected, std::span<const double> fiedler_vector) {
   const std::size_t count = connected.cameraCount();

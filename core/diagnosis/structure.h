@@ -11,15 +11,6 @@ namespace rotascope {
 
 // What can be said of a graph before it is solved.
 
-/// The edges and cameras whose loss would split a component. Both ascend.
-struct WeakLinks {
-  /// A pair that is measured twice is no bridge.
-  std::vector<EdgeIndex> bridges;
-  std::vector<CameraIndex> articulation_cameras;
-};
-
-WeakLinks findWeakLinks(const CameraGraph& graph);
-
 /// A split of a connected graph's cameras in two.
 struct Cut {
   /// Both ascend.

@@ -6,18 +6,11 @@
 
 #include "rotascope/geometry/random.h"
 #include "rotascope/graph/adjacency.h"
+#include "rotascope/scene/lists.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 namespace {
-
-template <typename Value>
-void keepOnly(std::vector<Value>& values, std::span<const std::uint32_t> ascending) {
-  if (values.empty()) return;
-  for (std::size_t k = 0; k < ascending.size(); ++k) {
-    if (k != ascending[k]) values[k] = std::move(values[ascending[k]]);
-  }
-  values.resize(ascending.size());
-}
 
 /// The base scene part way through its edits. Nothing is taken out until finish(), so indices hold.
 class Editor {
@@ -81,11 +74,7 @@ class Editor {
 
   void operator()(const SetWeight& edit) {
     checkWeight(edit.weight);
-    for (const EdgeIndex e : edit.edges) {
-      edges_[checkedEdge(e)].weight = edit.weight;
-      if (!scene_.file_weights.empty()) scene_.file_weights[e] = edit.weight;
-      if (!scene_.precision_weights.empty()) scene_.precision_weights[e] = edit.weight;
-    }
+    for (const EdgeIndex e : edit.edges) setWeight(checkedEdge(e), edit.weight);
   }
 
   void operator()(const CorruptEdges& edit) {
@@ -106,13 +95,9 @@ class Editor {
       const Rotation i_from_world = referenceOf(i).inverse();
       edges_.push_back({i, j, i_from_world * referenceOf(j) * random.noise(edit.noise_rad), edit.weight});
       enabled_.push_back(true);
-      if (!scene_.file_weights.empty()) scene_.file_weights.push_back(edit.weight);
-      if (!scene_.precision_weights.empty()) scene_.precision_weights.push_back(edit.weight);
-      if (!scene_.edge_records.empty()) scene_.edge_records.push_back(Scene::kNoRecord);
-      if (!scene_.information_indices.empty()) {
-        scene_.information_indices.push_back(scene_.information_indices.front());
-      }
-      if (!scene_.translations.empty()) scene_.translations.push_back(i_from_world * offsetBetween(i, j));
+      appendEdgeLike(scene_, 0);
+      setWeight(edges_.size() - 1, edit.weight);
+      if (!scene_.translations.empty()) scene_.translations.back() = i_from_world * offsetBetween(i, j);
     }
   }
 
@@ -150,26 +135,14 @@ class Editor {
       edge.j = edited.cameras_from_base[edge.j];
     }
     const bool unit = std::ranges::all_of(edges_, [](const Edge& edge) { return edge.weight == 1; });
-    edited.graph = CameraGraph(std::move(ids), std::move(edges_));
-    scene_.graph =
-        unit ? edited.graph : edited.graph.withWeights(std::vector<double>(edited.graph.edgeCount(), 1));
+    edited.weighted = CameraGraph(std::move(ids), std::move(edges_));
+    scene_.graph = unit ? edited.weighted
+                        : edited.weighted.withWeights(std::vector<double>(edited.weighted.edgeCount(), 1));
 
-    keepOnly(scene_.camera_names, edited.base_cameras);
-    keepOnly(scene_.intrinsics, edited.base_cameras);
-    keepOnly(scene_.file_rotations, edited.base_cameras);
-    keepOnly(scene_.reference_rotations, edited.base_cameras);
-    keepOnly(scene_.positions, edited.base_cameras);
-    keepOnly(scene_.times_s, edited.base_cameras);
-    keepOnly(scene_.precision_weights, edited.base_edges);
-    keepOnly(scene_.edge_records, edited.base_edges);
-    keepOnly(scene_.translations, edited.base_edges);
-    keepOnly(scene_.file_weights, edited.base_edges);
-    keepOnly(scene_.information_indices, edited.base_edges);
-    scene_.trusted_edges.clear();
-    for (const EdgeIndex e : trusted_) {
-      if (enabled_[e]) scene_.trusted_edges.push_back(edited.edges_from_base[e]);
-    }
-    edited.scene = std::move(scene_);
+    forEachCameraList(scene_, [&](auto& list) { keepOnly(list, edited.base_cameras); });
+    scene_.trusted_edges.assign(trusted_.begin(), trusted_.end());
+    keepEdgeEntries(scene_, edited.base_edges);
+    edited.after_edits = std::make_shared<const Scene>(std::move(scene_));
     return edited;
   }
 
@@ -184,6 +157,12 @@ class Editor {
   EdgeIndex checkedEdge(EdgeIndex e) const {
     if (e >= edges_.size()) throw std::invalid_argument("an edit names an edge that does not exist");
     return e;
+  }
+
+  void setWeight(EdgeIndex e, double weight) {
+    edges_[e].weight = weight;
+    if (!scene_.file_weights.empty()) scene_.file_weights[e] = weight;
+    if (!scene_.precision_weights.empty()) scene_.precision_weights[e] = weight;
   }
 
   static void checkWeight(double weight) {
@@ -238,10 +217,28 @@ class Editor {
 
 }  // namespace
 
-EditedScene applyEdits(const Scene& base, std::span<const Edit> edits, Weights weights) {
-  Editor editor(base, weights);
+EditedScene applyEdits(std::shared_ptr<const Scene> base, std::vector<Edit> edits, Weights weights) {
+  if (edits.empty() && std::ranges::count(base->graph.degrees(), 0.0) == 0)
+    return withoutEdits(std::move(base), weights);
+  Editor editor(*base, weights);
   for (const Edit& edit : edits) std::visit(editor, edit);
-  return std::move(editor).finish();
+  EditedScene edited = std::move(editor).finish();
+  edited.base = std::move(base);
+  edited.edits = std::move(edits);
+  edited.weights = weights;
+  return edited;
+}
+
+EditedScene applyEdits(const Scene& base, std::vector<Edit> edits, Weights weights) {
+  return applyEdits(std::make_shared<const Scene>(base), std::move(edits), weights);
+}
+
+EditedScene withoutEdits(std::shared_ptr<const Scene> base, Weights weights) {
+  EditedScene edited{.weights = weights, .after_edits = base, .weighted = weightedGraph(*base, weights)};
+  edited.base_cameras = edited.cameras_from_base = countFromZero(base->graph.cameraCount());
+  edited.base_edges = edited.edges_from_base = countFromZero(base->graph.edgeCount());
+  edited.base = std::move(base);
+  return edited;
 }
 
 Edit inBaseIndices(Edit edit, const EditedScene& edited) {
@@ -268,7 +265,7 @@ Rotations carryRotations(const EditedScene& from, std::span<const Rotation> worl
     const CameraIndex before = from.cameras_from_base[to.base_cameras[camera]];
     if (before != EditedScene::kRemoved) known[camera] = world_from_camera[before];
   }
-  return completeRotations(to.graph, known);
+  return completeRotations(to.graph(), known);
 }
 
 }  // namespace rotascope

@@ -83,26 +83,40 @@ struct InvertEdges {
 using Edit = std::variant<DisableEdges, DisableCameras, KeepComponent, KeepCore, SetWeight, CorruptEdges,
                           AddEdges, TrustEdges, InvertEdges>;
 
-/// A scene after its edits. A camera that is left with no edge is removed too, unless the scene has none.
+/// A scene and its edits, with what they lead to. A camera that they leave with no edge is removed too,
+/// unless the scene has none.
 struct EditedScene {
   static constexpr std::uint32_t kRemoved = std::numeric_limits<std::uint32_t>::max();
 
-  Scene scene;
+  const Scene& scene() const { return *after_edits; }
   /// The graph to solve: the scene's, with the chosen weights and the edited ones.
-  CameraGraph graph;
-  /// For each camera and edge of `scene`, its index in the base scene. Both ascend.
+  const CameraGraph& graph() const { return weighted; }
+
+  std::shared_ptr<const Scene> base;
+  std::vector<Edit> edits;
+  Weights weights = Weights::Unit;
+  /// `base` itself where nothing has changed.
+  std::shared_ptr<const Scene> after_edits;
+  CameraGraph weighted;
+  /// For each camera and edge of scene(), its index in the base scene. Both ascend.
   std::vector<CameraIndex> base_cameras;
   std::vector<EdgeIndex> base_edges;
-  /// For each camera and edge of the base scene, added edges included, its index in `scene` or kRemoved.
+  /// For each camera and edge of the base scene, added edges included, its index in scene() or kRemoved.
   std::vector<CameraIndex> cameras_from_base;
   std::vector<EdgeIndex> edges_from_base;
 };
 
 /// Applies the edits in order. Throws std::invalid_argument, with a message for the user, if one is out of
 /// range or no edge would be left.
-EditedScene applyEdits(const Scene& base, std::span<const Edit> edits, Weights weights = Weights::Unit);
+EditedScene applyEdits(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
+                       Weights weights = Weights::Unit);
+/// The same on a copy.
+EditedScene applyEdits(const Scene& base, std::vector<Edit> edits, Weights weights = Weights::Unit);
 
-/// An edit that names cameras and edges of `edited.scene`, restated in the base scene's indices.
+/// With no edit, and with every camera, even one that has no edge. Throws as weightedGraph() does.
+EditedScene withoutEdits(std::shared_ptr<const Scene> base, Weights weights);
+
+/// An edit that names cameras and edges of `edited.scene()`, restated in the base scene's indices.
 Edit inBaseIndices(Edit edit, const EditedScene& edited);
 
 /// A warm start for `to`, from rotations of `from`. Both must be edits of one base scene.

@@ -72,6 +72,7 @@ void measureFile(FileTable& table, const FileOptions& options, const Progress<Fi
   LoadedScene loaded = loadScene(row.file, options.load, {}, stop);
   if (loaded.convention) loaded.warnings.push_back(loaded.convention->message());
   for (const std::string& warning : loaded.warnings) row.warnings.push_back(nameOfRow(row) + ": " + warning);
+  row.input_files = loaded.scene.input_files;
   const CameraGraph& graph = loaded.scene.graph;
   row.figures = figuresOf(graph, solve_options, stop);
   const auto time_method = [&](std::size_t k) {

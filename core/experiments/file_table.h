@@ -49,6 +49,7 @@ struct FileRow {
   std::vector<std::string> warnings;
   /// For each of kFileMethods, with the mean time of its runs; empty until they are done.
   std::array<std::optional<Attempt>, kFileMethods.size()> timings;
+  std::vector<InputFile> input_files;
 };
 
 struct FileTable {

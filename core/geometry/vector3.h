@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
+#include <vector>
 
 namespace rotascope {
 
@@ -29,5 +31,10 @@ constexpr Vector3 cross(const Vector3& a, const Vector3& b) {
 inline double norm(const Vector3& v) {
   return std::sqrt(dot(v, v));
 }
+
+/// One for each camera.
+using Positions = std::vector<Vector3>;
+/// The same where some are not known.
+using PartialPositions = std::vector<std::optional<Vector3>>;
 
 }  // namespace rotascope

@@ -94,11 +94,11 @@ AtomicFile::~AtomicFile() {
 void AtomicFile::openBeside() {
   // A file without a name vanishes with the process. Naming it later needs /proc.
   if (access("/proc/self/fd", F_OK) == 0) {
-    descriptor_ = open((target_.parent_path() / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    descriptor_ = open((target_.parent_path() / ".").c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
     if (descriptor_ >= 0) return;
   }
   temporary_ = temporaryNameBeside(target_);
-  descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+  descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail();
 }
 
@@ -147,11 +147,10 @@ void AtomicFile::nameDraft() {
   temporary_ = name;
 }
 
-const std::filesystem::path& AtomicFile::draft() {
+int AtomicFile::draft() const {
   if (target_.empty() || deflater_)
     throw OutputError(path_, "this format needs a plain file: it cannot be compressed or go to a stream");
-  nameDraft();
-  return temporary_;
+  return descriptor_;
 }
 
 void AtomicFile::commit() {
@@ -177,6 +176,10 @@ void checkWritable(const std::filesystem::path& path) {
   std::error_code ignored;
   // Opening a named pipe waits for its reader, and closing it again would end that reader.
   if (openStreamAt(path) || !is_fifo(path, ignored)) const AtomicFile never_committed(path);
+}
+
+bool isOpenStream(const std::filesystem::path& path) {
+  return openStreamAt(path).has_value();
 }
 
 bool isStandardOutput(const std::filesystem::path& path) {

@@ -31,9 +31,9 @@ class AtomicFile {
   void sync();
   void commit();
 
-  /// In place of write(), for a library that opens files by name: the empty file that commit() will put in
-  /// place. It is a hidden one, which a killed process leaves behind.
-  const std::filesystem::path& draft();
+  /// In place of write(), for a format that is not written in order: the descriptor of the empty file that
+  /// commit() will put in place. It can be read too.
+  int draft() const;
 
  private:
   void writePlain(std::string_view bytes);
@@ -56,6 +56,9 @@ void writeFileAtomically(const std::filesystem::path& path, std::string_view byt
 
 /// Throws the OutputError that AtomicFile would for a place that cannot be written, and changes nothing.
 void checkWritable(const std::filesystem::path& path);
+
+/// Whether the path names a stream that this process has open, as "-" and /dev/fd/3 do.
+bool isOpenStream(const std::filesystem::path& path);
 
 /// Whether what is written there goes to this process's standard output.
 bool isStandardOutput(const std::filesystem::path& path);

@@ -5,10 +5,11 @@
 #include <system_error>
 
 #include "rotascope/io/detail/codec.h"
+#include "rotascope/io/replacing.h"
 #include "rotascope/io/text.h"
-#include "rotascope/scene/alignment.h"
-#include "rotascope/scene/settings.h"
+#include "rotascope/scene/lists.h"
 #include "rotascope/scene/wording.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 namespace io {
@@ -32,57 +33,34 @@ const Codec& outputCodec(const std::filesystem::path& path, const ExportOptions&
                         names);
 }
 
-/// The rotations to write, in the frame of the scene's positions and points.
-PartialRotations rotationsToWrite(const Scene& scene, std::span<const Rotation> solved) {
-  const bool has_places = !scene.positions.empty() || !scene.points.empty();
-  if (!solved.empty()) {
-    const bool has_frame = has_places && !scene.frameRotations().empty();
-    if (!has_frame) return {solved.begin(), solved.end()};
-    const Rotations turned = inSceneFrame(scene, solved);
-    return {turned.begin(), turned.end()};
-  }
-  PartialRotations own = scene.file_rotations.empty() ? scene.reference_rotations : scene.file_rotations;
-  if (has_places && !scene.file_rotations.empty() && !scene.reference_rotations.empty()) {
-    const Rotations turned = inSceneFrame(scene, completeRotations(scene.graph, own));
-    for (std::size_t camera = 0; camera < own.size(); ++camera) {
-      if (own[camera]) own[camera] = turned[camera];
-    }
-  }
-  own.resize(scene.graph.cameraCount());
-  return own;
-}
-
 bool isReweighted(const Scene& scene, const CameraGraph& solved) {
   return !std::ranges::all_of(solved.edges(), [](const Edge& edge) { return edge.weight == 1; }) &&
          !std::ranges::equal(solved.edges(), scene.file_weights, {}, &Edge::weight);
 }
 
-template <typename Value>
-std::vector<Value> withoutMarked(std::span<const Value> values, const std::vector<bool>& marked) {
-  std::vector<Value> rest;
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    if (!marked[k]) rest.push_back(values[k]);
-  }
-  return rest;
-}
-
-CameraGraph withoutEdges(const CameraGraph& graph, const std::vector<bool>& marked) {
-  return {std::vector(graph.ids().begin(), graph.ids().end()), withoutMarked(graph.edges(), marked)};
+CameraGraph withOnly(const CameraGraph& graph, std::span<const EdgeIndex> kept) {
+  std::vector edges(graph.edges().begin(), graph.edges().end());
+  keepOnly(edges, kept);
+  return {std::vector(graph.ids().begin(), graph.ids().end()), std::move(edges)};
 }
 
 /// Unlike an edit, this keeps a camera that loses all its edges.
-Scene withoutEdges(Scene scene, const std::vector<bool>& marked) {
-  const auto thin = [&]<typename Value>(std::vector<Value>& values) {
-    values = withoutMarked<Value>(values, marked);
-  };
-  scene.graph = withoutEdges(scene.graph, marked);
-  thin(scene.translations);
-  thin(scene.file_weights);
-  thin(scene.precision_weights);
-  thin(scene.information_indices);
-  thin(scene.edge_records);
-  scene.trusted_edges.clear();
+Scene withOnly(Scene scene, std::span<const EdgeIndex> kept) {
+  scene.graph = withOnly(scene.graph, kept);
+  keepEdgeEntries(scene, kept);
   return scene;
+}
+
+const Codec& checkedCodec(const std::filesystem::path& path, const Scene& scene, bool has_rotations,
+                          const ExportOptions& options) {
+  const Codec& codec =
+      outputCodec(path, options, (has_rotations && !options.keeps_poses) || scene.graph.edgeCount() == 0);
+  if (std::error_code absent; scene.source && equivalent(path, scene.source->colmap.database, absent))
+    throw OutputError(path, "this is the original database, which is never written: choose another name");
+  refuseToReplace(scene.input_files, path, codec.format.name);
+  if (!scene.has_measurements && !codec.format.can.holds_only_pairs)
+    throw OutputError(path, "the graph has no measurements, so only a list of pairs can be written");
+  return codec;
 }
 
 }  // namespace
@@ -96,35 +74,37 @@ std::vector<std::string> exportScene(const std::filesystem::path& path, const Sc
       (!rotations.empty() && rotations.size() != camera_count)) {
     throw std::invalid_argument("the graph or the rotations to export are not the scene's");
   }
-  const io::Codec& codec = io::outputCodec(path, options, !rotations.empty() || solved.edgeCount() == 0);
-  if (std::error_code absent; scene.source && equivalent(path, scene.source->colmap.database, absent))
-    throw OutputError(path, "this is the original database, which is never written: choose another name");
-  if (!scene.has_measurements && !codec.format.name.ends_with("pairs"))
-    throw OutputError(path, "the graph has no measurements, so only a list of pairs can be written");
+  const io::Codec& codec = io::checkedCodec(path, scene, !rotations.empty(), options);
+  const FormatAbilities& can = codec.format.can;
   io::Warnings warnings;
   std::vector<bool> rejected(solved.edgeCount());
   for (const EdgeIndex edge : options.rejected_edges.value_or(std::vector<EdgeIndex>())) {
     if (edge >= rejected.size()) throw std::invalid_argument("a rejected edge is not the scene's");
     rejected[edge] = true;
   }
-  const std::size_t rejected_count = std::count(rejected.begin(), rejected.end(), true);
-  const Scene thinned = rejected_count > 0 ? io::withoutEdges(scene, rejected) : Scene();
+  std::vector<EdgeIndex> kept_edges = countFromZero(rejected.size());
+  std::erase_if(kept_edges, [&](EdgeIndex e) { return rejected[e]; });
+  const std::size_t rejected_count = rejected.size() - kept_edges.size();
+  const Scene thinned = rejected_count > 0 ? io::withOnly(scene, kept_edges) : Scene();
   const Scene& kept = rejected_count > 0 ? thinned : scene;
   const bool leaves_out = rejected_count > 0 && codec.rejected_edges != io::RejectedEdges::Marked;
-  const CameraGraph graph = leaves_out ? io::withoutEdges(solved, rejected) : solved;
+  const CameraGraph graph = leaves_out ? io::withOnly(solved, kept_edges) : solved;
+  const io::WrittenPoses poses(scene, options.keeps_poses ? std::span<const Rotation>() : rotations, options,
+                               can.writes_folder);
   const io::Writing writing{.path = path,
                             .scene = leaves_out ? kept : scene,
                             .graph = graph,
-                            .rotations = io::rotationsToWrite(scene, rotations),
+                            .poses = poses,
+                            .rotations = poses.rotations(),
                             .is_reweighted = io::isReweighted(leaves_out ? kept : scene, graph),
                             .warnings = warnings,
                             .stop = stop,
                             .is_robust = options.rejected_edges.has_value(),
                             .rejected = leaves_out ? std::vector<bool>(graph.edgeCount()) : rejected,
                             .kept = kept,
-                            .unedited = options.unedited ? *options.unedited : scene};
+                            .unedited = options.unedited ? *options.unedited : scene,
+                            .keeps_poses = options.keeps_poses};
 
-  const FormatAbilities& can = codec.format.can;
   const bool has_rotations = std::ranges::any_of(writing.rotations, &std::optional<Rotation>::has_value);
   if (!(can.writes_rotations && has_rotations) && !(can.writes_graph && solved.edgeCount() > 0)) {
     throw OutputError(path,
@@ -137,8 +117,15 @@ std::vector<std::string> exportScene(const std::filesystem::path& path, const Sc
     warnings.add(leaves_out ? "Left out the " + edges + "."
                             : "Marked the " + edges + " by a 1 under \"rejected\".");
   }
+  if (can.writes_rotations && poses.areReference())
+    warnings.add("The input has no poses of its own, so those written are its reference's.");
   codec.write(writing);
   return warnings.sentences();
+}
+
+void checkExportOf(const std::filesystem::path& path, const Scene& scene, const ExportOptions& options) {
+  checkExport(path, options);
+  io::checkedCodec(path, scene, true, options);
 }
 
 void checkExport(const std::filesystem::path& path, const ExportOptions& options) {

@@ -22,13 +22,20 @@ struct ExportOptions {
   /// Where the scene is an edited one, the scene before its edits. A cleaned database and the list of
   /// rejected pairs then treat the disabled pairs as they do the rejected ones.
   std::shared_ptr<const Scene> unedited;
+  /// The edges that the check of the data suspects, most suspect first. Positions are fitted without these
+  /// and the rejected ones. Where neither list is given, the check runs here.
+  std::optional<std::vector<EdgeIndex>> suspect_edges;
+  /// Write the file's own poses as they were, whatever the rotations given.
+  bool keeps_poses = false;
 };
 
 /// Writes a scene atomically, compressed if the path ends in ".gz". "-" is standard output. Returns warnings.
 ///
 /// `solved` is the scene's graph under the weights that were used. `rotations` has one for each camera, or is
-/// empty for the file's own. Where the scene has positions or points, each component's rotations are turned
-/// as a whole into their frame. Throws OutputError and Cancelled.
+/// empty for the file's own. Positions are fitted to the translations under the rotations that are written,
+/// and each component is moved as a whole onto the file's own poses. A reference changes no pose, except in a
+/// COLMAP model of photographs, which says so in a warning. No input of another kind is replaced. Throws
+/// OutputError and Cancelled.
 std::vector<std::string> exportScene(const std::filesystem::path& path, const Scene& scene,
                                      const CameraGraph& solved, std::span<const Rotation> rotations,
                                      const ExportOptions& options = {}, const std::stop_token& stop = {});
@@ -36,5 +43,8 @@ std::vector<std::string> exportScene(const std::filesystem::path& path, const Sc
 /// Throws the OutputError that exportScene() would throw for an unknown format or a place that cannot be
 /// written, so that a long solve need not come first.
 void checkExport(const std::filesystem::path& path, const ExportOptions& options = {});
+
+/// The same for a solution of this scene, which also finds an output that would destroy an input.
+void checkExportOf(const std::filesystem::path& path, const Scene& scene, const ExportOptions& options = {});
 
 }  // namespace rotascope

@@ -19,6 +19,9 @@ struct FormatAbilities {
   /// The output is a folder of files.
   bool writes_folder = false;
 
+  /// It holds the pairs alone, so it can be written from a graph without measurements.
+  bool holds_only_pairs = false;
+
   bool writes() const { return writes_graph || writes_rotations; }
 };
 
@@ -38,6 +41,9 @@ std::span<const Format> formats();
 
 /// Null if there is none of that name.
 const Format* findFormat(std::string_view name);
+
+/// By the start of its content. Null where there is no such file, or no format fits.
+const Format* formatOfFile(const std::filesystem::path& path);
 
 /// The format that exportScene() writes to this path unless told otherwise. Null if the name does not say.
 /// Where it fits two, as ".csv" does, a solution is written as cameras and anything else as edges.

@@ -1,5 +1,6 @@
 #include "rotascope/io/load.h"
 
+#include <algorithm>
 #include <array>
 #include <system_error>
 #include <utility>
@@ -7,6 +8,7 @@
 #include "rotascope/io/detail/codec.h"
 #include "rotascope/io/model.h"
 #include "rotascope/io/pairs.h"
+#include "rotascope/io/replacing.h"
 #include "rotascope/io/text.h"
 #include "rotascope/scene/wording.h"
 
@@ -107,6 +109,16 @@ FileContent readFile(const std::filesystem::path& path, Wanted wanted, const Loa
         {job, input, builder, warnings, wanted != Wanted::Rotations, reference, guessed_focal_lengths});
     model.cameras = builder.finish(wanted != Wanted::Graph);
   });
+  for (const std::filesystem::path& opened : job.opened_files) {
+    using enum InputFile::Role;
+    const bool is_merged = std::ranges::count(job.options.merge, opened) > 0;
+    model.cameras.input_files.push_back(inputFileAt(opened,
+                                                    is_merged                ? Merged
+                                                    : opened == input.path() ? Graph
+                                                                             : Beside,
+                                                    model.format));
+  }
+  model.has_observations = builder.has_observations;
   model.keys = builder.keys();
   model.warnings = warnings.sentences();
   return {std::move(model), guessed_focal_lengths, quaternions};
@@ -184,6 +196,17 @@ LoadedScene loadPairs(const std::filesystem::path& path, const LoadOptions& opti
   return io::load(path, io::Wanted::Graph, {options, progress, stop, true});
 }
 
+const Format* formatOfFile(const std::filesystem::path& path) {
+  if (std::error_code ignored; !is_regular_file(path, ignored)) return nullptr;
+  const LoadOptions options;
+  const LoadProgress silent;
+  try {
+    return findFormat(io::recognise(io::TextInput(path, {options, silent}).sample()).format.name);
+  } catch (const InputError&) {
+    return nullptr;
+  }
+}
+
 bool holdsOnlyCameras(const std::filesystem::path& path, const std::stop_token& stop) {
   const LoadOptions refusing_edges{.limits = {.edges = 0}};
   const LoadProgress silent;
@@ -218,7 +241,8 @@ Model loadModel(const std::filesystem::path& path, const LoadOptions& options, c
                         .file_rotations = std::move(rotations),
                         .positions = std::move(read.positions),
                         .points = std::move(read.points),
-                        .times_s = std::move(read.times_s)};
+                        .times_s = std::move(read.times_s),
+                        .input_files = std::move(read.input_files)};
   return model;
 }
 

@@ -51,23 +51,58 @@ std::string describeMissing(const Scene& scene, std::span<const CameraIndex> mis
          " of the graph: " + camerasText(scene, missing);
 }
 
-/// Turns the scene's positions and points from the frame of one set of rotations into that of another.
-void changeFrame(Scene& scene, const PartialRotations& from, const PartialRotations& to) {
+/// The turn from the frame of one set of rotations into that of another.
+Rotation turnBetween(const PartialRotations& from, const PartialRotations& to) {
   Eigen::Matrix3d sum = Eigen::Matrix3d::Zero();
   for (std::size_t camera = 0; camera < from.size(); ++camera) {
     const std::optional<Rotation>& before = from[camera];
     const std::optional<Rotation>& after = to[camera];
     if (before && after) sum += toEigen(*after * before->inverse());
   }
-  if (sum.isZero(0)) return;
-  const Rotation turn = nearestRotation(sum);
-  for (std::optional<Vector3>& position : scene.positions) {
+  return sum.isZero(0) ? Rotation() : nearestRotation(sum);
+}
+
+void turnPositions(const Rotation& turn, PartialPositions& positions) {
+  for (std::optional<Vector3>& position : positions) {
     if (position) position = turn * *position;
   }
+}
+
+/// Makes these the scene's positions and points, or without any turns the old ones into the new frame.
+void takePlaces(Scene& scene, const PartialRotations& new_frame, PartialPositions positions,
+                std::vector<ScenePoint> points) {
+  if (!positions.empty()) {
+    scene.positions = std::move(positions);
+    scene.points = std::move(points);
+    return;
+  }
+  const Rotation turn = turnBetween(scene.frameRotations(), new_frame);
+  turnPositions(turn, scene.positions);
   for (ScenePoint& point : scene.points) point.position = turn * point.position;
 }
 
+void setReference(Scene& scene, PartialRotations rotations, PartialPositions positions,
+                  std::vector<ScenePoint> points) {
+  if (scene.reference_rotations.empty()) scene.positions_beside_reference = scene.positions;
+  scene.reference_has_positions = !positions.empty();
+  takePlaces(scene, rotations, std::move(positions), std::move(points));
+  scene.reference_rotations = std::move(rotations);
+}
+
 }  // namespace
+
+void setFileRotations(Scene& scene, PartialRotations world_from_camera, PartialPositions positions,
+                      std::vector<ScenePoint> points) {
+  scene.file_positions_fit = !positions.empty();
+  if (scene.reference_rotations.empty()) {
+    takePlaces(scene, world_from_camera, std::move(positions), std::move(points));
+  } else if (positions.empty()) {
+    turnPositions(turnBetween(scene.file_rotations, world_from_camera), scene.positions_beside_reference);
+  } else {
+    scene.positions_beside_reference = std::move(positions);
+  }
+  scene.file_rotations = std::move(world_from_camera);
+}
 
 std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole role) {
   std::vector<std::string> warnings = model.warnings;
@@ -103,17 +138,14 @@ std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole
   fillGaps(intrinsics, std::move(scene.intrinsics));
   scene.intrinsics = std::move(intrinsics);
 
-  if (role == ModelRole::Reference || scene.reference_rotations.empty()) {
-    if (model.cameras.positions.empty()) {
-      changeFrame(scene, scene.frameRotations(), rotations);
-    } else {
-      scene.positions = matchedValues(model.cameras.positions, matches);
-      scene.points = model.cameras.points;
-    }
-  }
   // Only a model with images says how the cameras face.
   if (!model.cameras.intrinsics.empty()) scene.facing = model.cameras.facing;
-  (role == ModelRole::Reference ? scene.reference_rotations : scene.file_rotations) = std::move(rotations);
+  const bool is_reference = role == ModelRole::Reference;
+  (is_reference ? setReference : setFileRotations)(
+      scene, std::move(rotations), matchedValues(model.cameras.positions, matches), model.cameras.points);
+  for (const InputFile& file : model.cameras.input_files)
+    scene.input_files.push_back(
+        {file.path, is_reference ? InputFile::Role::Reference : InputFile::Role::Start});
 
   for (std::string& warning : warnings) warning.insert(0, model.cameras.title + ": ");
   return warnings;

@@ -28,6 +28,8 @@ struct Model {
   Scene cameras;
   CameraKeys keys = CameraKeys::Ids;
   std::vector<std::string> warnings;
+  /// Whether it is a COLMAP model that says where its images see their points. They are not kept.
+  bool has_observations = false;
 };
 
 /// Reads the rotations of a file, or of a COLMAP model's folder. Of the options, only `format` and `limits`
@@ -51,9 +53,14 @@ enum class ModelRole {
 /// Gives the scene's cameras the model's rotations, matched by name where both have names, else by time, else
 /// by id. A reference loses a constant turn between its body frame and the graph's. The model's names,
 /// calibrations, positions and points come along, except that a start or solution does not displace a
-/// reference's positions and points. Returns warnings, the model's own among them. Throws InputError, leaving
-/// the scene as it was, if the model does not fit it.
+/// reference's positions and points, and the file's own stay in Scene::filePositions(). Returns warnings, the
+/// model's own among them. Throws InputError, leaving the scene as it was, if the model does not fit it.
 std::vector<std::string> attachModel(Scene& scene, const Model& model, ModelRole role);
+
+/// Replaces the file's own poses. Each list has an entry for each camera, but `positions` may be empty. The
+/// old ones then stay, turned into the new frame, and no longer count as fitting the rotations.
+void setFileRotations(Scene& scene, PartialRotations world_from_camera, PartialPositions positions,
+                      std::vector<ScenePoint> points);
 
 /// Where Scene::file_rotations cover only some components, as GLOMAP's and COLMAP's do, the cameras of the
 /// others. Disable them to judge the rest.

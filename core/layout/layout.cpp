@@ -9,16 +9,14 @@
 #include <utility>
 
 #include "rotascope/geometry/random.h"
+#include "rotascope/graph/adjacency.h"
 #include "rotascope/graph/components.h"
-#include "rotascope/graph/edge_sets.h"
 #include "rotascope/layout/detail/methods.h"
 #include "rotascope/scene/settings.h"
 #include "rotascope/support/quantile.h"
 
 namespace rotascope {
 namespace {
-
-using detail::Positions;
 
 constexpr std::array kPlacements{
     PlacementInfo{
@@ -45,22 +43,6 @@ bool hasDistinctPositions(const Scene& scene) {
     distinct = distinct || position != first;
   }
   return distinct && 4 * count >= scene.positions.size();
-}
-
-std::vector<EdgeIndex> suspectsFor(const Scene& scene, Placement placement, const std::stop_token& stop) {
-  std::vector<EdgeIndex> edges;
-  if (placement != Placement::Translations || !isAvailable(scene, placement)) return edges;
-  const Consistency consistency = checkConsistency(scene.graph, edgeEvidence(scene), {}, stop);
-  for (const SuspectEdge& suspect : consistency.suspect_edges) edges.push_back(suspect.edge);
-  return edges;
-}
-
-/// All but the false edges, and the least suspect of those that keep each component in one piece.
-EdgeMask edgesToFit(const CameraGraph& graph, std::span<const EdgeIndex> false_edges) {
-  EdgeMask fitted(graph.edgeCount(), 1);
-  for (const EdgeIndex e : false_edges) fitted.at(e) = 0;
-  connect(graph, std::vector(false_edges.rbegin(), false_edges.rend()), fitted);
-  return fitted;
 }
 
 /// Puts components in rows on the xy plane, largest first. A single one stays where it is.
@@ -123,26 +105,20 @@ Placement defaultPlacement(const Scene& scene) {
   if (has_translations) return Placement::Translations;
   if (scene.graph.edgeCount() == 0) return Placement::Orbit;
   // Photographs of one object share many edges. A sparse graph is rather a path, which no orbit suits.
-  const bool dense = scene.graph.edgeCount() >= 3 * scene.graph.cameraCount();
-  return scene.has_measurements && dense && scene.graph.cameraCount() <= 2000 ? Placement::Orbit
-                                                                              : Placement::Graph;
+  const bool shares_many = scene.graph.edgeCount() >= 3 * scene.graph.cameraCount();
+  return scene.has_measurements && shares_many && scene.graph.cameraCount() <= 2000 ? Placement::Orbit
+                                                                                    : Placement::Graph;
 }
 
 struct Layout::Parts {
   Placement placement = Placement::File;
-  CameraGraph graph;
   Facing facing = Facing::PlusZ;
   std::vector<Component> components;
   /// For File and Graph.
   Positions fixed;
   /// For Translations.
-  Positions translations;
-  bool translations_have_scale = true;
-  std::optional<PositionSolver> solver;
+  std::optional<PositionFit> fit;
 };
-
-Layout::Layout(const Scene& scene, Placement placement, const std::stop_token& stop)
-    : Layout(scene, placement, suspectsFor(scene, placement, stop), stop) {}
 
 Layout::Layout(const Scene& scene, Placement placement, std::span<const EdgeIndex> false_edges,
                const std::stop_token& stop) {
@@ -150,9 +126,9 @@ Layout::Layout(const Scene& scene, Placement placement, std::span<const EdgeInde
     throw std::invalid_argument(std::string(placementInfo(placement).title) + ": the scene has none");
   }
   auto parts = std::make_shared<Parts>();
-  *parts = {placement, scene.graph, scene.facing, splitComponents(scene.graph)};
+  *parts = {placement, scene.facing, splitComponents(scene.graph)};
   if (placement == Placement::File) {
-    parts->fixed = detail::filePositions(scene);
+    parts->fixed = placesAmong(scene);
   } else if (placement == Placement::Graph) {
     parts->fixed.resize(scene.graph.cameraCount());
     for (const Component& component : parts->components) {
@@ -161,13 +137,7 @@ Layout::Layout(const Scene& scene, Placement placement, std::span<const EdgeInde
     }
     arrangeSideBySide(parts->components, parts->fixed);
   } else if (placement == Placement::Translations) {
-    const EdgeMask fitted = edgesToFit(scene.graph, false_edges);
-    parts->graph = subgraph(scene.graph, fitted);
-    for (EdgeIndex e = 0; e < fitted.size(); ++e) {
-      if (fitted[e] != 0) parts->translations.push_back(scene.translations[e]);
-    }
-    parts->translations_have_scale = scene.translations_have_scale;
-    parts->solver.emplace(parts->graph, stop);
+    parts->fit.emplace(scene.graph, translationsOf(scene), false_edges, stop);
   }
   parts_ = std::move(parts);
 }
@@ -182,22 +152,56 @@ bool Layout::followsRotations() const {
 
 Positions Layout::positions(std::span<const Rotation> world_from_camera, const std::stop_token& stop) const {
   if (!followsRotations()) return parts_->fixed;
-  Positions positions;
-  if (const std::optional<PositionSolver>& solver = parts_->solver) {
-    const std::span<const Edge> edges = parts_->graph.edges();
-    Positions offsets(edges.size());
-    for (std::size_t e = 0; e < edges.size(); ++e) {
-      offsets[e] = world_from_camera[edges[e].i] * parts_->translations[e];
-      if (!parts_->translations_have_scale) offsets[e] = 1 / std::max(norm(offsets[e]), 1e-100) * offsets[e];
-    }
-    positions = parts_->translations_have_scale
-                    ? solver->solve(offsets, stop)
-                    : detail::positionsFromDirections(parts_->graph, *solver, offsets, stop);
-  } else {
-    positions = detail::orbitPositions(world_from_camera, parts_->facing);
-  }
+  const std::optional<PositionFit>& fit = parts_->fit;
+  Positions positions =
+      fit ? fit->under(world_from_camera, stop) : detail::orbitPositions(world_from_camera, parts_->facing);
   arrangeSideBySide(parts_->components, positions);
   return positions;
+}
+
+Positions placesAmong(const Scene& scene) {
+  const std::size_t camera_count = scene.graph.cameraCount();
+  Positions positions(camera_count);
+  std::vector<bool> placed(camera_count, false);
+  std::vector<CameraIndex> queue;
+  Vector3 sum;
+  for (CameraIndex camera = 0; camera < camera_count; ++camera) {
+    if (const auto& position = scene.positions[camera]) {
+      sum += positions[camera] = *position;
+      placed[camera] = true;
+      queue.push_back(camera);
+    }
+  }
+  if (queue.size() == camera_count) return positions;
+
+  const Vector3 centre = (1.0 / queue.size()) * sum;
+  const Adjacency adjacency(scene.graph);
+  for (std::size_t head = 0; head < queue.size(); ++head) {
+    for (const Neighbour& next : adjacency[queue[head]]) {
+      if (placed[next.camera]) continue;
+      Vector3 around;
+      double count = 0;
+      for (const Neighbour& neighbour : adjacency[next.camera]) {
+        if (!placed[neighbour.camera]) continue;
+        around += positions[neighbour.camera];
+        ++count;
+      }
+      positions[next.camera] = (1 / count) * around;
+      placed[next.camera] = true;
+      queue.push_back(next.camera);
+    }
+  }
+  for (CameraIndex camera = 0; camera < camera_count; ++camera) {
+    if (!placed[camera]) positions[camera] = centre;
+  }
+  return positions;
+}
+
+std::array<Vector3, 4> imageCorners(Facing facing) {
+  const Vector3 forward = forwardOf(facing);
+  const Vector3 right = facing == Facing::PlusZ ? Vector3{0.5, 0, 0} : Vector3{0, -0.5, 0};
+  const Vector3 down = 0.72 * cross(forward, right);
+  return {forward - right - down, forward + right - down, forward + right + down, forward - right + down};
 }
 
 double frustumLength(std::span<const Vector3> positions) {

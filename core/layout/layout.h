@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <stop_token>
@@ -10,7 +11,7 @@
 
 namespace rotascope {
 
-/// Where cameras are drawn. Rotation averaging itself gives no positions.
+/// Where cameras are drawn. Nothing here is data: for estimates of the true positions, see positions/.
 enum class Placement { File, Translations, Orbit, Graph };
 
 struct PlacementInfo {
@@ -34,12 +35,9 @@ Placement defaultPlacement(const Scene& scene);
 class Layout {
  public:
   /// Does the costly part. Throws std::invalid_argument if the placement is not available, or Cancelled.
-  /// Positions from translations do without the edges that checkConsistency() suspects.
-  Layout(const Scene& scene, Placement placement, const std::stop_token& stop = {});
-  /// The same where the false edges are known already, most suspect first. Those that alone tie two parts
-  /// together still count.
-  Layout(const Scene& scene, Placement placement, std::span<const EdgeIndex> false_edges,
-         const std::stop_token& stop);
+  /// Positions from translations do without the false edges: see PositionFit.
+  Layout(const Scene& scene, Placement placement, std::span<const EdgeIndex> false_edges = {},
+         const std::stop_token& stop = {});
 
   Placement placement() const;
   /// Whether positions() depends on the rotations.
@@ -54,6 +52,12 @@ class Layout {
   struct Parts;
   std::shared_ptr<const Parts> parts_;
 };
+
+/// The scene's positions, of which there must be one. A camera without one is put among its neighbours.
+Positions placesAmong(const Scene& scene);
+
+/// The corners of a frustum's image plane at distance 1, in the camera's frame, clockwise from the top left.
+std::array<Vector3, 4> imageCorners(Facing facing);
 
 /// A length for frustums at which they are visible and seldom overlap. Always positive.
 double frustumLength(std::span<const Vector3> positions);

@@ -5,14 +5,17 @@
 #include <tuple>
 #include <utility>
 
+#include "rotascope/io/formats/stored_information.h"
 #include "rotascope/project/detail/archive.h"
+#include "rotascope/scene/lists.h"
 #include "rotascope/scene/source_file.h"
 
 namespace rotascope::detail {
 namespace {
 
 // The file's layout: the stored fields of each type, in order. Changing one makes a new version. The bindings
-// name every field, so that a field added to a type cannot be left out unnoticed.
+// name every field, so that a field added to a type cannot be left out unnoticed. Those of a Scene are named
+// in scene/lists.h.
 
 template <typename Value, typename Plain>
 concept Is = std::same_as<std::remove_const_t<Value>, Plain>;
@@ -35,14 +38,11 @@ auto fieldsOf(Is<Intrinsics> auto& intrinsics) {
   return std::tie(model, width_px, height_px, parameters);
 }
 
-auto fieldsOf(Is<Scene> auto& scene) {
-  auto& [title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations, positions,
-         translations, have_scale, weights, weights_fault, information_indices, information, points,
-         trusted_edges, precision_weights, times_s, source, edge_records, has_measurements] = scene;
-  // Only edits mark edges as trusted, and they are stored. What follows those is in Additions.
-  return std::tie(title, graph, facing, planar, names, intrinsics, file_rotations, reference_rotations,
-                  positions, translations, have_scale, weights, weights_fault, information_indices,
-                  information, points);
+/// Those of version 1. Only edits mark edges as trusted, and they are stored.
+auto fieldsOf(Is<Scene> auto& s) {
+  return std::tie(s.title, s.graph, s.facing, s.planar, s.camera_names, s.intrinsics, s.file_rotations,
+                  s.reference_rotations, s.positions, s.translations, s.translations_have_scale,
+                  s.file_weights, s.file_weights_fault, s.information_indices, s.information_table, s.points);
 }
 
 auto fieldsOf(Is<RigidMotion> auto& motion) {
@@ -74,7 +74,8 @@ auto fieldsOf(Is<ColmapLayout::Frame> auto& frame) {
   return std::tie(id, rig_id, captures);
 }
 auto fieldsOf(Is<ColmapLayout> auto& layout) {
-  auto& [database, cameras, images, rigs, frames] = layout;
+  auto& [database, cameras, images, rigs, frames, checksum] = layout;
+  // The last came with version 3.
   return std::tie(database, cameras, images, rigs, frames);
 }
 auto fieldsOf(Is<PoseRecords::Record> auto& record) {
@@ -93,7 +94,7 @@ auto fieldsOf(Is<SourceFile> auto& source) {
 auto fieldsOf(Is<SolveSettings> auto& settings) {
   auto& [solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds, scale_from_data] =
       settings;
-  // The last is in Additions.
+  // The last came with version 2.
   return std::tie(solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds);
 }
 
@@ -144,28 +145,6 @@ auto fieldsOf(Is<Consistency> auto& consistency) {
                   weights_fit);
 }
 
-/// What follows the content of version 1.
-struct Additions {
-  bool robust_scale_from_data = false;
-  /// Of the robust result, or 0.
-  double robust_scale_rad = 0;
-  /// Stored, as the search may end a few edges apart from another start, and would then dispute the rejected
-  /// ones.
-  std::optional<Consistency> consistency;
-  /// Of the base scene.
-  std::vector<double> precision_weights;
-  std::vector<std::optional<double>> times_s;
-  std::optional<SourceFile> source;
-  std::vector<std::uint32_t> edge_records;
-  bool has_measurements = true;
-};
-
-auto fieldsOf(Is<Additions> auto& additions) {
-  return std::tie(additions.robust_scale_from_data, additions.robust_scale_rad, additions.consistency,
-                  additions.precision_weights, additions.times_s, additions.source, additions.edge_records,
-                  additions.has_measurements);
-}
-
 /// A RobustResult without the measurements, which the edited scene has.
 struct StoredWeights {
   std::vector<double> weights;
@@ -175,6 +154,18 @@ struct StoredWeights {
 auto fieldsOf(Is<StoredWeights> auto& robust) {
   return std::tie(robust.weights, robust.rejected_edges);
 }
+
+/// What the file holds in another form or place than a Project does.
+struct Extras {
+  std::optional<StoredWeights> robust;
+  /// Of the robust result, or 0.
+  double robust_scale_rad = 0;
+  /// Stored, as the search may end a few edges apart from another start, and would then dispute the rejected
+  /// ones.
+  std::optional<Consistency> consistency;
+  std::optional<SourceFile> source;
+  std::optional<std::uint32_t> database_checksum;
+};
 
 auto fieldsOf(Is<Solution> auto& solution) {
   return std::tie(solution.world_from_camera, solution.certificate.status, solution.ending,
@@ -293,6 +284,21 @@ void transfer(Archive& archive, Value& value) {
   }
 }
 
+/// The whole content. Each version goes on where the one before it ends.
+template <typename Archive>
+void transferContent(Archive& archive, Is<Project> auto& project, Is<Extras> auto& extras,
+                     std::uint32_t version) {
+  const auto each = [&](auto&... parts) { (transfer(archive, parts), ...); };
+  auto& scene = project.base;
+  each(project, extras.robust);
+  if (version < 2) return;
+  each(project.settings.robust_scale_from_data, extras.robust_scale_rad, extras.consistency,
+       scene.precision_weights, scene.times_s, extras.source, scene.edge_records, scene.has_measurements);
+  if (version < 3) return;
+  each(scene.reference_has_positions, scene.positions_beside_reference, scene.file_positions_fit,
+       extras.database_checksum);
+}
+
 bool isUnit(const Rotation& rotation) {
   return std::abs(rotation.squaredLength() - 1) < 1e-9;
 }
@@ -311,18 +317,12 @@ void checkRecords(const Scene& scene) {
 }
 
 void checkScene(const Scene& scene) {
-  const std::size_t cameras = scene.graph.cameraCount();
-  const std::size_t edges = scene.graph.edgeCount();
-  for (const std::size_t size :
-       {scene.camera_names.size(), scene.intrinsics.size(), scene.file_rotations.size(),
-        scene.reference_rotations.size(), scene.positions.size(), scene.times_s.size()}) {
-    require(size == 0 || size == cameras, "a list does not fit the cameras");
-  }
-  for (const std::size_t size :
-       {scene.translations.size(), scene.file_weights.size(), scene.information_indices.size(),
-        scene.precision_weights.size(), scene.edge_records.size()}) {
-    require(size == 0 || size == edges, "a list does not fit the edges");
-  }
+  forEachCameraList(scene, [&](const auto& list) {
+    require(list.empty() || list.size() == scene.graph.cameraCount(), "a list does not fit the cameras");
+  });
+  forEachEdgeList(scene, [&](const auto& list) {
+    require(list.empty() || list.size() == scene.graph.edgeCount(), "a list does not fit the edges");
+  });
   for (const std::uint32_t index : scene.information_indices) {
     require(index < scene.information_table.size(), "an edge names an information matrix that is not there");
   }
@@ -380,60 +380,56 @@ void checkStored(const Consistency& consistency, const CameraGraph& graph) {
 }  // namespace
 
 void appendContent(const Project& project, std::string& bytes) {
-  std::optional<StoredWeights> robust;
-  Additions additions{.robust_scale_from_data = project.settings.robust_scale_from_data,
-                      .precision_weights = project.base.precision_weights,
-                      .times_s = project.base.times_s,
-                      .edge_records = project.base.edge_records,
-                      .has_measurements = project.base.has_measurements};
-  if (project.base.source) additions.source = *project.base.source;
-  if (project.solution) additions.consistency = project.solution->consistency;
+  Extras extras;
+  if (project.base.source) {
+    extras.source = *project.base.source;
+    extras.database_checksum = project.base.source->colmap.checksum;
+  }
+  if (project.solution) extras.consistency = project.solution->consistency;
   if (project.solution && project.solution->robust) {
-    additions.robust_scale_rad = project.solution->robust->scale_rad;
-    robust = StoredWeights{.rejected_edges = project.solution->robust->rejected_edges};
-    for (const Edge& edge : project.solution->robust->weighted_graph.edges())
-      robust->weights.push_back(edge.weight);
+    const RobustResult& robust = *project.solution->robust;
+    extras.robust_scale_rad = robust.scale_rad;
+    extras.robust = StoredWeights{.rejected_edges = robust.rejected_edges};
+    for (const Edge& edge : robust.weighted_graph.edges()) extras.robust->weights.push_back(edge.weight);
   }
   Writer writer(bytes);
-  transfer(writer, project);
-  transfer(writer, std::as_const(robust));
-  transfer(writer, std::as_const(additions));
+  transferContent(writer, project, std::as_const(extras), kProjectVersion);
 }
 
 Content readContent(std::string_view bytes, std::uint32_t version) {
   Project project;
-  std::optional<StoredWeights> robust;
+  Extras extras;
   Reader reader(bytes);
-  transfer(reader, project);
-  transfer(reader, robust);
-  Additions additions{.robust_scale_rad = project.settings.robust_scale_rad};
-  if (version >= 2) transfer(reader, additions);
-  project.settings.robust_scale_from_data = additions.robust_scale_from_data;
-  project.base.precision_weights = std::move(additions.precision_weights);
-  project.base.times_s = std::move(additions.times_s);
-  project.base.edge_records = std::move(additions.edge_records);
-  project.base.has_measurements = additions.has_measurements;
-  if (additions.source) project.base.source = std::make_shared<SourceFile>(std::move(*additions.source));
+  transferContent(reader, project, extras, version);
   require(reader.atEnd(), "it goes on after its end");
+  if (version < 2) {
+    project.settings.robust_scale_from_data = false;
+    extras.robust_scale_rad = project.settings.robust_scale_rad;
+  }
+  if (extras.source) {
+    extras.source->colmap.checksum = extras.database_checksum;
+    project.base.source = std::make_shared<SourceFile>(std::move(*extras.source));
+  }
 
   checkScene(project.base);
+  if (version < 3) convertInformationAsRead(project.base);
   checkSettings(project.settings, project.base);
   const EditedScene edited = applyEdits(project.base, project.edits, project.settings.weights);
-  const CameraGraph& graph = edited.graph;
+  const CameraGraph& graph = edited.graph();
   require(!project.solution || project.base.has_measurements, "it has rotations but no measurements");
-  require(project.solution || !robust, "it has robust weights but no rotations");
+  require(project.solution || !extras.robust, "it has robust weights but no rotations");
   if (project.solution) {
     const Rotations& rotations = project.solution->world_from_camera;
     require(rotations.size() == graph.cameraCount(), "the rotations do not fit the graph");
     require(std::ranges::all_of(rotations, isUnit), "a quaternion is not of unit length");
     require(project.solution->iterations >= 0 && project.solution->staircase_rank >= 0,
             "a count is negative");
-    if (robust) restoreWeights(std::move(*robust), graph, *project.solution);
-    if (project.solution->robust) project.solution->robust->scale_rad = additions.robust_scale_rad;
-    if (additions.consistency) checkStored(*additions.consistency, graph);
-    project.solution->consistency = std::move(additions.consistency);
+    if (extras.robust) restoreWeights(std::move(*extras.robust), graph, *project.solution);
+    if (project.solution->robust) project.solution->robust->scale_rad = extras.robust_scale_rad;
+    if (extras.consistency) checkStored(*extras.consistency, graph);
+    project.solution->consistency = std::move(extras.consistency);
   }
-  return {std::move(project), graph, edgeEvidence(edited.scene)};
+  return {std::move(project), graph, edgeEvidence(edited.scene())};
 }
 
 }  // namespace rotascope::detail

@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "rotascope/io/atomic_file.h"
+#include "rotascope/io/replacing.h"
 #include "rotascope/io/text.h"
 #include "rotascope/project/detail/archive.h"
 #include "rotascope/project/detail/content.h"
@@ -118,13 +119,16 @@ std::string encodeProject(const Project& project) {
 }
 
 void saveProject(const std::filesystem::path& path, const Project& project) {
+  refuseToReplace(project.base.input_files, path, kProjectFormat);
   writeFileAtomically(path, encodeProject(project));
 }
 
 LoadedProject loadProject(const std::filesystem::path& path, const std::stop_token& stop) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError(path, std::generic_category().message(errno));
-  return readProject(file, path, stop);
+  LoadedProject loaded = readProject(file, path, stop);
+  loaded.project.base.input_files.push_back(inputFileAt(path, InputFile::Role::Graph, kProjectFormat));
+  return loaded;
 }
 
 LoadedProject readProject(std::istream& file, const std::filesystem::path& path,

@@ -15,11 +15,13 @@
 namespace rotascope {
 
 constexpr std::string_view kProjectSuffix = ".rotascope";
+/// In place of a name from formats().
+constexpr std::string_view kProjectFormat = "project";
 /// Projects are told from graphs by their names, in any case.
 bool isProjectName(std::string_view name);
 
 /// The version that is written, and the newest that is read.
-constexpr std::uint32_t kProjectVersion = 2;
+constexpr std::uint32_t kProjectVersion = 3;
 
 /// A piece of work, complete without the files that it came from. See docs/project-file.md.
 struct Project {
@@ -35,7 +37,7 @@ struct Project {
 /// The bytes of a project file.
 std::string encodeProject(const Project& project);
 
-/// Atomic. Throws OutputError.
+/// Atomic, and never over an input of another kind. Throws OutputError.
 void saveProject(const std::filesystem::path& path, const Project& project);
 
 struct LoadedProject {

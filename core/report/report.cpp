@@ -4,31 +4,36 @@
 #include <stdexcept>
 
 #include "rotascope/diagnosis/solution_analysis.h"
-#include "rotascope/diagnosis/structure.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/graph/facts.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/deadline.h"
 #include "rotascope/support/stopwatch.h"
 
 namespace rotascope {
 
+void addFigures(const Scene& scene, Report& report, const std::stop_token& stop) {
+  const Stopwatch watch;
+  report.reference_error =
+      referenceError(scene.graph, report.solution.world_from_camera, scene.reference_rotations);
+  throwIfStopped(stop);
+  report.analysis = analyseSolution(report.graph, report.solution, stop);
+  report.analysis_seconds = watch.seconds();
+}
+
 void explain(const Scene& scene, Depth depth, Report& report, const std::stop_token& stop) {
   const Solution& solution = report.solution;
-  const Stopwatch watch;
-  report.reference_error = referenceError(scene.graph, solution.world_from_camera, scene.reference_rotations);
   std::optional<double> seconds_left = report.settings.time_limit_seconds;
   // A solve that used all its time still gets its figures, where they are quick.
   constexpr double kLeastSeconds = 0.5;
   if (seconds_left) seconds_left = std::max(*seconds_left - solution.seconds, kLeastSeconds);
   const Deadline deadline(stop, seconds_left);
   try {
-    throwIfStopped(deadline.token());
-    const Analysis& analysis =
-        report.analysis.emplace(analyseSolution(report.graph, solution, deadline.token()));
-    report.analysis_seconds = watch.seconds();
+    if (!report.analysis) addFigures(scene, report, deadline.token());
     if (depth == Depth::Figures) return;
-    report.diagnosis = diagnose(scene, report.graph, solution, analysis, deadline.token());
-    report.diagnosis_seconds = watch.seconds() - report.analysis_seconds;
+    const Stopwatch watch;
+    report.diagnosis = diagnose(scene, report.graph, solution, report.analysis.value(), deadline.token());
+    report.diagnosis_seconds = watch.seconds();
   } catch (const Cancelled&) {
     report.source.warnings.emplace_back(std::string(stop.stop_requested() ? "interrupted" : "out of time") +
                                         ": the figures or findings beside the verdict are left out");

@@ -38,6 +38,9 @@ struct Report {
   double diagnosis_seconds = 0;
 };
 
+/// Sets the error against the reference, and the analysis. Throws Cancelled.
+void addFigures(const Scene& scene, Report& report, const std::stop_token& stop = {});
+
 enum class Depth { Figures, Findings };
 
 /// Adds what explains the verdict. A stop, a lack of memory or the end of the time limit, which the solve has

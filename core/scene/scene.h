@@ -40,10 +40,23 @@ struct Intrinsics {
   friend bool operator==(const Intrinsics&, const Intrinsics&) = default;
 };
 
-/// The upper triangle of a 6×6 information matrix, by rows, translation first.
+/// The upper triangle of a 6×6 information matrix, by rows, translation first. Whatever the file's axes were,
+/// those of the rotation are g2o's: the vector part of the error's quaternion, which is about half its angle.
+/// In a planar scene the last axis is the angle θ itself.
 using Information = std::array<double, 21>;
 
 struct SourceFile;
+
+/// A file that was read, and that an output must not destroy.
+struct InputFile {
+  enum class Role { Graph, Merged, Beside, Reference, Start };
+
+  /// Absolute.
+  std::string path;
+  Role role = Role::Graph;
+  /// Of the graph's own file: the format in which it may be written anew.
+  std::string format;
+};
 
 /// A camera graph with all else that its file or generator knows. Each list is either empty or has one entry
 /// for each camera, or for each edge, in the graph's order.
@@ -99,6 +112,21 @@ struct Scene {
   /// False where only the pairs are known, as in a plan of what to match. Each edge then holds the identity,
   /// and the scene must not be solved. Only loadPairs() gives such a scene.
   bool has_measurements = true;
+
+  /// False where a reference came without positions. `positions` and `points` are then the earlier ones,
+  /// turned into its frame.
+  bool reference_has_positions = true;
+  /// For each camera, where there is a reference: see filePositions().
+  PartialPositions positions_beside_reference;
+  /// False where `file_rotations` have replaced those that the file's positions came with.
+  bool file_positions_fit = true;
+  /// Not one for each camera or edge.
+  std::vector<InputFile> input_files;
+
+  /// The file's own camera centres, in the frame of `file_rotations`. Never a reference's.
+  const PartialPositions& filePositions() const {
+    return reference_rotations.empty() ? positions : positions_beside_reference;
+  }
 
   /// The rotations whose frame the positions and points are in: the reference, or else the file's own.
   const PartialRotations& frameRotations() const {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "rotascope/positions/position_fit.h"
 #include "rotascope/scene/scene.h"
 #include "rotascope/solvers/solve.h"
 
@@ -28,6 +29,14 @@ struct SolveSettings {
 
 /// What the scene knows of its edges that helps to tell the false ones.
 EdgeEvidence edgeEvidence(const Scene& scene);
+
+inline Translations translationsOf(const Scene& scene) {
+  return {scene.translations, scene.translations_have_scale};
+}
+
+inline bool hasMetricTranslations(const Scene& scene) {
+  return scene.translations_have_scale && !scene.translations.empty();
+}
 
 /// With Start::Given, cameras that lack a file rotation start from completeRotations().
 SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings);

@@ -33,6 +33,8 @@ struct ColmapLayout {
     std::uint32_t camera_id = 0;
     /// Byte for byte, so it need not be UTF-8.
     std::string name;
+
+    friend bool operator==(const Image&, const Image&) = default;
   };
   struct Sensor {
     std::int32_t type = kCameraSensor;
@@ -62,6 +64,8 @@ struct ColmapLayout {
   std::vector<Image> images;
   std::vector<Rig> rigs;
   std::vector<Frame> frames;
+  /// Of the database's images and verified matches, as they were read. Projects of file version 2 have none.
+  std::optional<std::uint32_t> checksum;
 };
 
 /// The records of a g2o file, in its order.

@@ -106,7 +106,8 @@ class WorkerPool {
 };
 
 /// The pool of this process. A child of fork(), such as Python's multiprocessing makes, inherits its parent's
-/// pool without the threads: using or destroying that one would wait for them forever.
+/// pool without the threads: using that one would wait for them forever. No pool is destroyed, since a daemon
+/// thread may still be using it at exit.
 class ProcessPool {
  public:
   static WorkerPool& get() {
@@ -124,7 +125,6 @@ class ProcessPool {
   ProcessPool() {
     pthread_atfork(nullptr, nullptr, [] { current = nullptr; });
   }
-  ~ProcessPool() { delete current.exchange(nullptr); }
 
   static inline std::atomic<WorkerPool*> current = nullptr;
 };

@@ -4,14 +4,11 @@
 #include <stdexcept>
 
 #include "rotascope/geometry/random.h"
+#include "rotascope/graph/facts.h"
+#include "rotascope/scene/lists.h"
 
 namespace rotascope {
 namespace {
-
-bool isLoopClosure(const CameraGraph& graph, const Edge& edge) {
-  const auto [low, high] = std::minmax(graph.ids()[edge.i], graph.ids()[edge.j]);
-  return high - low > 1;
-}
 
 /// Its ids run in the direction in which those of `model` do.
 Edge drawFalseLoop(const Scene& scene, const Edge& model, const FalseLoopOptions& options, Random& random) {
@@ -20,7 +17,7 @@ Edge drawFalseLoop(const Scene& scene, const Edge& model, const FalseLoopOptions
   do {
     edge.i = random.below(graph.cameraCount());
     edge.j = random.below(graph.cameraCount());
-  } while (!isLoopClosure(graph, edge));
+  } while (edge.i == edge.j || joinsConsecutiveIds(graph, edge));
   const std::span<const CameraId> ids = graph.ids();
   if ((ids[edge.i] < ids[edge.j]) != (ids[model.i] < ids[model.j])) std::swap(edge.i, edge.j);
 
@@ -35,14 +32,6 @@ Edge drawFalseLoop(const Scene& scene, const Edge& model, const FalseLoopOptions
 }
 
 }  // namespace
-
-std::vector<EdgeIndex> loopClosureEdges(const CameraGraph& graph) {
-  std::vector<EdgeIndex> loops;
-  for (EdgeIndex e = 0; e < graph.edgeCount(); ++e) {
-    if (isLoopClosure(graph, graph.edges()[e])) loops.push_back(e);
-  }
-  return loops;
-}
 
 SyntheticScene addFalseLoops(Scene scene, const FalseLoopOptions& options) {
   // Nearer to 180°, drawing until a rotation is wrong enough would take ever longer.
@@ -62,14 +51,7 @@ SyntheticScene addFalseLoops(Scene scene, const FalseLoopOptions& options) {
     const EdgeIndex model = loops[random.below(loops.size())];
     false_edges.push_back(edges.size());
     edges.push_back(drawFalseLoop(scene, edges[model], options, random));
-    const auto copy_from_model = [model](auto& values) {
-      if (!values.empty()) values.push_back(values[model]);
-    };
-    copy_from_model(scene.translations);
-    copy_from_model(scene.file_weights);
-    copy_from_model(scene.information_indices);
-    copy_from_model(scene.precision_weights);
-    if (!scene.edge_records.empty()) scene.edge_records.push_back(Scene::kNoRecord);
+    appendEdgeLike(scene, model);
   }
   scene.title += " (with synthetic false loop closures)";
   scene.graph = CameraGraph({scene.graph.ids().begin(), scene.graph.ids().end()}, std::move(edges));

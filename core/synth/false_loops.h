@@ -9,9 +9,6 @@
 
 namespace rotascope {
 
-/// The edges of a pose graph whose ids are not consecutive, ascending.
-std::vector<EdgeIndex> loopClosureEdges(const CameraGraph& graph);
-
 struct FalseLoopOptions {
   /// For a share s of all loop closures to be false, add s / (1 − s) times those that there are.
   std::size_t count = 1;

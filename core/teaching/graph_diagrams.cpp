@@ -6,7 +6,8 @@
 #include "rotascope/duality/residuals.h"
 #include "rotascope/duality/spectrum.h"
 #include "rotascope/geometry/eigen.h"
-#include "rotascope/laplacian/positions.h"
+#include "rotascope/layout/layout.h"
+#include "rotascope/positions/least_squares.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/teaching/matrices.h"
 
@@ -15,14 +16,6 @@ namespace {
 
 using enum Diagram::Ink;
 using enum Diagram::Line::Style;
-
-/// The corners of a camera's image plane at distance 1, as the 3D view draws it.
-std::array<Vector3, 4> imageCorners(Facing facing) {
-  const Vector3 forward = forwardOf(facing);
-  const Vector3 right = facing == Facing::PlusZ ? Vector3{0.5, 0, 0} : Vector3{0, -0.5, 0};
-  const Vector3 down = 0.72 * cross(forward, right);
-  return {forward - right - down, forward + right - down, forward + right + down, forward - right + down};
-}
 
 double blockSize(const Matrix& y, std::size_t i, std::size_t j) {
   double sum = 0;

@@ -79,7 +79,7 @@ Scene withClosures(const Scene& scene, std::size_t count) {
   if (closing.size() <= count) return scene;
   closing.resize(closing.size() - count);
   const Edit edit = DisableEdges{closing};
-  return applyEdits(scene, {&edit, 1}).scene;
+  return applyEdits(scene, {edit}).scene();
 }
 
 Scene withoutWeakest(const Scene& scene, std::size_t count) {
@@ -87,7 +87,7 @@ Scene withoutWeakest(const Scene& scene, std::size_t count) {
       scene.graph.cameraCount(), [&](CameraIndex camera) { return scene.graph.degrees()[camera]; });
   cameras.resize(std::min(count, cameras.size()));
   const Edit edit = DisableCameras{cameras};
-  return applyEdits(scene, {&edit, 1}).scene;
+  return applyEdits(scene, {edit}).scene();
 }
 
 }  // namespace

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <new>
-#include <system_error>
 #include <utility>
 
-#include "rotascope/io/atomic_file.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/stopwatch.h"
@@ -23,28 +21,30 @@ void checkFileStart(const PartialRotations& given, Source& source) {
 
 }  // namespace
 
-Report solveInput(const Input& input, SolveSettings settings, Rotations start, const Observer& observer,
+Report solveInput(const Input& input, SolveSettings settings, Rotations start, const SolveWatchers& watchers,
                   const std::stop_token& stop) {
-  settings.weights = input.weights;
-  Report report{.source = input.source, .graph = input.graph, .settings = std::move(settings)};
+  Report report = reportOn(input, std::move(settings), {});
   if (report.settings.start == Start::Given && start.empty())
-    checkFileStart(input.scene.file_rotations, report.source);
-  SolveOptions options = solveOptions(input.scene, report.settings);
-  if (!start.empty()) options.start_rotations = std::move(start);
-  report.solution = solve(input.graph, options, observer, stop);
+    checkFileStart(input.scene().file_rotations, report.source);
+  SolveOptions options = solveOptions(input.scene(), report.settings);
+  if (!start.empty()) {
+    options.start = Start::Given;
+    options.start_rotations = std::move(start);
+  }
+  options.on_data_checked = watchers.on_data_checked;
+  report.solution = solve(input.graph(), options, watchers.on_step, stop);
   return report;
 }
 
 Report judgeInput(const Input& input, Rotations world_from_camera, const std::stop_token& stop) {
-  Report report{
-      .source = input.source, .graph = input.graph, .settings = {.weights = input.weights}, .solved = false};
+  Report report = reportOn(input, {}, {std::move(world_from_camera)});
+  report.solved = false;
   Solution& solution = report.solution;
-  solution.world_from_camera = std::move(world_from_camera);
   const Stopwatch watch;
-  solution.certificate = certify(input.graph, solution.world_from_camera, stop);
+  solution.certificate = certify(input.graph(), solution.world_from_camera, stop);
   solution.seconds = watch.seconds();
   try {
-    solution.consistency = checkConsistency(input.graph, edgeEvidence(input.scene), {}, stop);
+    solution.consistency = checkConsistency(input.graph(), edgeEvidence(input.scene()), {}, stop);
   } catch (const Cancelled&) {
     report.source.warnings.emplace_back("interrupted: the data are not checked");
   } catch (const std::bad_alloc&) {
@@ -54,23 +54,12 @@ Report judgeInput(const Input& input, Rotations world_from_camera, const std::st
   return report;
 }
 
-bool namesReport(const std::filesystem::path& path) {
-  return contentName(path).ends_with(".json");
-}
-
-void refuseToReplace(const std::filesystem::path& input, const std::filesystem::path& output) {
-  if (std::error_code absent; is_regular_file(input, absent) && equivalent(input, output, absent))
-    throw OutputError(output, "this is an input, whose content would be lost");
-}
-
-std::vector<std::string> exportInput(const std::filesystem::path& path, const std::string& format,
-                                     const Input& input, const Report* report, const std::stop_token& stop) {
-  ExportOptions options{.format = format, .unedited = input.unedited};
-  if (report == nullptr) return exportScene(path, input.scene, input.graph, {}, options, stop);
-  const Solution& solution = report->solution;
-  if (solution.robust) options.rejected_edges = solution.robust->rejected_edges;
-  return exportScene(path, input.scene, solution.solvedGraph(input.graph), solution.world_from_camera,
-                     options, stop);
+Report reportOn(const Input& input, SolveSettings settings, Solution solution) {
+  settings.weights = input.weights;
+  return {.source = input.source,
+          .graph = input.graph(),
+          .settings = std::move(settings),
+          .solution = std::move(solution)};
 }
 
 }  // namespace rotascope

@@ -57,6 +57,32 @@ class CliOutputsTest : public QObject {
     }
   }
 
+  void theReportSaysWhatAModelTookFromTheReference() {
+    const Outcome run = shell(
+        R"("$R" solve "$I/colmap/room.db" --reference "$I/colmap/partial-model" -o m/ --report r.json > text; cat r.json)");
+    QVERIFY2(run.out.contains("taken from the reference") && run.err.contains("taken from the reference"),
+             qPrintable(run.err));
+  }
+
+  void aRefusedOutputComesBeforeTheSolve() {
+    for (const char* command :
+         {"solve g --reference t -o t --output-format g2o", "convert g t --output-format g2o --reference t",
+          "certify g --rotations t --report t", "reproduce restarts g --reference t --csv t",
+          "reproduce table2 t --no-csdp --csv t", "synth --graph t --noise-deg 1 -o t --output-format g2o"}) {
+      const Outcome run =
+          shell(QString(R"(cp "$I/files/base.g2o" g; cp g t; "$R" %1 || echo $?; cmp g t)").arg(command));
+      QVERIFY2(run.status == 0 && run.out == "2\n" && run.err.contains("would destroy"),
+               qPrintable(command + run.out + run.err));
+    }
+  }
+
+  void keepVerticesChangesOnlyEdges() {
+    const Outcome run =
+        shell(R"(cp "$I/poses/drift.g2o" d; (cat d; echo EDGE_SE2 10 60 1 0 2 9 0 0 9 0 9) > dirty; )"
+              R"("$R" solve dirty --robust --keep-vertices -o c.g2o > text; cmp d c.g2o)");
+    QVERIFY2(run.status == 0 && run.err.contains("Left out the 1 edge"), qPrintable(run.out + run.err));
+  }
+
   void aRobustSolveCleansTheDatabase() {
     const Outcome run = shell(
         R"(cp "$I/colmap/room.db" .; "$R" solve room.db --robust --robust-scale-deg 0.01 --weights precision )"

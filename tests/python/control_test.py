@@ -139,3 +139,25 @@ libraries = open("/proc/self/maps").read()
 print(state() == before, "libQt" in libraries or "libvtk" in libraries)
 """)
     assert (run.returncode, run.stdout, run.stderr) == (0, "True False\n", "")
+
+
+@pytest.mark.parametrize("work", ["rotascope.solve(graph)", "rotascope.solve(graph, callback=lambda step: None)",
+                                  "graph.without_edges([0])"])
+def test_python_exits_while_a_daemon_thread_works(work):
+    run = run_python(f"""
+import threading, time, rotascope, scenes
+graph = scenes.Ring(cameras=2000, links=10).graph()
+busy = threading.Event()
+def work():
+    while True:
+        {work}
+        busy.set()
+for _ in range(3):
+    threading.Thread(target=work, daemon=True).start()
+busy.wait()
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+keeps_the_exit_waiting = Slow()
+""")
+    assert (run.returncode, run.stderr) == (0, "")

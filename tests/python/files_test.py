@@ -150,3 +150,13 @@ def test_the_pumpkin_s_pairs(data):
     bounds = rotascope.bounds(graph)
     assert (graph.has_measurements, graph.edge_count, bounds.max_degree) == (False, 12276, 166)
     assert (bounds.fiedler, bounds.alpha_max_deg) == pytest.approx((12.904, 4.294), abs=1e-3)
+
+
+@quietly
+def test_save_spares_the_reference_and_can_keep_the_vertices(inputs, tmp_path):
+    truth = shutil.copy(inputs / "poses/drift.truth.g2o", tmp_path)
+    result = rotascope.solve(rotascope.load(inputs / "poses/drift.g2o", reference=truth).graph)
+    with pytest.raises(rotascope.OutputError, match="the reference"):
+        rotascope.save(truth, result)
+    rotascope.save(tmp_path / "kept.g2o", result, keep_vertices=True)
+    assert (tmp_path / "kept.g2o").read_text() == (inputs / "poses/drift.g2o").read_text()

@@ -147,7 +147,7 @@ class Driver {
   void edit() {
     ui::Document& document = app_.document();
     if (!document.problem() || document.problem()->graph().edgeCount() == 0) return;
-    const EditedScene& scene = document.problem()->edited;
+    const EditedScene& scene = *document.problem();
     const EdgeIndex edge = scene.base_edges[random_.below(scene.base_edges.size())];
     const CameraIndex camera = scene.base_cameras[random_.below(scene.base_cameras.size())];
     const std::array<Edit, 7> edits{DisableEdges{{edge}},  DisableCameras{{camera}}, KeepCore{3},
@@ -326,9 +326,8 @@ class RandomDriverTest : public QObject {
               [](const ui::JobContext&) {
                 Scene scene = synthesize({"complete", 12, toRadians(0.5)});
                 for (int k = 0; k < 12; ++k) scene.camera_names.push_back(std::to_string(k));
-                return ui::Contents{
-                    .scene = scene,
-                    .edits = {CorruptEdges{{3, 30, 60}, toRadians(90)}, DisableEdges{{0}}, TrustEdges{{1}}}};
+                return ui::Contents{.input = inputFrom(scene, {CorruptEdges{{3, 30, 60}, toRadians(90)},
+                                                               DisableEdges{{0}}, TrustEdges{{1}}})};
               },
               [&opened] { opened = true; }))
         continue;

@@ -44,21 +44,21 @@ QString askInputPath(QWidget* parent, const QString& title, bool FormatAbilities
       QFileDialog::HideNameFilterDetails);
 }
 
-QString askOutputPath(QWidget* parent, const Format& format, const QString& near) {
-  const QString title = "Export " + toQString(format.title);
+QString askOutputPath(QWidget* parent, const QString& title, const Format& format, const QString& near,
+                      const QString& ending) {
   if (format.can.writes_folder) return askOutputFolder(parent, title + " to a Folder", near);
   QStringList patterns;
   // The ending that says most, such as "edges.csv", and never the input's own name.
-  QString ending = "solved" + toQString(format.extensions[0]);
+  QString telling = "solved" + toQString(format.extensions[0]);
   for (const std::string_view extension : format.extensions) {
     patterns << "*" + toQString(extension);
-    if (!extension.starts_with('.')) ending = toQString(extension);
+    if (!extension.starts_with('.')) telling = toQString(extension);
   }
   QFileDialog dialog(parent, title, folderNear(near),
                      toQString(format.title) + " (" + patterns.join(' ') + ");;All files (*)");
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setDefaultSuffix(toQString(format.extensions[0]));
-  dialog.selectFile(QFileInfo(near).baseName() + "-" + ending);
+  dialog.selectFile(QFileInfo(near).fileName() + "-" + (ending.isEmpty() ? telling : ending));
   return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
 }
 

@@ -14,7 +14,9 @@ namespace rotascope::ui {
 QString askInputPath(QWidget* parent, const QString& title, bool FormatAbilities::*ability,
                      const QString& near, const QStringList& more = {});
 
-/// Asks where to write a format, suggesting a name like that of the file `near`. Empty if the user cancels.
-QString askOutputPath(QWidget* parent, const Format& format, const QString& near);
+/// Asks where to write a format, suggesting a name that begins as the path `near` does, with this ending or
+/// else one that tells the format. Empty if the user cancels.
+QString askOutputPath(QWidget* parent, const QString& title, const Format& format, const QString& near,
+                      const QString& ending = {});
 
 }  // namespace rotascope::ui

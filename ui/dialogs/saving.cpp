@@ -2,9 +2,11 @@
 
 #include <QBuffer>
 #include <QFileDialog>
+#include <QMessageBox>
 #include <QRegularExpression>
 
 #include "rotascope/io/atomic_file.h"
+#include "rotascope/io/formats.h"
 #include "ui/document/document.h"
 #include "ui/style/text.h"
 
@@ -21,7 +23,17 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setDefaultSuffix(suffix);
   dialog.selectFile(suggested + "." + suffix);
-  return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+  QString path = dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+  const Format* found = formatOfFile(toPath(path));
+  if (found == nullptr) return path;
+  QMessageBox refusal(QMessageBox::Warning, title,
+                      "Nothing was saved. " + QFileInfo(path).fileName() + " holds data of another kind (" +
+                          toQString(found->title) + "), which would be lost. Choose another name.",
+                      QMessageBox::Ok, parent);
+  refusal.setObjectName("refused_output");
+  refusal.setTextFormat(Qt::PlainText);
+  refusal.exec();
+  return {};
 }
 
 QString fileNameFor(const QString& title) {

@@ -13,7 +13,7 @@ class Document;
 void savePng(const QString& path, const QImage& image);
 
 /// Asks where to save a file that ends in `suffix`, such as "png". `suggested` is a name or a path without
-/// it. Empty if the user cancels.
+/// it. Empty if the user cancels, or chooses a graph or a model.
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggested, const QString& suffix);
 
 /// "Table 1" gives "table-1".

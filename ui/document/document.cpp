@@ -34,7 +34,8 @@ bool haveSameMeasurements(const Problem& a, const Problem& b) {
 /// A finished run, turned into the frame of a problem with the same measurements.
 Prepared carryRun(const std::shared_ptr<const Problem>& problem, const Result& result, Run run,
                   const std::stop_token& stop) {
-  Solution solution = result.solution;
+  Report report = result;
+  Solution& solution = report.solution;
   solution.world_from_camera = inSceneFrame(problem->scene(), solution.world_from_camera);
   Rotations later = solution.world_from_camera;
   for (auto step = run.steps.rbegin(); step != run.steps.rend(); ++step) {
@@ -43,7 +44,7 @@ Prepared carryRun(const std::shared_ptr<const Problem>& problem, const Result& r
     later = holdGauge(problem->graph(), *step->rotations, later);
     step->rotations = std::make_shared<const Rotations>(later);
   }
-  const auto carried = makeResult(*problem, std::move(solution), result.settings, stop);
+  const auto carried = makeResult(*problem, std::move(report), stop);
   return {problem, carried->frame, carried, std::move(run)};
 }
 
@@ -89,17 +90,19 @@ bool Document::open(const QString& activity, std::function<Contents(const JobCon
   if (!mayDiscard()) return false;
   auto work = [load = std::move(load)](const JobContext& context) {
     Contents contents = load(context);
+    const Input input = std::exchange(contents.input, {});
     context.report("Measuring connectivity…");
-    const auto problem = makeProblem(std::make_shared<const Scene>(std::exchange(contents.scene, {})),
-                                     contents.edits, contents.settings.weights, context.stop());
+    const auto problem =
+        makeProblem(revised(input, input.base, input.edits, contents.settings.weights), context.stop());
     if (contents.solution) contents.rotations = contents.solution->world_from_camera;
     if (contents.rotations && contents.rotations->size() != problem->graph().cameraCount()) {
       throw std::invalid_argument("The given rotations do not match the scene's cameras.");
     }
     const auto frame = makeFrame(*problem, contents.rotations ? *contents.rotations : firstGuess(*problem));
-    const auto result = contents.solution
-                            ? makeResult(*problem, *contents.solution, contents.settings, context.stop())
-                            : nullptr;
+    const auto result =
+        contents.solution
+            ? makeResult(*problem, reportOn(*problem, contents.settings, *contents.solution), context.stop())
+            : nullptr;
     return std::pair(std::move(contents), Prepared{problem, frame, result});
   };
   open_job_.start(activity, std::move(work),
@@ -114,7 +117,7 @@ bool Document::open(const QString& activity, std::function<Contents(const JobCon
                       const QScopedValueRollback quiet(recording_, true);
                       undo_stack_->clear();
                     }
-                    record(contents.edits, *prepared.problem->base);
+                    record(prepared.problem->edits, *prepared.problem->base);
                     undo_stack_->setClean();
                     notices_.clear();
                     install(prepared.problem, prepared.frame);
@@ -170,9 +173,9 @@ void Document::revise() {
                weights = settings_.weights, old = problem_, from = result_ ? result_->frame : frame_,
                kept = revision_.base && !revision_.cold ? result_ : nullptr,
                run = timeline_.run()](const JobContext& context) {
-    const auto problem = makeProblem(base, edits, weights, context.stop());
+    const auto problem = makeProblem(revised(*old, base, edits, weights), context.stop());
     if (kept && haveSameMeasurements(*problem, *old)) return carryRun(problem, *kept, run, context.stop());
-    Rotations carried = carryRotations(old->edited, from->world_from_camera, problem->edited);
+    Rotations carried = carryRotations(*old, from->world_from_camera, *problem);
     if (base != old->base) carried = inSceneFrame(problem->scene(), carried);
     return Prepared{problem, makeFrame(*problem, std::move(carried))};
   };

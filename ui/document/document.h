@@ -6,8 +6,6 @@
 #include <optional>
 #include <vector>
 
-#include "rotascope/io/load.h"
-#include "rotascope/report/report.h"
 #include "rotascope/synth/generators.h"
 #include "ui/document/jobs.h"
 #include "ui/document/notices.h"
@@ -26,17 +24,14 @@ struct Origin {
   /// Set where loadScene() read `path`.
   std::optional<LoadOptions> load_options;
   std::optional<SynthOptions> synth;
-  /// What loadScene() had to say, where it read `path`.
-  Source source;
-  bool guessed_focal_lengths = false;
 };
 
 /// All that opening gives a document.
 struct Contents {
-  Scene scene;
+  /// Under any weights: those of `settings` apply.
+  Input input;
   Origin origin;
   SolveSettings settings;
-  std::vector<Edit> edits;
   /// For the edited scene. Where given, they are judged as they are and nothing is solved.
   std::optional<Rotations> rotations;
   std::vector<Notice> notices;

@@ -40,12 +40,7 @@ void Document::solve(std::optional<Rotations> start, bool paused) {
   auto work = [this, problem = problem_, shown = frame_, settings = settings_, playback = playback_,
                start = std::move(start)](const JobContext& context) {
     const std::stop_callback on_cancel(context.stop(), [&playback] { playback->stop(); });
-    SolveOptions options = solveOptions(problem->scene(), settings);
-    if (start) {
-      options.start = Start::Given;
-      options.start_rotations = *start;
-    }
-    options.on_data_checked = [&](const Consistency& consistency) {
+    const auto on_data_checked = [&](const Consistency& consistency) {
       // Which edges a robust solve rejects is known only at its end; until then they are suspects.
       context.post(
           [this, check = makeDataCheck(problem->scene(), consistency, nullptr)] { receiveCheck(check); });
@@ -54,11 +49,12 @@ void Document::solve(std::optional<Rotations> start, bool paused) {
       context.post([this, steps = std::move(steps)]() mutable { receive(std::move(steps)); });
     });
     const Observer observer = [&recorder](const Iterate& iterate) { recorder.observe(iterate); };
-    Solution solution = rotascope::solve(problem->graph(), options, observer, playback->stopToken());
+    Report report = solveInput(*problem, settings, start.value_or(Rotations()), {observer, on_data_checked},
+                               playback->stopToken());
     recorder.flush();
     context.report("Working out the figures…");
-    solution.world_from_camera = recorder.inShownGauge(solution.world_from_camera);
-    return makeResult(*problem, std::move(solution), settings, context.stop());
+    report.solution.world_from_camera = recorder.inShownGauge(report.solution.world_from_camera);
+    return makeResult(*problem, std::move(report), context.stop());
   };
   solve_job_.start(kSolvingActivity, std::move(work), [this](auto result) { conclude(std::move(result)); });
 }
@@ -70,13 +66,7 @@ void Document::judge(Rotations world_from_camera) {
   const auto rotations = std::make_shared<const Rotations>(std::move(world_from_camera));
   if (rotations->size() == problem_->graph().cameraCount()) show(rotations);
   const auto work = [problem = problem_, rotations](const JobContext& context) {
-    const Stopwatch watch;
-    Solution solution{*rotations, certify(problem->graph(), *rotations, context.stop())};
-    solution.seconds = watch.seconds();
-    solution.consistency =
-        checkConsistency(problem->graph(), edgeEvidence(problem->scene()), {}, context.stop());
-    solution.check_seconds = watch.seconds() - solution.seconds;
-    return makeResult(*problem, std::move(solution), {}, context.stop());
+    return makeResult(*problem, judgeInput(*problem, *rotations, context.stop()), context.stop());
   };
   solve_job_.start("Judging the rotations…", work, [this](auto result) { conclude(std::move(result)); });
 }

@@ -2,26 +2,9 @@
 
 #include <QFileInfo>
 
-#include "rotascope/io/model.h"
-#include "rotascope/io/pairs.h"
-#include "rotascope/support/stopwatch.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
-namespace {
-
-/// A file with cameras and no edges is only shown.
-LoadedScene loadGraphOrModel(const std::filesystem::path& path, const LoadOptions& options,
-                             const LoadProgress& progress, const std::stop_token& stop) {
-  try {
-    return loadPairs(path, options, progress, stop);
-  } catch (const InputError&) {
-    if (!holdsOnlyCameras(path, stop)) throw;
-  }
-  return loadForConversion(path, options, progress, stop);
-}
-
-}  // namespace
 
 bool openGraphFile(Document& document, const QString& path, const LoadOptions& options,
                    const SolveSettings& settings, std::function<void()> then) {
@@ -39,21 +22,21 @@ bool openGraphFile(Document& document, const QString& path, const LoadOptions& o
     const auto progress = [&context](std::string_view stage, std::optional<double> fraction) {
       context.report(toQString(stage), fraction);
     };
-    const Stopwatch watch;
-    LoadedScene loaded = loadGraphOrModel(toPath(path), options, progress, context.stop());
-    Contents contents{std::move(loaded.scene), {QFileInfo(path).absoluteFilePath(), options}, settings};
-    contents.origin.source = {path.toStdString(), loaded.format, watch.seconds(), loaded.warnings};
-    contents.origin.guessed_focal_lengths = loaded.guessed_focal_lengths;
-    for (const std::string& warning : loaded.warnings)
+    Contents contents{
+        loadInput(toPath(path), Purpose::Showing, options, Weights::Unit, progress, context.stop()),
+        {QFileInfo(path).absoluteFilePath(), options},
+        settings};
+    const ReadingHints& hints = contents.input.hints;
+    for (const std::string& warning : contents.input.source.warnings)
       contents.notices.push_back({Tone::Caution, toQString(warning)});
-    if (const std::optional<QuaternionOrder>& order = loaded.better_quaternion_order) {
+    if (const std::optional<QuaternionOrder>& order = hints.better_quaternion_order) {
       contents.notices.push_back({Tone::Caution, "As read, the edges and the verdict mean little.",
                                   order == QuaternionOrder::Wxyz ? "Read w First" : "Read w Last",
                                   std::bind_front(reorder, *order)});
     }
-    if (loaded.convention) {
+    if (hints.convention) {
       contents.notices.push_back(
-          {Tone::Caution, toQString(loaded.convention->message()), kTransposeLabel, switch_convention});
+          {Tone::Caution, toQString(hints.convention->message()), kTransposeLabel, switch_convention});
     }
     return contents;
   };
@@ -63,7 +46,7 @@ bool openGraphFile(Document& document, const QString& path, const LoadOptions& o
 bool openSynthetic(Document& document, const SynthOptions& options, const SolveSettings& settings,
                    std::function<void()> then) {
   const auto load = [options, settings](const JobContext& context) {
-    return Contents{synthesize(options, context.stop()), {.synth = options}, settings};
+    return Contents{inputFrom(synthesize(options, context.stop())), {.synth = options}, settings};
   };
   return document.open("Generating the scene…", load, std::move(then));
 }

@@ -36,11 +36,11 @@ QString imageFolderBeside(const QString& path, const Scene& scene) {
   return {};
 }
 
-QString matchFileOf(const Origin& origin, const Scene& scene) {
+QString matchFileOf(const Origin& origin, const Input& input) {
   // Of MATLAB's layouts only Olsson's has calibrations, and tracks.
-  if (origin.source.format == "matlab" && !scene.intrinsics.empty() && QFileInfo(origin.path).isFile())
+  if (input.source.format == "matlab" && !input.base->intrinsics.empty() && QFileInfo(origin.path).isFile())
     return origin.path;
-  if (origin.source.format != "colmap-db") return {};
+  if (input.source.format != "colmap-db") return {};
   return QFileInfo(origin.path).isDir() ? origin.path + "/database.db" : origin.path;
 }
 
@@ -64,7 +64,7 @@ Photograph readPhotograph(const QString& path, int side_px) {
 
 Photographs::Photographs(JobPool& jobs, const Document& document) : job_(jobs) {
   connect(&document, &Document::opened, this, [this, &document] {
-    match_file_ = matchFileOf(document.origin(), *document.problem()->base);
+    match_file_ = matchFileOf(document.origin(), *document.problem());
     setFolder(imageFolderBeside(document.origin().path, *document.problem()->base));
   });
 }

@@ -7,7 +7,7 @@ void applyRemedy(const Remedy& remedy, DocumentModels& models) {
   models.selection.clear();
   Document& document = models.document;
   if (const Edit* edit = std::get_if<Edit>(&remedy.action)) {
-    return document.applyEdit(inBaseIndices(*edit, document.problem()->edited));
+    return document.applyEdit(inBaseIndices(*edit, *document.problem()));
   }
   SolveSettings settings = document.settings();
   if (std::holds_alternative<SolveGlobally>(remedy.action)) {

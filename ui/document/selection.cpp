@@ -40,8 +40,7 @@ Selection::Selection(const Document& document) : problem_(document.problem()) {
 
 Items Selection::baseItems() const {
   if (!problem_) return {};
-  return {mapped(items_.cameras, problem_->edited.base_cameras),
-          mapped(items_.edges, problem_->edited.base_edges)};
+  return {mapped(items_.cameras, problem_->base_cameras), mapped(items_.edges, problem_->base_edges)};
 }
 
 QString Selection::text() const {
@@ -69,8 +68,7 @@ void Selection::toggle(Items items) {
 void Selection::follow(const std::shared_ptr<const Problem>& problem) {
   const Items base = problem_ && problem_->base == problem->base ? baseItems() : Items();
   problem_ = problem;
-  set({mapped(base.cameras, problem->edited.cameras_from_base),
-       mapped(base.edges, problem->edited.edges_from_base)});
+  set({mapped(base.cameras, problem->cameras_from_base), mapped(base.edges, problem->edges_from_base)});
 }
 
 }  // namespace rotascope::ui

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "rotascope/diagnosis/solution_analysis.h"
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
@@ -53,17 +52,14 @@ std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame, b
 
 }  // namespace
 
-std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
-                                           Weights weights, const std::stop_token& stop) {
-  EditedScene edited = applyEdits(*base, edits, weights);
-  const std::shared_ptr<Bounds> bounds = emptyBounds(edited.graph);
-  for (const Component& component : splitComponents(edited.graph)) {
+std::shared_ptr<const Problem> makeProblem(Input input, const std::stop_token& stop) {
+  const std::shared_ptr<Bounds> bounds = emptyBounds(input.graph());
+  for (const Component& component : splitComponents(input.graph())) {
     addComponent(*bounds, component.cameras, measureConnectivity(component.graph, stop));
   }
   // A model that is shown alone has no edge, and counts as one component.
   if (bounds->components.empty()) bounds->components.emplace_back();
-  return std::make_shared<const Problem>(
-      Problem{std::move(base), std::move(edits), weights, std::move(edited), bounds});
+  return std::make_shared<const Problem>(Problem{std::move(input), bounds});
 }
 
 std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera,
@@ -73,11 +69,12 @@ std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_f
                     {std::move(world_from_camera), std::move(residuals), problem.bounds, std::move(check)});
 }
 
-std::shared_ptr<const Result> makeResult(const Problem& problem, Solution solution,
-                                         std::optional<SolveSettings> settings, const std::stop_token& stop) {
+std::shared_ptr<const Result> makeResult(const Problem& problem, Report report, const std::stop_token& stop) {
+  Solution& solution = report.solution;
   const CameraGraph graph = solution.solvedGraph(problem.graph());
   const Rotations& rotations = solution.world_from_camera;
-  Analysis analysis = analyseSolution(problem.graph(), solution, stop);
+  addFigures(problem.scene(), report, stop);
+  const Analysis& analysis = report.analysis.value();
   // The result outlives the analysis by far, and should not hold the factors' memory.
   solution.factors = {};
   const std::shared_ptr<Bounds> bounds = emptyBounds(graph);
@@ -91,18 +88,15 @@ std::shared_ptr<const Result> makeResult(const Problem& problem, Solution soluti
         makeDataCheck(problem.scene(), *solution.consistency, solution.robust ? &*solution.robust : nullptr);
   }
   const bool at_optimum = solution.certificate.status != Status::NotCertified;
-  auto error = referenceError(graph, rotations, problem.scene().reference_rotations);
-  return std::make_shared<const Result>(Result{std::move(solution), std::move(analysis), std::move(error),
-                                               std::move(settings),
-                                               summarised(graph, std::move(frame), at_optimum)});
+  return std::make_shared<const Result>(
+      Result{std::move(report), summarised(graph, std::move(frame), at_optimum)});
 }
 
 std::optional<ReferenceError> differenceFrom(const Baseline& baseline, const Problem& problem,
                                              const Frame& frame) {
   if (baseline.world_from_camera.size() != problem.base->graph.cameraCount()) return {};
   PartialRotations other;
-  for (const CameraIndex camera : problem.edited.base_cameras)
-    other.push_back(baseline.world_from_camera[camera]);
+  for (const CameraIndex camera : problem.base_cameras) other.push_back(baseline.world_from_camera[camera]);
   return referenceError(problem.graph(), frame.world_from_camera, other);
 }
 

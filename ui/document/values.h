@@ -6,10 +6,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "rotascope/duality/analysis.h"
-#include "rotascope/edit/edits.h"
-#include "rotascope/scene/alignment.h"
-#include "rotascope/solvers/solve.h"
+#include "rotascope/workflow/steps.h"
 #include "ui/document/data_check.h"
 
 namespace rotascope::ui {
@@ -38,17 +35,10 @@ struct Bounds {
   Connectivity of_largest;
 };
 
-/// A base scene with edits and weights applied.
-struct Problem {
-  std::shared_ptr<const Scene> base;
-  std::vector<Edit> edits;
-  Weights weights = Weights::Unit;
-  EditedScene edited;
+/// An Input with what its shape says.
+struct Problem : Input {
   std::shared_ptr<const Bounds> bounds;
 
-  const Scene& scene() const { return edited.scene; }
-  /// With the weights in force.
-  const CameraGraph& graph() const { return edited.graph; }
   /// Whether it is a graph without rotations, whose shape alone can be judged.
   bool hasOnlyPairs() const { return !scene().has_measurements; }
   /// Neither that, nor a model that is shown alone.
@@ -74,15 +64,8 @@ struct Frame {
   bool alpha_max_is_too_small = false;
 };
 
-/// Rotations with their verdict.
-struct Result {
-  /// The rotations are in the gauge in which they are drawn.
-  Solution solution;
-  /// See analyseSolution().
-  Analysis analysis;
-  std::optional<ReferenceError> reference_error;
-  /// Those of the solve. Empty where given rotations were judged.
-  std::optional<SolveSettings> settings;
+/// A Report that has its analysis and no diagnosis. The rotations are in the gauge in which they are drawn.
+struct Result : Report {
   std::shared_ptr<const Frame> frame;
 };
 
@@ -91,22 +74,22 @@ struct Baseline {
   std::string label;
   /// For each camera of the base scene.
   PartialRotations world_from_camera;
+  /// Where it was read.
+  std::vector<InputFile> input_files;
 };
 
 /// The angles from the baseline, after alignment. Empty where it has none of the problem's cameras.
 std::optional<ReferenceError> differenceFrom(const Baseline& baseline, const Problem& problem,
                                              const Frame& frame);
 
-/// Throws std::invalid_argument on bad edits, std::runtime_error on unusable file weights, or Cancelled.
-std::shared_ptr<const Problem> makeProblem(std::shared_ptr<const Scene> base, std::vector<Edit> edits,
-                                           Weights weights, const std::stop_token& stop);
+/// Throws Cancelled.
+std::shared_ptr<const Problem> makeProblem(Input input, const std::stop_token& stop);
 
 std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera,
                                        std::shared_ptr<const DataCheck> check = {});
 
 /// Throws Cancelled.
-std::shared_ptr<const Result> makeResult(const Problem& problem, Solution solution,
-                                         std::optional<SolveSettings> settings, const std::stop_token& stop);
+std::shared_ptr<const Result> makeResult(const Problem& problem, Report report, const std::stop_token& stop);
 
 /// Of the largest component, with the critical vector spread over the whole graph. Throws Cancelled.
 Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop);

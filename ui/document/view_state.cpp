@@ -112,17 +112,13 @@ Placement ViewOptions::placementFor(const Scene& scene) const {
   return placement && isAvailable(scene, *placement) ? *placement : defaultPlacement(scene);
 }
 
-bool isDense(const CameraGraph& graph) {
-  return graph.edgeCount() > std::max<std::size_t>(2000, 10 * graph.cameraCount());
-}
-
 EdgeScale ViewOptions::edgeScaleFor(const Frame& frame) const {
   return edge_scale.value_or(frame.alpha_max_is_too_small ? EdgeScale::Data : EdgeScale::AlphaMax);
 }
 
 CameraColouring ViewOptions::cameraColouringFor(const Scene& scene) const {
   if (!scene.has_measurements) return camera_colouring.value_or(CameraColouring::Degree);
-  return camera_colouring.value_or(isDense(scene.graph) ? CameraColouring::Health : CameraColouring::Plain);
+  return camera_colouring.value_or(isCrowded(scene.graph) ? CameraColouring::Health : CameraColouring::Plain);
 }
 
 ViewState::ViewState(const Document& document) {

@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "rotascope/graph/facts.h"
 #include "rotascope/layout/layout.h"
-#include "rotascope/layout/triangulation.h"
+#include "rotascope/positions/triangulation.h"
 #include "ui/document/document.h"
 #include "ui/render/viewpoint.h"
 #include "ui/style/choice.h"
@@ -36,7 +37,9 @@ Choice choiceOf(CameraColouring colouring);
 CameraColouring cameraColouringNamed(const QString& name);
 
 /// Whether the graph has too many edges for each to be seen.
-bool isDense(const CameraGraph& graph);
+inline bool isCrowded(const CameraGraph& graph) {
+  return isDense(graph) && graph.edgeCount() > 2000;
+}
 
 struct ViewOptions {
   /// Empty, or not available in the scene: defaultPlacement().

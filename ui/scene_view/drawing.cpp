@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "rotascope/synth/false_loops.h"
 #include "ui/style/text.h"
 
 namespace rotascope::ui {
@@ -18,18 +17,13 @@ constexpr std::size_t kPointsWhileMoving = 15'000;
 /// Up to this many edges can be drawn wide and still be told apart.
 constexpr std::size_t kFewEdges = 150;
 
-/// From x right, y down, z forward to the camera's own axes.
-Vector3 inCamera(const Vector3& v, Facing facing) {
-  return facing == Facing::PlusZ ? v : Vector3{v.z, -v.x, -v.y};
-}
-
 Frustum frustumOf(const Drawing& drawing, CameraIndex camera, const Rotation& world_from_camera) {
-  Frustum frustum{
-      {{0, 0, 0}, {-0.5, -0.36, 1}, {0.5, -0.36, 1}, {0.5, 0.36, 1}, {-0.5, 0.36, 1}, {0, -0.62, 1}}};
   const Facing facing = drawing.snapshot.problem->scene().facing;
+  const auto [top_left, top_right, bottom_right, bottom_left] = imageCorners(facing);
+  const Vector3 peak = forwardOf(facing) + 0.86 * (top_left - bottom_left);
+  Frustum frustum{{{}, top_left, top_right, bottom_right, bottom_left, peak}};
   for (Vector3& point : frustum) {
-    point = drawing.placed->positions[camera] +
-            drawing.frustum_length * (world_from_camera * inCamera(point, facing));
+    point = drawing.placed->positions[camera] + drawing.frustum_length * (world_from_camera * point);
   }
   return frustum;
 }
@@ -92,18 +86,14 @@ void addCameras(Drawing& drawing) {
   for (Batch* batch : {&emphasis, &dots}) drawing.batches.push_back(std::move(*batch));
 }
 
-/// For each edge, whether it joins consecutive poses of a robot's path. Empty where the scene is no such
-/// path.
-std::vector<bool> odometryOf(const Scene& scene) {
-  if (scene.facing != Facing::PlusX || scene.translations.empty() || isDense(scene.graph)) return {};
-  const std::vector<EdgeIndex> loops = loopClosureEdges(scene.graph);
-  const std::size_t steps = scene.graph.edgeCount() - loops.size();
+/// The odometry of a robot's graph, which is drawn as a path. Empty where the scene shows none.
+EdgeMask pathOf(const Scene& scene) {
+  if (scene.facing != Facing::PlusX || scene.translations.empty()) return {};
+  EdgeMask odometry = odometryOf(scene.graph);
+  const std::size_t steps = std::ranges::count(odometry, 1);
   // In a small cycle every edge is of interest.
-  const bool small_cycle = loops.size() < 2 && steps <= kFewEdges;
-  if (small_cycle || 10 * steps < 9 * (scene.graph.cameraCount() - 1)) return {};
-  std::vector<bool> odometry(scene.graph.edgeCount(), true);
-  for (const EdgeIndex e : loops) odometry[e] = false;
-  return odometry;
+  const bool small_cycle = odometry.size() - steps < 2 && steps <= kFewEdges;
+  return small_cycle || steps == 0 ? EdgeMask() : odometry;
 }
 
 void addDashes(Batch& lines, const Vector3& from, const Vector3& to, QRgb colour) {
@@ -131,8 +121,8 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   const bool few_beyond =
       few([&](EdgeIndex e) { return (scale.ratio(e) > 1 || is_reddened(e)) && !is_rejected(e); });
   const bool few_in_focus = few([&](EdgeIndex e) { return drawing.shown.edge_in_focus[e]; });
-  const bool dense = isDense(drawing.snapshot.problem->graph());
-  const std::vector<bool> odometry = odometryOf(drawing.snapshot.problem->scene());
+  const bool dense = isCrowded(drawing.snapshot.problem->graph());
+  const EdgeMask odometry = pathOf(drawing.snapshot.problem->scene());
   drawing.shows_odometry = !odometry.empty();
 
   Batch surplus{.width = width, .detail = true};
@@ -148,7 +138,7 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
     const Vector3& to = drawing.placed->positions[edges[e].j];
     const bool in_focus = drawing.shown.edge_in_focus[e];
     const double ratio = scale.ratio(e);
-    const bool on_path = !odometry.empty() && odometry[e] && ratio <= 1;
+    const bool on_path = !odometry.empty() && odometry[e] != 0 && ratio <= 1;
     // In a dense graph the cameras carry the message, and only a few edges stand out from the rest.
     const bool faint = dense && !in_focus && !marked[e] && !(few_beyond && ratio > 1 && !is_rejected(e));
     const bool alarming = ratio > 1 || is_reddened(e);
@@ -278,7 +268,7 @@ QStringList captionOf(const Drawing& drawing) {
 }  // namespace
 
 Vector3 Drawing::frustumFront(CameraIndex camera) const {
-  const Vector3 forward = inCamera({0, 0, frustum_length}, snapshot.problem->scene().facing);
+  const Vector3 forward = frustum_length * forwardOf(snapshot.problem->scene().facing);
   return placed->positions[camera] + snapshot.frame->world_from_camera[camera] * forward;
 }
 

@@ -17,7 +17,7 @@ struct EdgeMarker {
 
 /// More would hide the scene, and on a dense graph make a few false edges look like many.
 inline std::size_t mostMarkers(const CameraGraph& graph) {
-  return isDense(graph) ? 12 : 200;
+  return isCrowded(graph) ? 12 : 200;
 }
 
 constexpr double kMarkerRadiusPixels = 6;

@@ -37,7 +37,7 @@ std::vector<Vector3> outlineOf(const Range& items, const Position& position, dou
 /// See outlineOf(). Directions alone throw the badly tied cameras of a large collection far out.
 double strayReach(const Scene& scene, Placement placement) {
   if (scene.graph.cameraCount() <= 100) return 3;
-  if (placement == Placement::Translations && !scene.translations_have_scale && isDense(scene.graph))
+  if (placement == Placement::Translations && !scene.translations_have_scale && isCrowded(scene.graph))
     return 1.2;
   return placement == Placement::Orbit ? 2.5 : 3;
 }
@@ -89,7 +89,7 @@ std::span<const EdgeIndex> falseEdgesOf(const Frame& frame) {
 /// In the present scene's indices, and without the matches of suspect edges, which would put points where
 /// there are none.
 std::vector<Track> usableTracks(const Snapshot& snapshot) {
-  const EditedScene& edited = snapshot.problem->edited;
+  const EditedScene& edited = *snapshot.problem;
   const DataCheck* check = snapshot.frame->check.get();
   std::vector<Track> tracks = *snapshot.tracks;
   for (Track& track : tracks) {

@@ -137,7 +137,7 @@ Shown chooseShown(const Snapshot& snapshot, const PlacedScene& placed, const Res
     shown.edges = std::move(kept);
   }
   std::ranges::sort(shown.edges, {}, [&](EdgeIndex e) { return scale.ratio(e); });
-  if (isDense(graph) && shown.edges.size() > kWorstEdgesKept) {
+  if (isCrowded(graph) && shown.edges.size() > kWorstEdgesKept) {
     // Where lines cover each other, the bad ones on top would be all that is seen.
     std::ranges::sort(shown.edges.begin(), shown.edges.end() - kWorstEdgesKept, {}, lotOf);
   }

@@ -6,6 +6,8 @@
 #include <string>
 
 #include "app/python/bindings/conversions.h"
+#include "app/python/bindings/gil.h"
+#include "rotascope/workflow/output.h"
 #include "rotascope/workflow/steps.h"
 
 namespace rotascope::python {
@@ -19,11 +21,11 @@ struct Outcome {
   Report report;
 };
 
-using WithoutGil = py::call_guard<py::gil_scoped_release>;
+using WithoutGil = py::call_guard<GilReleased>;
 
 template <typename Work>
 auto withoutGil(const Work& work) {
-  const py::gil_scoped_release released;
+  const GilReleased released;
   return work();
 }
 

@@ -3,9 +3,7 @@
 #include <utility>
 
 #include "app/python/bindings/bindings.h"
-#include "rotascope/io/atomic_file.h"
-#include "rotascope/io/pairs.h"
-#include "rotascope/report/json.h"
+#include "rotascope/io/replacing.h"
 
 namespace rotascope::python {
 namespace {
@@ -24,7 +22,7 @@ Input loadFile(const std::string& file, const std::string& weights, const std::s
   if (wxyz) options.quaternion_order = *wxyz ? QuaternionOrder::Wxyz : QuaternionOrder::Xyzw;
   const Weights choice = choiceNamed("weights", weights, {Weights::Unit, Weights::File, Weights::Precision});
   try {
-    return loadInput(file, loadPairs, options, choice, {}, stop.get_token());
+    return loadInput(file, Purpose::Describing, options, choice, {}, stop.get_token());
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& lacking_weights) {
@@ -37,20 +35,11 @@ const Report* reportOf(const Outcome* outcome) {
   return outcome != nullptr ? &outcome->report : nullptr;
 }
 
-py::tuple saveFile(const std::string& path, const std::string& format, const Input& input,
+py::tuple saveFile(const std::string& path, const std::string& format, bool keeps_poses, const Input& input,
                    const Outcome* outcome, const std::stop_source& stop) {
   return textsOf(withoutGil([&] {
-    if (format.ends_with("pairs")) refuseToReplace(input.source.file, path);
-    if (!format.empty() || !isProjectName(path))
-      return exportInput(path, format, input, reportOf(outcome), stop.get_token());
-    saveProject(path, projectOf(input, reportOf(outcome)));
-    return std::vector<std::string>();
+    return saveOutput({path, format, keeps_poses}, input, reportOf(outcome), stop.get_token());
   }));
-}
-
-void saveReport(const std::string& path, const Outcome& outcome) {
-  refuseToReplace(outcome.input->source.file, path);
-  writeFileAtomically(path, toJson(outcome.input->scene, outcome.report));
 }
 
 py::bytes projectBytes(const Input& input, const Outcome* outcome) {
@@ -70,13 +59,14 @@ Outcome unpickled(const Pickled& state) {
   const auto& [bytes, file, format, solved] = state;
   std::istringstream stream{std::string(bytes)};
   const Source source{std::string(file), format};
-  const py::gil_scoped_release released;
+  const GilReleased released;
   Project project = readProject(stream, "the pickle").project;
+  project.base.input_files = {inputFileAt(source.file, InputFile::Role::Graph, source.format)};
   Report report{.source = source, .settings = project.settings, .solved = solved};
   // Taken out, or it would pass for the file's own rotations.
   report.solution = std::exchange(project.solution, std::nullopt).value_or(Solution());
   const auto input = std::make_shared<Input>(inputFrom(std::move(project), report.settings.weights, source));
-  report.graph = input->graph;
+  report.graph = input->graph();
   return {input, std::move(report)};
 }
 
@@ -86,8 +76,7 @@ void bindFiles(py::module_& module) {
   module.attr("fewest_shared_points") = LoadOptions::kFewestSharedPoints;
   module.def("load", &loadFile, WithoutGil());
   module.def("save", &saveFile);
-  module.def("names_report", [](const std::string& path) { return namesReport(path); });
-  module.def("save_report", &saveReport, WithoutGil());
+  module.def("names_report", [](const std::string& path) { return Output{path}.isReport(); });
   module.def("project_bytes", &projectBytes);
   module.def("pickled", &pickled);
   module.def("unpickled", &unpickled);

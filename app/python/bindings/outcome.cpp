@@ -58,19 +58,19 @@ Outcome solveOutcome(const SharedInput& input, const std::string& solver, const 
     };
   }
   const ArrayView<double> start_view(start);
-  const py::gil_scoped_release released;
-  return {input, solveInput(*input, settings, rotationsFromArray(start_view.rotations(), "init"), observer,
+  const GilReleased released;
+  return {input, solveInput(*input, settings, rotationsFromArray(start_view.rotations(), "init"), {observer},
                             stop.get_token())};
 }
 
 Outcome certifyOutcome(SharedInput input, const std::optional<py::buffer>& rotations,
                        const std::stop_source& stop) {
   const ArrayView<double> view(rotations);
-  const py::gil_scoped_release released;
+  const GilReleased released;
   if (!rotations) input = std::make_shared<Input>(solvedPart(*input));
   return {input, judgeInput(*input,
                             rotations ? rotationsFromArray(view.rotations(), "rotations")
-                                      : completeFileRotations(input->scene, input->source.file),
+                                      : completeFileRotations(input->scene(), input->source.file),
                             stop.get_token())};
 }
 
@@ -79,7 +79,7 @@ Outcome explained(Outcome outcome, bool with_findings, const std::stop_source& s
   Report& report = outcome.report;
   // The limit was for the solve. This work is asked for separately.
   report.settings.time_limit_seconds.reset();
-  explain(outcome.input->scene, with_findings ? Depth::Findings : Depth::Figures, report, stop.get_token());
+  explain(outcome.input->scene(), with_findings ? Depth::Findings : Depth::Figures, report, stop.get_token());
   // After a stop, Python raises what caused it instead.
   if (!report.analysis || (with_findings && !report.diagnosis)) throw std::bad_alloc();
   return outcome;
@@ -96,7 +96,7 @@ const Diagnosis& diagnosisOf(const Outcome& outcome) {
 }
 
 py::object referenceErrors(const Outcome& outcome) {
-  const Scene& scene = outcome.input->scene;
+  const Scene& scene = outcome.input->scene();
   const std::optional<ReferenceError> error =
       referenceError(scene.graph, outcome.report.solution.world_from_camera, scene.reference_rotations);
   if (!error) return py::none();
@@ -168,10 +168,10 @@ void bindOutcome(py::module_& module) {
       .def("text",
            [](const Outcome& outcome, bool list_all) {
              const Listing listing = list_all ? Listing::All : Listing::Worst;
-             return textOf(toText(outcome.input->scene, outcome.report, listing, kPythonAdvice));
+             return textOf(toText(outcome.input->scene(), outcome.report, listing, kPythonAdvice));
            })
       .def(
-          "json", [](const Outcome& outcome) { return toJson(outcome.input->scene, outcome.report); },
+          "json", [](const Outcome& outcome) { return toJson(outcome.input->scene(), outcome.report); },
           WithoutGil());
 
   module.def("solve", &solveOutcome);

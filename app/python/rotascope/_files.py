@@ -105,7 +105,7 @@ def load(path: PathLike, *, weights: Literal["unit", "file", "precision"] = "uni
     return Loaded(Graph._of(source), source.format(), warnings)
 
 
-def save(path: PathLike, what: Graph | Result, *, format: str | None = None) -> None:
+def save(path: PathLike, what: Graph | Result, *, format: str | None = None, keep_vertices: bool = False) -> None:
     """Writes a graph, or a result with its graph, atomically.
 
     The name tells the format, unless `format` does: .g2o, .csv, .db for a cleaned copy of a COLMAP database,
@@ -113,11 +113,14 @@ def save(path: PathLike, what: Graph | Result, *, format: str | None = None) -> 
     and "rejected-pairs" are lists for COLMAP and hloc. After a robust solve each format leaves out or marks
     the rejected edges, and a DataWarning says which it did.
 
-    Raises OutputError, and leaves what was at the path as it was.
+    keep_vertices
+        Write the file's own poses as they were, in place of the result's, and change only its edges.
+
+    Raises OutputError, and leaves what was at the path as it was. It does so too where the path is a file of
+    another kind that the graph was loaded with, such as its reference.
     """
     source, outcome = parts_of(what)
     encoded = _encoded(path)
     if isinstance(what, Result) and format is None and _core.names_report(encoded):
-        _core.save_report(encoded, what._with_findings)
-    else:
-        warn_caller(Job().run(partial(_core.save, encoded, format or "", source, outcome)))
+        outcome = what._with_findings
+    warn_caller(Job().run(partial(_core.save, encoded, format or "", bool(keep_vertices), source, outcome)))

@@ -1,5 +1,7 @@
 """Runs the library on a thread of its own, because Python handles Ctrl-C only between its own instructions."""
 
+import atexit
+import os
 import queue
 import threading
 from collections.abc import Callable
@@ -12,6 +14,28 @@ Value = TypeVar("Value")
 
 # A signal that reaches another thread does not end a wait.
 _SIGNAL_POLL_SECONDS = 0.05
+
+
+_running: dict["Job", threading.Thread] = {}
+_exiting = threading.Event()
+
+
+@atexit.register
+def _stop_jobs() -> None:
+    """Python has waited for all other threads by now, but a daemon thread's work would outlive the library."""
+    _exiting.set()
+    for job, thread in list(_running.items()):
+        job._abandon()
+        if thread.is_alive():
+            thread.join()
+
+
+os.register_at_fork(after_in_child=_running.clear)
+
+
+def _end_daemon_at_exit() -> None:
+    if _exiting.is_set() and threading.current_thread().daemon:
+        raise SystemExit
 
 
 class Job:
@@ -27,21 +51,28 @@ class Job:
 
         def serve() -> None:
             try:
+                _end_daemon_at_exit()
                 future.set_result(work(self._stop))
             except BaseException as error:
                 future.set_exception(error)
             self._calls.put(None)
 
         thread = threading.Thread(target=serve, name="rotascope")
+        _running[self] = thread
         try:
             thread.start()
             self._answer_calls()
         finally:
-            self._stop.request()
-            self._call_ended.release()
+            self._abandon()
             if thread.is_alive():
                 thread.join()
+            _running.pop(self, None)
+        _end_daemon_at_exit()
         return future.result()
+
+    def _abandon(self) -> None:
+        self._stop.request()
+        self._call_ended.release()
 
     def call_back(self, call: Callable[[], None]) -> None:
         """From the work: waits while the thread of run() makes the call. StopIteration stops the work."""

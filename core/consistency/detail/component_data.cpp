@@ -34,32 +34,6 @@ bool turnsShareAnAxis(const CameraGraph& graph) {
   return true;
 }
 
-/// Marks the first edge between each two consecutive ids, if they chain up most cameras. Robots whose ids
-/// start far apart, as with symbols or offsets, get a chain each. Where most cameras are also tied to the
-/// next but one, the edges come from matching a sequence, and consecutive ones are like any others.
-bool markOdometry(const CameraGraph& graph, std::vector<EdgeRole>& roles) {
-  constexpr double kLeastChainedShare = 0.9;
-  const std::span<const CameraId> ids = graph.ids();
-  std::vector<bool> has_next(ids.size());
-  std::vector<EdgeIndex> odometry;
-  std::size_t skipping_one = 0;
-  for (EdgeIndex e = 0; const Edge& edge : graph.edges()) {
-    const auto [first, second] =
-        ids[edge.i] < ids[edge.j] ? std::pair(edge.i, edge.j) : std::pair(edge.j, edge.i);
-    if (ids[second] - ids[first] == 1 && !has_next[first]) {
-      has_next[first] = true;
-      odometry.push_back(e);
-    }
-    if (ids[second] - ids[first] == 2) ++skipping_one;
-    ++e;
-  }
-  if (odometry.size() < kLeastChainedShare * static_cast<double>(ids.size() - 1) ||
-      2 * skipping_one >= ids.size() - 2)
-    return false;
-  for (const EdgeIndex e : odometry) roles[e] = EdgeRole::Odometry;
-  return true;
-}
-
 template <typename Value>
 std::vector<Value> ofComponent(const Component& component, const std::vector<Value>& whole) {
   std::vector<Value> own;
@@ -75,8 +49,12 @@ ComponentData::ComponentData(const Component& component, const EdgeEvidence& evi
     : file_weights(ofComponent(component, evidence.file_weights)),
       graph(component.graph),
       roles(graph.edgeCount(), EdgeRole::Ordinary),
-      has_odometry(markOdometry(graph, roles)),
+
       translations(ofComponent(component, evidence.metric_translations)) {
+  for (const EdgeIndex e : edgesIn(odometryOf(graph))) {
+    roles[e] = EdgeRole::Odometry;
+    has_odometry = true;
+  }
   weights.reserve(graph.edgeCount());
   for (const Edge& edge : graph.edges()) weights.push_back(edge.weight);
   weights = dividedByMedian(std::move(weights));

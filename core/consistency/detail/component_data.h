@@ -7,12 +7,13 @@
 #include "rotascope/consistency/consistency.h"
 #include "rotascope/consistency/detail/miss_model.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/graph/facts.h"
 
 namespace rotascope::detail {
 
 enum class EdgeRole : std::uint8_t {
   Ordinary,
-  /// Between consecutive ids of a trajectory. Presumed true, until enough loops speak against it.
+  /// See odometryOf(). Presumed true, until enough loops speak against it.
   Odometry,
   Trusted,
 };
@@ -20,9 +21,6 @@ enum class EdgeRole : std::uint8_t {
 /// One connected component, with all that is known of its edges.
 struct ComponentData {
   ComponentData(const Component& component, const EdgeEvidence& evidence);
-
-  /// With so many edges at each camera, rotations decide everything, and the degrees give the resistances.
-  static bool isDense(const CameraGraph& graph) { return graph.edgeCount() >= 12 * graph.cameraCount(); }
 
   /// How much an edge's vote counts. False pairs of images agree with each other, but have fewer inliers.
   double credibilityOf(EdgeIndex e) const {

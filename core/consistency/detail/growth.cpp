@@ -38,7 +38,7 @@ class Growth {
     constexpr int kMaxRounds = 60;
     constexpr int kMaxTurns = 8;
     // On a large graph a few edges at the limit go in and out for ever, and move nothing.
-    const bool dense = ComponentData::isDense(data_.graph);
+    const bool dense = isDense(data_.graph);
     const std::size_t negligible =
         selection_.kept.size() / (dense && selection_.kept.size() > 5000 ? 500 : 4000);
     int turns = 0;
@@ -137,7 +137,7 @@ class Growth {
     }
     if (joinByVotes(data_, rigid, selection_)) return true;
     // Under heavy tails the groups turn later, at the finer scale of the robust cost.
-    if (selection_.model.isHeavyTailed() && ComponentData::isDense(data_.graph)) return false;
+    if (selection_.model.isHeavyTailed() && isDense(data_.graph)) return false;
     return turnGroups(data_, whole_, selection_.model.typicalMiss(), selection_);
   }
 

@@ -128,8 +128,7 @@ class Search {
     // On a dense graph triangles have seen nearly all that a second start would. It may place a camera or two
     // better, which is worth the time only for solving, and only below this size.
     constexpr std::size_t kManyEdges = 200'000;
-    if ((purpose_ == Purpose::Solving && weights_.size() < kManyEdges) ||
-        !ComponentData::isDense(data_.graph)) {
+    if ((purpose_ == Purpose::Solving && weights_.size() < kManyEdges) || !isDense(data_.graph)) {
       add(missRanking(data_, whole_, weights_, EdgeMask(weights_.size(), 1), sweepStart(whole_)));
     }
     if (!data_.file_weights.empty()) add(fileWeightRanking(data_));

@@ -10,6 +10,7 @@
 
 #include "rotascope/descent/descent.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/positions/least_squares.h"
 
 namespace rotascope::detail {
 namespace {
@@ -21,7 +22,7 @@ constexpr double kLeastRedundancy = 1e-9;
 /// give them.
 bool wantsExactResistances(Workspace& workspace) {
   constexpr std::size_t kCamerasForDenseInverse = 500;
-  if (ComponentData::isDense(workspace.graph())) return false;
+  if (isDense(workspace.graph())) return false;
   return (workspace.cameraCount() <= kCamerasForDenseInverse || !workspace.isLikelyExpander()) &&
          workspace.canFactor(1);
 }
@@ -29,28 +30,15 @@ bool wantsExactResistances(Workspace& workspace) {
 void measureTranslations(const ComponentData& data, Workspace& kept, Selection& selection) {
   const std::span<const Edge> edges = data.graph.edges();
   const auto offset = [&](EdgeIndex e) { return selection.rotations[edges[e].i] * data.translations[e]; };
-  Vectors pulls(kept.cameraCount(), 3);
-  const auto add = [](double* row, const Vector3& v) {
-    row[0] += v.x;
-    row[1] += v.y;
-    row[2] += v.z;
-  };
-  const Edge* kept_edge = kept.graph().edges().data();
-  for (EdgeIndex e = 0; e < edges.size(); ++e) {
-    if (!selection.kept[e]) continue;
-    const Vector3 pull = kept_edge++->weight * offset(e);
-    add(pulls[edges[e].j], pull);
-    add(pulls[edges[e].i], -pull);
-  }
-  const Vectors solved = kept.solveLaplacianOnce(std::move(pulls));
-  const auto position = [&](CameraIndex camera) {
-    return Vector3{solved[camera][0], solved[camera][1], solved[camera][2]};
-  };
+  std::vector<Vector3> offsets;
+  offsets.reserve(kept.graph().edgeCount());
+  for (const EdgeIndex e : edgesIn(selection.kept)) offsets.push_back(offset(e));
+  const Positions positions = leastSquaresPositions(kept, offsets);
   double spread_squared = 0;
-  for (CameraIndex camera = 0; camera < solved.rows(); ++camera)
-    spread_squared += dot(position(camera), position(camera));
+  for (const Vector3& position : positions) spread_squared += dot(position, position);
   // A false loop joins two places anywhere in the scene, so it misses by up to the scene's diameter.
-  const double reach = selection.reach = 2 * std::sqrt(spread_squared / static_cast<double>(solved.rows()));
+  const double reach = selection.reach =
+      2 * std::sqrt(spread_squared / static_cast<double>(positions.size()));
   selection.translation_misses.clear();
   if (!std::isnormal(reach * reach * reach)) return;
 
@@ -58,7 +46,7 @@ void measureTranslations(const ComponentData& data, Workspace& kept, Selection& 
   for (EdgeIndex e = 0; e < edges.size(); ++e) {
     Miss& miss = selection.translation_misses[e];
     if (miss.loops > 0)
-      miss.size = norm(position(edges[e].j) - position(edges[e].i) - offset(e)) / miss.loops;
+      miss.size = norm(positions[edges[e].j] - positions[edges[e].i] - offset(e)) / miss.loops;
   }
   const bool planar = data.rotation_space.dimension == 1;
   selection.translation_model =

@@ -15,9 +15,7 @@ namespace {
 
 /// Throws a Fault if `packed` bytes that gave `unpacked` ones are beyond the limits.
 void checkUnpackedSize(std::uint64_t packed, std::uint64_t unpacked, const LoadLimits& limits) {
-  if (unpacked > limits.unpacked_bytes) {
-    throw Fault("unpacks to more than the limit of " + std::to_string(limits.unpacked_bytes) + " bytes");
-  }
+  requireUnpackable("the file", unpacked, limits);
   if (unpacked > limits.unpacked_bytes_at_any_ratio && unpacked / limits.unpack_ratio > packed) {
     throw Fault("unpacks to more than the limit of " + std::to_string(limits.unpack_ratio) +
                 " times its size");
@@ -29,6 +27,7 @@ void checkUnpackedSize(std::uint64_t packed, std::uint64_t unpacked, const LoadL
 ByteInput::ByteInput(std::filesystem::path path, const LoadJob& job)
     : path_(std::move(path)), job_(job), file_(path_, std::ios::binary) {
   if (!file_) throw InputError(path_, "cannot be opened: " + std::generic_category().message(errno));
+  job.opened_files.push_back(path_);
   std::error_code has_no_size;
   const std::uint64_t size = std::filesystem::file_size(path_, has_no_size);
   if (!has_no_size && size > 0) file_bytes_ = size;

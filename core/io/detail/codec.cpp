@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "rotascope/io/detail/missing_positions.h"
 #include "rotascope/io/text.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/scene/settings.h"
@@ -26,17 +25,17 @@ std::vector<std::optional<double>> Writing::referenceErrorsDeg() const {
   return errors_deg;
 }
 
-std::vector<Vector3> Writing::positions() const {
-  if (!std::ranges::any_of(rotations, &std::optional<Rotation>::has_value) && scene.positions.empty())
-    return std::vector<Vector3>(graph.cameraCount());
-  if (!scene.positions.empty()) {
-    for (CameraIndex camera = 0; camera < graph.cameraCount(); ++camera) {
-      if (rotations[camera] && !scene.positions[camera])
-        warnings.count({"Fitted a position for", "camera", "that had none"}, 0,
-                       excerpt(scene.cameraLabel(camera)));
-    }
+Positions Writing::positionsOrOrigin() const {
+  const PartialPositions known = poses.positions(warnings, stop);
+  const bool has_any = std::ranges::any_of(known, &std::optional<Vector3>::has_value);
+  Positions positions;
+  for (CameraIndex camera = 0; camera < known.size(); ++camera) {
+    positions.push_back(known[camera].value_or(Vector3()));
+    if (has_any && rotations[camera] && !known[camera])
+      warnings.count({"Wrote the origin for", "camera", "whose position nothing measures"}, 0,
+                     excerpt(scene.cameraLabel(camera)));
   }
-  return completePositions(kept, completeRotations(graph, rotations), stop);
+  return positions;
 }
 
 std::vector<Edge> Writing::removedPairs() const {

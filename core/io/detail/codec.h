@@ -13,6 +13,7 @@
 #include "rotascope/io/detail/text_input.h"
 #include "rotascope/io/detail/text_output.h"
 #include "rotascope/io/detail/warnings.h"
+#include "rotascope/io/detail/written_poses.h"
 #include "rotascope/io/formats.h"
 #include "rotascope/io/model.h"
 
@@ -40,7 +41,8 @@ struct Writing {
   const Scene& scene;
   /// The scene's graph under the weights that were used.
   const CameraGraph& graph;
-  /// One entry for each camera, in the frame of the scene's positions and points.
+  const WrittenPoses& poses;
+  /// Those of `poses`, which a writer may turn.
   PartialRotations rotations;
   /// Whether the weights are neither all 1 nor the file's, as after an edit or a robust solve.
   bool is_reweighted = false;
@@ -53,6 +55,8 @@ struct Writing {
   /// The scene without the rejected edges, and the scene as it was before them and before any edit.
   const Scene& kept;
   const Scene& unedited;
+  /// See ExportOptions.
+  bool keeps_poses = false;
 
   /// The identity or zero where there is none.
   Rotation rotation(CameraIndex camera) const { return rotations[camera].value_or(Rotation()); }
@@ -70,9 +74,9 @@ struct Writing {
   /// For each camera; nothing where it lacks a rotation or a reference.
   std::vector<std::optional<double>> referenceErrorsDeg() const;
 
-  /// A centre for each camera: the scene's own, or else fitted to the relative translations or put among its
-  /// neighbours. All are zero where the scene has neither positions nor translations.
-  std::vector<Vector3> positions() const;
+  /// For a format in which every pose has a position. One that nothing measures is the origin, with a warning
+  /// unless the scene has no position at all.
+  Positions positionsOrOrigin() const;
   /// The cameras that have a rotation. Warns about the others.
   std::vector<CameraIndex> orientedCameras() const;
   /// Each camera's label, for a format whose fields end at a blank. Warns about those that had to change.

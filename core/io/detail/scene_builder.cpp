@@ -9,6 +9,7 @@
 #include "rotascope/io/detail/line.h"
 #include "rotascope/io/detail/poses.h"
 #include "rotascope/io/text.h"
+#include "rotascope/scene/lists.h"
 #include "rotascope/scene/wording.h"
 #include "rotascope/support/indices.h"
 #include "rotascope/support/quantile.h"
@@ -169,7 +170,8 @@ void SceneBuilder::addEdge(const EdgeRecord& edge) {
   if (!has_information_) return;
   // Zeros stand for an edge that has no information in a file where others do.
   static constexpr Information kNone{};
-  const Information& information = edge.information ? *edge.information : kNone;
+  const Information information =
+      edge.information ? toQuaternionAxes(*edge.information, edge.axes, i_from_j) : kNone;
   std::vector<Information>& table = scene_.information_table;
   if (table.empty() && edges_.size() > 1) table.push_back(kNone);
   if (table.empty() || table.back() != information) table.push_back(information);
@@ -239,7 +241,10 @@ std::vector<CameraIndex> SceneBuilder::keptCameras(bool keep_edgeless) {
 
 void SceneBuilder::settleGeometry() {
   scene_.planar = !edges_.empty() && planar_edges_ == edges_.size();
-  if (!scene_.planar && planar_edges_ > 0) {
+  if (scene_.planar) {
+    for (Information& information : scene_.information_table)
+      information = fromQuaternionAxes(information, RotationAxes::RotationVector, {});
+  } else if (planar_edges_ > 0) {
     warnings_.add("The file mixes 2D and 3D edges. The 2D ones are read as turns about z.");
   }
   // Rotation-only data fills the places of positions and translations with zeros.
@@ -281,12 +286,7 @@ Scene SceneBuilder::finish(bool keep_edgeless) {
       edge.j = final_index[edge.j];
     }
   }
-  reorder(scene_.camera_names, order);
-  reorder(scene_.intrinsics, order);
-  reorder(scene_.file_rotations, order);
-  reorder(scene_.reference_rotations, order);
-  reorder(scene_.positions, order);
-  reorder(scene_.times_s, order);
+  forEachCameraList(scene_, [&](auto& list) { reorder(list, order); });
   settleGeometry();
   settlePrecisions();
   if (!has_weight_) scene_.file_weights_fault.clear();

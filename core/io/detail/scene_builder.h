@@ -10,6 +10,7 @@
 
 #include "rotascope/io/detail/warnings.h"
 #include "rotascope/io/model.h"
+#include "rotascope/scene/information_axes.h"
 #include "rotascope/scene/source_file.h"
 
 namespace rotascope::io {
@@ -24,6 +25,7 @@ struct EdgeRecord {
   std::optional<double> weight;
   /// Gives the weight in place of `weight`. A 2D graph's values are in the rows of x, y and the turn about z.
   const Information* information = nullptr;
+  RotationAxes axes = RotationAxes::Quaternion;
   bool planar = false;
   /// 0 in a file without lines.
   std::size_t line = 0;
@@ -77,6 +79,9 @@ class SceneBuilder {
 
   /// Says that the ids are only the places of lines.
   void setKeyedByOrder() { keys_ = CameraKeys::Order; }
+
+  /// See Model::has_observations.
+  bool has_observations = false;
 
   /// Known after finish().
   CameraKeys keys() const { return keys_; }

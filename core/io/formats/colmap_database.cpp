@@ -38,6 +38,7 @@ class DatabaseReader {
     }
     ColmapLayout& layout = reading_.scene.source().colmap = readColmapLayout(database_);
     layout.database = std::filesystem::canonical(reading_.input.path()).string();
+    reading_.job.opened_files.emplace_back(layout.database + "-wal");
     readImages(layout);
     if (reading_.reference) takeCalibrations(reading_.reference->cameras, layout);
     if (!reading_.job.options.keep_focal_lengths)

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -172,9 +173,9 @@ void writeCsvEdges(const Writing& writing) {
 void writeCsvCameras(const Writing& writing) {
   const Scene& scene = writing.scene;
   const bool has_names = !scene.camera_names.empty();
-  const bool has_positions = !scene.positions.empty() || !scene.translations.empty();
   const bool has_reference = !scene.reference_rotations.empty();
-  const std::vector<Vector3> positions = writing.positions();
+  const PartialPositions positions = writing.poses.positions(writing.warnings, writing.stop);
+  const bool has_positions = std::ranges::any_of(positions, &std::optional<Vector3>::has_value);
   const std::vector<std::optional<double>> errors_deg = writing.referenceErrorsDeg();
   TextOutput output(writing.path, writing.stop);
   CsvWriter csv;
@@ -189,7 +190,11 @@ void writeCsvCameras(const Writing& writing) {
     csv.integer(scene.graph.ids()[camera]);
     if (has_names) csv.text(scene.camera_names[camera]);
     addCells(csv, writing.rotation(camera));
-    if (has_positions) addCells(csv, positions[camera]);
+    if (const std::optional<Vector3>& position = positions[camera]) {
+      addCells(csv, *position);
+    } else if (has_positions) {
+      csv.number(std::nullopt).number(std::nullopt).number(std::nullopt);
+    }
     csv.number(writing.graph.degrees()[camera]);
     if (has_reference) csv.number(errors_deg[camera]);
     csv.endRow();

@@ -6,7 +6,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "rotascope/layout/triangulation.h"
+#include "rotascope/positions/triangulation.h"
 #include "rotascope/scene/scene.h"
 
 namespace rotascope {

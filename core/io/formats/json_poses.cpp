@@ -96,7 +96,8 @@ void readOpen3d(const Reading& reading) {
                    .j = scene.camera(jsonId(edge, "source_node_id")),
                    .i_from_j = target_from_source.rotation,
                    .translation = target_from_source.translation,
-                   .information = &information});
+                   .information = &information,
+                   .axes = RotationAxes::RotationVector});
   });
 }
 

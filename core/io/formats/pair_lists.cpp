@@ -41,7 +41,10 @@ void writePairList(const Writing& writing, const Scene& scene, std::span<const E
 }  // namespace
 
 Codec keptPairsCodec() {
-  return {.format = {"pairs", "List of pairs", {"pairs.txt"}, {.reads_graph = true, .writes_graph = true}},
+  return {.format = {"pairs",
+                     "List of pairs",
+                     {"pairs.txt"},
+                     {.reads_graph = true, .writes_graph = true, .holds_only_pairs = true}},
           .recognises = isPairList,
           .read = readPairList,
           .write = [](const Writing& writing) {
@@ -54,7 +57,7 @@ Codec rejectedPairsCodec() {
       .format = {"rejected-pairs",
                  "List of rejected pairs",
                  {"rejected-pairs.txt", "rejected_pairs.txt", "rejected.txt"},
-                 {.writes_graph = true}},
+                 {.writes_graph = true, .holds_only_pairs = true}},
       .write =
           [](const Writing& writing) {
             const std::vector<Edge> removed = writing.removedPairs();

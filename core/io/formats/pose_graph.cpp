@@ -166,6 +166,8 @@ class PoseGraphReader {
     edge.i_from_j = pose.rotation;
     edge.translation = pose.position;
     edge.planar = tag.spelling == PoseSpelling::Planar;
+    // PyFG has g2o's tags, but GTSAM's axes.
+    edge.axes = dialect_ == Dialect::Pyfg ? RotationAxes::RotationVector : tag.rotationAxes();
     const bool is_terminated = line.terminated();
     const bool has_information = readInformation(line, tag);
     if (!has_information && !is_terminated && previous_had_information_)

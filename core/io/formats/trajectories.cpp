@@ -96,7 +96,7 @@ void writeTum(const Writing& writing) {
   const std::vector<std::optional<double>>& times_s = writing.scene.times_s;
   const bool has_times = hasDistinctTimes(writing.scene) && !timesAreIds(writing.scene) &&
                          std::ranges::all_of(times_s, &std::optional<double>::has_value);
-  const std::vector<Vector3> positions = writing.positions();
+  const Positions positions = writing.positionsOrOrigin();
   TextOutput output(writing.path, writing.stop);
   output.line("# timestamp tx ty tz qx qy qz qw");
   for (const CameraIndex camera : writing.orientedCameras()) {

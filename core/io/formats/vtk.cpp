@@ -8,6 +8,7 @@
 #include "rotascope/io/text.h"
 #include "rotascope/layout/layout.h"
 #include "rotascope/scene/settings.h"
+#include "rotascope/scene/wording.h"
 
 namespace rotascope::io {
 namespace {
@@ -156,23 +157,32 @@ void writeXmlVtk(TextOutput& output, const CameraGraph& graph, std::span<const V
   output.line("</Piece>\n</PolyData>\n</VTKFile>");
 }
 
+/// The format is for viewing, and every camera needs a place in it.
+Positions placesToShow(const Writing& writing, const Rotations& rotations, const PartialPositions& known) {
+  const Scene& kept = writing.kept;
+  const Scene shown{.graph = kept.graph, .facing = kept.facing, .positions = known};
+  const std::size_t unknown = std::count(known.begin(), known.end(), std::nullopt);
+  if (unknown > 0) {
+    writing.warnings.add("Nothing measures the position of " + countText(unknown, "camera") +
+                         ". A 0 under \"has_position\" marks each point that is placed only for display.");
+  }
+  if (unknown < known.size()) return placesAmong(shown);
+  return Layout(shown, defaultPlacement(shown), {}, writing.stop).positions(rotations, writing.stop);
+}
+
 void writeVtk(const Writing& writing) {
   const bool is_legacy = contentName(writing.path).ends_with(".vtk");
   const Rotations rotations = completeRotations(writing.graph, writing.rotations);
   if (!std::ranges::all_of(writing.rotations, &std::optional<Rotation>::has_value)) {
     writing.warnings.add("Cameras without a rotation are drawn with one that is chained along the edges.");
   }
-  const Placement placement =
-      writing.scene.positions.empty() ? defaultPlacement(writing.kept) : Placement::File;
-  if (placement != Placement::File) {
-    writing.warnings.add("The scene has no positions, so the cameras are placed for display: " +
-                         std::string(placementInfo(placement).title) + ".");
-  }
-  const std::vector<Vector3> positions =
-      Layout(writing.kept, placement, writing.stop).positions(rotations, writing.stop);
+  const PartialPositions known = writing.poses.positions(writing.warnings, writing.stop);
+  VtkData cameras = cameraData(writing, rotations, is_legacy);
+  cameras.arrays.push_back({"has_position", VtkArray::Type::Id, 1,
+                            [&](TextOutput& out, std::size_t k) { out.line(int{known[k].has_value()}); }});
+  const Positions positions = placesToShow(writing, rotations, known);
   TextOutput output(writing.path, writing.stop);
-  (is_legacy ? writeLegacyVtk : writeXmlVtk)(output, writing.graph, positions,
-                                             cameraData(writing, rotations, is_legacy), edgeData(writing));
+  (is_legacy ? writeLegacyVtk : writeXmlVtk)(output, writing.graph, positions, cameras, edgeData(writing));
   output.commit();
 }
 

@@ -1,6 +1,7 @@
 #include <cstdio>
 #include <set>
 
+#include "rotascope/graph/facts.h"
 #include "rotascope/io/load.h"
 #include "rotascope/support/quantile.h"
 #include "rotascope/synth/false_loops.h"

@@ -135,7 +135,7 @@ class Release10ProjectTest : public QObject {
     const EditedScene edited = applyEdits(project_.base, project_.edits, Weights::File);
     QCOMPARE(edited.base_cameras, (std::vector<CameraIndex>{0, 1, 2, 3, 4}));
     QCOMPARE(edited.base_edges, (std::vector<EdgeIndex>{1, 2, 3, 4, 5, 6, 7, 8, 9, 16}));
-    const std::span<const Edge> edges = edited.graph.edges();
+    const std::span<const Edge> edges = edited.graph().edges();
     QVERIFY(std::ranges::equal(edges, std::array{0.75, 0.75, 1.375, 1.5, 1.625, 1.75, 1.875, 2.0, 2.125, 3.0},
                                {}, &Edge::weight));
     const Rotation corrupted{0.759197592135, 0.172184700755, -0.555519063905, 0.292181475389};

@@ -2,6 +2,7 @@
 
 #include "rotascope/diagnosis/data_findings.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/graph/facts.h"
 #include "rotascope/io/load.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/synth/false_loops.h"
@@ -27,7 +28,7 @@ class DirtyGraphsTest : public QObject {
     std::ranges::sort(edges);
     return edges;
   }
-  static Scene edited(const Scene& scene, const Edit& edit) { return applyEdits(scene, {&edit, 1}).scene; }
+  static Scene edited(const Scene& scene, const Edit& edit) { return applyEdits(scene, {edit}).scene(); }
   static Scene input(std::string_view name) { return loadScene(inputFile(name)).scene; }
 
  private slots:

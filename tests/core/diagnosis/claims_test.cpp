@@ -65,14 +65,14 @@ class ClaimsTest : public QObject {
   static void checkRemedy(const Scene& scene, const Finding& finding) {
     // Without a reference, new pairs cannot be simulated.
     if (!finding.alpha_max_after_rad || finding.remedies.empty()) return;
-    const EditedScene after = applyEdits(scene, {&std::get<Edit>(finding.remedies.at(0).action), 1});
-    const double alpha_max_rad = denseAlphaMaxRad(after.graph);
+    const EditedScene after = applyEdits(scene, {std::get<Edit>(finding.remedies.at(0).action)});
+    const double alpha_max_rad = denseAlphaMaxRad(after.graph());
     VERIFY_NEAR(*finding.alpha_max_after_rad, alpha_max_rad, 1e-6);
     if (!finding.makes_theorem_hold) return;
-    const bool cycle =
-        after.graph.edgeCount() == after.graph.cameraCount() && std::ranges::max(after.graph.degrees()) == 2;
-    QVERIFY(std::ranges::max(residualAnglesRad(after.graph, solve(after.graph).world_from_camera)) <=
-            (cycle ? std::numbers::pi / after.graph.cameraCount() : alpha_max_rad));
+    const bool cycle = after.graph().edgeCount() == after.graph().cameraCount() &&
+                       std::ranges::max(after.graph().degrees()) == 2;
+    QVERIFY(std::ranges::max(residualAnglesRad(after.graph(), solve(after.graph()).world_from_camera)) <=
+            (cycle ? std::numbers::pi / after.graph().cameraCount() : alpha_max_rad));
   }
 
   static void checkClaims(const Scene& scene, const Solution& solution, const Finding& finding) {

@@ -22,10 +22,10 @@ class DiagnosisTest : public QObject {
 
     Case(const Scene& base, const SolveSettings& settings = {}, const std::vector<Edit>& edits = {})
         : edited(applyEdits(base, edits)),
-          solution(solve(edited.graph, solveOptions(edited.scene, settings))),
-          analysis(
-              analyse(solution.solvedGraph(edited.graph), solution.world_from_camera, solution.certificate)),
-          diagnosis(diagnose(edited.scene, edited.graph, solution, analysis)) {}
+          solution(solve(edited.graph(), solveOptions(edited.scene(), settings))),
+          analysis(analyse(solution.solvedGraph(edited.graph()), solution.world_from_camera,
+                           solution.certificate)),
+          diagnosis(diagnose(edited.scene(), edited.graph(), solution, analysis)) {}
 
     /// Empty if there is none.
     Finding finding(FindingKind kind) const {
@@ -33,7 +33,7 @@ class DiagnosisTest : public QObject {
       return found == diagnosis.findings.end() ? Finding() : *found;
     }
     Case after(const Finding& mended) const {
-      return {edited.scene, {}, {std::get<Edit>(mended.remedies.at(0).action)}};
+      return {edited.scene(), {}, {std::get<Edit>(mended.remedies.at(0).action)}};
     }
     double alphaMaxDeg() const { return toDegrees(analysis.components[0].alpha_max_rad); }
   };
@@ -60,7 +60,7 @@ class DiagnosisTest : public QObject {
 
   void thePumpkinStandInHasThePapersFiguresAndIsMendedByTheSuggestion() {
     const Case pumpkin = example("pumpkin");
-    QCOMPARE(pumpkin.edited.graph.cameraCount(), std::size_t{209});
+    QCOMPARE(pumpkin.edited.graph().cameraCount(), std::size_t{209});
     VERIFY_NEAR(pumpkin.alphaMaxDeg(), 3.59, 0.1);
     VERIFY_NEAR(toDegrees(pumpkin.analysis.max_residual_rad), 8.63, 0.1);
     QCOMPARE(pumpkin.solution.certificate.status, Status::Certified);
@@ -114,7 +114,8 @@ class DiagnosisTest : public QObject {
 
   void componentsAreNamedAndTheLargestCanBeKept() {
     const Case split(loadScene(inputFile("two-components.g2o")).scene);
-    QCOMPARE(split.after(split.finding(FindingKind::Components)).edited.graph.cameraCount(), std::size_t{6});
+    QCOMPARE(split.after(split.finding(FindingKind::Components)).edited.graph().cameraCount(),
+             std::size_t{6});
   }
 
   void theSmallestGraphsHaveADiagnosis() {
@@ -159,7 +160,7 @@ class DiagnosisTest : public QObject {
     const Case orbit = example("orbit");
     const std::stop_source source;
     source.request_stop();
-    QVERIFY_THROWS_EXCEPTION(Cancelled, diagnose(orbit.edited.scene, orbit.edited.graph, orbit.solution,
+    QVERIFY_THROWS_EXCEPTION(Cancelled, diagnose(orbit.edited.scene(), orbit.edited.graph(), orbit.solution,
                                                  orbit.analysis, source.get_token()));
   }
 

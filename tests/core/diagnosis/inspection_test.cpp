@@ -17,7 +17,7 @@ class InspectionTest : public QObject {
 
   void eachLoopThroughAFalseEdgeIsOpenByItsError() {
     const Scene exact = synthesize({.kind = "complete", .cameras = 6, .noise_rad = 0});
-    const CameraGraph graph = applyEdits(exact, std::vector<Edit>{CorruptEdges{{7}, 0.9}}).graph;
+    const CameraGraph graph = applyEdits(exact, std::vector<Edit>{CorruptEdges{{7}, 0.9}}).graph();
     const std::vector<ShortLoop> loops = shortLoopsThrough(graph, 7, {}, 10);
     // A triangle with each other camera uses up the edges of the two.
     QCOMPARE(loops.size(), 4U);

@@ -6,6 +6,7 @@
 #include "rotascope/edit/edits.h"
 #include "rotascope/geometry/random.h"
 #include "rotascope/graph/connectivity.h"
+#include "rotascope/graph/facts.h"
 #include "rotascope/synth/generators.h"
 #include "tests/support/harness.h"
 
@@ -66,7 +67,7 @@ class StructureTest : public QObject {
 
   void trianglesBlameOnlyTheCorruptedEdge() {
     const std::vector<Edit> edits{CorruptEdges{{17}, toRadians(25)}};
-    const CameraGraph graph = applyEdits(synthesize({"orbit", 20, 0.0, 3}), edits).graph;
+    const CameraGraph graph = applyEdits(synthesize({"orbit", 20, 0.0, 3}), edits).graph();
     const auto errors_rad = triangleErrorsRad(graph);
     for (EdgeIndex e = 0; e < graph.edgeCount(); ++e) {
       VERIFY_NEAR(toDegrees(errors_rad[e].value_or(-1)), e == 17 ? 25 : 0, 1e-4);

@@ -35,8 +35,8 @@ class EditsTest : public QObject {
   }
 
   static double residualDeg(const EditedScene& result, EdgeIndex e) {
-    const Rotations truth = completeRotations(result.graph, result.scene.reference_rotations);
-    return toDegrees(residualAnglesRad(result.graph, truth).at(e));
+    const Rotations truth = completeRotations(result.graph(), result.scene().reference_rotations);
+    return toDegrees(residualAnglesRad(result.graph(), truth).at(e));
   }
 
  private slots:
@@ -46,12 +46,12 @@ class EditsTest : public QObject {
     QCOMPARE(result.base_edges, (Indices{1, 3, 5}));
     QCOMPARE(result.cameras_from_base, (Indices{kGone, 0, 1, 2, kGone, 3, 4}));
     QCOMPARE(result.edges_from_base, (Indices{kGone, 0, kGone, 1, kGone, 2}));
-    QCOMPARE(result.scene.camera_names, (std::vector<std::string>{"b", "c", "d", "f", "g"}));
-    QCOMPARE(result.scene.file_weights, (std::vector<double>{3, 5, 7}));
-    QCOMPARE(result.scene.information_indices, (Indices{0, 1, 0}));
-    QCOMPARE(result.scene.translations[2].x, 5.0);
-    QVERIFY(result.scene.positions[3] == sample().positions[5]);
-    QCOMPARE(result.graph.ids()[result.graph.edges()[2].j], CameraId{16});
+    QCOMPARE(result.scene().camera_names, (std::vector<std::string>{"b", "c", "d", "f", "g"}));
+    QCOMPARE(result.scene().file_weights, (std::vector<double>{3, 5, 7}));
+    QCOMPARE(result.scene().information_indices, (Indices{0, 1, 0}));
+    QCOMPARE(result.scene().translations[2].x, 5.0);
+    QVERIFY(result.scene().positions[3] == sample().positions[5]);
+    QCOMPARE(result.graph().ids()[result.graph().edges()[2].j], CameraId{16});
     VERIFY_NEAR(residualDeg(result, 2), 0, 1e-9);
   }
 
@@ -64,9 +64,9 @@ class EditsTest : public QObject {
 
   void aWeightHoldsUnderBothWeightings() {
     const EditedScene unit = edited({SetWeight{{1}, 0.5}});
-    QCOMPARE(unit.graph.totalWeight(), 5.5);
-    QCOMPARE(unit.scene.graph.totalWeight(), 6.0);
-    QCOMPARE(edited({SetWeight{{1}, 0.5}}, Weights::File).graph.totalWeight(), 24.5);
+    QCOMPARE(unit.graph().totalWeight(), 5.5);
+    QCOMPARE(unit.scene().graph.totalWeight(), 6.0);
+    QCOMPARE(edited({SetWeight{{1}, 0.5}}, Weights::File).graph().totalWeight(), 24.5);
   }
 
   void corruptsByExactlyTheAngle() {
@@ -78,8 +78,8 @@ class EditsTest : public QObject {
   void anAddedEdgeFitsTheReferenceAndCanBeEdited() {
     const EditedScene result = edited({AddEdges{{{4, 5}, {0, 6}}}, DisableEdges{{6}}});
     QCOMPARE(result.base_edges.back(), 7U);
-    QCOMPARE(result.scene.translations.size(), std::size_t{7});
-    QCOMPARE(result.scene.file_weights.size(), std::size_t{7});
+    QCOMPARE(result.scene().translations.size(), std::size_t{7});
+    QCOMPARE(result.scene().file_weights.size(), std::size_t{7});
     VERIFY_NEAR(residualDeg(result, 6), 0, 1e-9);
   }
 
@@ -94,10 +94,10 @@ class EditsTest : public QObject {
   void aWarmStartKeepsRotationsAndFillsInReturningCameras() {
     const EditedScene before = edited({DisableCameras{{1, 4}}});
     const EditedScene after = edited({});
-    const Rotations solved = completeRotations(before.graph, before.scene.reference_rotations);
+    const Rotations solved = completeRotations(before.graph(), before.scene().reference_rotations);
     const Rotations carried = carryRotations(before, solved, after);
     QCOMPARE(carried[3], solved[2]);
-    VERIFY_NEAR(chordalCost(after.graph, carried), 0, 1e-20);
+    VERIFY_NEAR(chordalCost(after.graph(), carried), 0, 1e-20);
   }
 
   void refusesBadEdits() {

@@ -4,7 +4,7 @@
 
 #include "rotascope/graph/components.h"
 #include "rotascope/graph/connectivity.h"
-#include "rotascope/laplacian/positions.h"
+#include "rotascope/positions/least_squares.h"
 #include "tests/support/dense_oracle.h"
 #include "tests/support/harness.h"
 #include "tests/support/sample_graphs.h"

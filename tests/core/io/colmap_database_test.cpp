@@ -236,7 +236,7 @@ class ColmapDatabaseTest : public QObject {
     saveProject(folder / "p.rotascope", {.base = loadScene(folder / "f.db").scene});
     const auto base = std::make_shared<Scene>(loadProject(folder / "p.rotascope").project.base);
     const Edit edit = DisableCameras{{3}};
-    const Scene scene = applyEdits(*base, {&edit, 1}).scene;
+    const Scene scene = applyEdits(*base, {edit}).scene();
     const auto write = [&](const char* name) {
       return joined(exportScene(folder / name, scene, scene.graph, {},
                                 {.rejected_edges = std::vector<EdgeIndex>{1}, .unedited = base}));
@@ -256,9 +256,14 @@ class ColmapDatabaseTest : public QObject {
     folder.write("clean.db-wal", "log");
     VERIFY_CONTAINS(errorOf([&] { write("clean.db"); }), "is open, or was not closed");
     QVERIFY(bytesOf(folder / "f.db") + bytesOf(folder / "f.db-wal") == before);
-    sqlite3_exec(writer.get(), "UPDATE images SET name = 'other' WHERE image_id = 1", nullptr, nullptr,
-                 nullptr);
-    VERIFY_CONTAINS(errorOf([&] { write("later.db"); }), "its images have changed");
+    const auto error_after = [&](const char* change) {
+      sqlite3_exec(writer.get(), change, nullptr, nullptr, nullptr);
+      return errorOf([&] { write("later.db"); });
+    };
+    VERIFY_CONTAINS(error_after("UPDATE two_view_geometries SET data = substr(data, 9)"),
+                    "matches have changed");
+    VERIFY_CONTAINS(error_after("INSERT INTO images (image_id, name, camera_id) VALUES (99, 'new', 5)"),
+                    "its images have changed");
     QVERIFY(
         std::ranges::none_of(folder.names(), [](const std::string& name) { return name.starts_with('.'); }));
   }

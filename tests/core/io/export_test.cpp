@@ -18,12 +18,14 @@ namespace rotascope::test {
 class ExportTest : public QObject {
   Q_OBJECT
 
-  /// With names, a reference, positions, a calibration and a point.
+  /// With names, poses, a reference, a calibration and a point.
   Scene richScene() {
     folder_.write("rich/images.txt", knownColmapImages());
     folder_.write("rich/cameras.txt", "7 SIMPLE_RADIAL 640 480 500 320 240 0.1\n");
     folder_.write("rich/points3D.txt", "9 1 2 3 10 20 30 0.5\n");
-    return loadScene(folder_.write("pairs", knownGlomapPairs()), {.reference = folder_ / "rich"}).scene;
+    return loadScene(folder_.write("pairs", knownGlomapPairs()),
+                     {.reference = folder_ / "rich", .rotations = folder_ / "rich"})
+        .scene;
   }
 
   /// The program's output, or nothing if it fails.
@@ -41,9 +43,6 @@ class ExportTest : public QObject {
  private slots:
   void everyFormatThatIsAlsoReadSurvivesARoundTrip() {
     const Scene scene = richScene();
-    // The solver's gauge is not the model's, so this also shows that rotations are turned to fit the
-    // positions.
-    const Rotations solved = solve(scene.graph).world_from_camera;
     int tried = 0;
     for (const Format& format : formats()) {
       if (!format.can.writes() || !(format.can.reads_graph || format.can.reads_rotations)) continue;
@@ -52,7 +51,7 @@ class ExportTest : public QObject {
       ++tried;
       const std::filesystem::path file =
           folder_ / (std::string(format.name) + (format.can.writes_folder ? "" : ".gz"));
-      exportScene(file, scene, scene.graph, solved, {std::string(format.name)});
+      exportScene(file, scene, scene.graph, {}, {std::string(format.name)});
       const LoadedScene back = loadForConversion(file);
       QCOMPARE(back.format, format.name);
       QCOMPARE(joined(back.warnings), "");

@@ -233,7 +233,7 @@ class SlamFilesTest : public QObject {
   void recordsFollowEditsThroughAProject() {
     const std::vector<Edit> edits{DisableEdges{{0}}, InvertEdges{{8}}};
     saveProject(folder_ / "p.rotascope", {.base = loadScene(file("switchable.g2o")).scene, .edits = edits});
-    const Scene edited = applyEdits(loadProject(folder_ / "p.rotascope").project.base, edits).scene;
+    const Scene edited = applyEdits(loadProject(folder_ / "p.rotascope").project.base, edits).scene();
     const std::string text = solvedText(edited, {.rejected_edges = std::vector<EdgeIndex>{0}});
     QVERIFY(text.find("QUAT 0 1 ") == std::string::npos && text.find("QUAT 1 2 7") == std::string::npos);
     VERIFY_CONTAINS(text, "EDGE_SWITCH_PRIOR 101 1 1\nEDGE_SE3_SWITCHABLE 4 0 101 ");

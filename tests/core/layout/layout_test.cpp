@@ -60,7 +60,6 @@ class LayoutTest : public QObject {
     };
     QVERIFY(moved(Layout(scene, Placement::Translations, {}, {})) > 1);
     VERIFY_NEAR(moved(Layout(scene, Placement::Translations, std::vector{wrong}, {})), 0, 1e-6);
-    VERIFY_NEAR(moved(Layout(scene, Placement::Translations)), 0, 1e-6);
   }
 
   void aFalseEdgeThatAloneTiesTwoPartsStillCounts() {
@@ -137,7 +136,7 @@ class LayoutTest : public QObject {
 
   void componentsLieSideBySide() {
     const Scene joined = synthesize({.kind = "clusters", .cameras = 20});
-    const Scene scene = applyEdits(joined, std::vector<Edit>{DisableEdges{{90}}}).scene;
+    const Scene scene = applyEdits(joined, std::vector<Edit>{DisableEdges{{90}}}).scene();
     for (const Placement placement : {Placement::Translations, Placement::Orbit, Placement::Graph}) {
       const Positions positions = placed(scene, placement);
       const std::span all(positions);

@@ -26,7 +26,7 @@ class ProjectTest : public QObject {
 
   static Project solved(Project project) {
     const EditedScene edited = applyEdits(project.base, project.edits, project.settings.weights);
-    project.solution = solve(edited.graph, solveOptions(edited.scene, project.settings));
+    project.solution = solve(edited.graph(), solveOptions(edited.scene(), project.settings));
     return project;
   }
 
@@ -151,7 +151,7 @@ class ProjectTest : public QObject {
                                   .settings = {.robust = true}});
     const Project found = reopened(saved).project;
     QVERIFY(found.edits == saved.edits && found.settings.robust_scale_from_data);
-    QCOMPARE(applyEdits(found.base, found.edits).scene.trusted_edges, std::vector<EdgeIndex>{3});
+    QCOMPARE(applyEdits(found.base, found.edits).scene().trusted_edges, std::vector<EdgeIndex>{3});
     QCOMPARE(solutionOf(found).consistency.value().status, ConsistencyStatus::Cleaned);
     QCOMPARE(solutionOf(found).consistency.value().misses_rad,
              solutionOf(saved).consistency.value().misses_rad);
@@ -186,7 +186,7 @@ class ProjectTest : public QObject {
     std::string newer = bytes;
     newer[12] = kProjectVersion + 1;
     QVERIFY(refusal(newer).contains(
-        "work.rotascope: the project was saved by a newer Rotascope, in file version 3"));
+        "work.rotascope: the project was saved by a newer Rotascope, in file version 4"));
     QVERIFY(refusal("").contains("not a Rotascope project"));
     QVERIFY(refusal("EDGE_SE2 0 1 0 0 0\n").contains("not a Rotascope project"));
     QVERIFY(refusal(bytes + 'x').contains("damaged"));

@@ -13,7 +13,7 @@ class AlignmentTest : public QObject {
   Q_OBJECT
 
   /// Two components of ten cameras.
-  Scene scene_ = applyEdits(synthesize({"clusters", 20, 0.0}), std::vector<Edit>{DisableEdges{{90}}}).scene;
+  Scene scene_ = applyEdits(synthesize({"clusters", 20, 0.0}), std::vector<Edit>{DisableEdges{{90}}}).scene();
   Rotations truth_ = completeRotations(scene_.graph, scene_.reference_rotations);
 
   Rotations inOtherGauges() const {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "rotascope/duality/residuals.h"
+#include "rotascope/graph/facts.h"
 #include "rotascope/scene/alignment.h"
 #include "rotascope/synth/examples.h"
 #include "rotascope/synth/false_loops.h"
@@ -209,7 +210,8 @@ class FalseEdgesTest : public QObject {
     QCOMPARE(scene.graph.edgeCount(), std::size_t{2051});
     QVERIFY(std::ranges::equal(scene.graph.ids(), clean.graph.ids()));
     QCOMPARE(made.false_edges, wrongEdges(scene));
-    QCOMPARE(loopClosureEdges(scene.graph).size(), std::size_t{2002});
+    QCOMPARE(std::ranges::count_if(scene.graph.edges(), std::bind_front(joinsConsecutiveIds, scene.graph)),
+             49);
     VERIFY_NEAR(meanErrorDeg(made), 90, 4);
     std::map<EdgeIndex, int> copies;
     std::map<CameraIndex, int> ends;

@@ -28,7 +28,7 @@ struct BareModels {
         consistent =
             consistent && document.frame()->residuals_rad.size() == graph.edgeCount() &&
             document.frame()->world_from_camera.size() == graph.cameraCount() &&
-            (!document.result() || document.result()->analysis.residuals_rad.size() == graph.edgeCount());
+            (!document.result() || document.result()->analysis->residuals_rad.size() == graph.edgeCount());
       });
     }
   }

@@ -4,6 +4,7 @@
 #include <QComboBox>
 #include <QDialog>
 #include <QDir>
+#include <QFileDialog>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QLineEdit>
@@ -165,7 +166,7 @@ class FilesTest : public QObject {
     QCOMPARE(app.document().result()->solution.certificate.status, Status::NotCertified);
     VERIFY_NEAR(costOf(app), 0.07895657545, 1e-10);
     withFile(app, "load_solution", app.temporary("optimal.tum"));
-    QVERIFY(app.headline() == "Proven optimal" && !app.document().result()->settings);
+    QVERIFY(app.headline() == "Proven optimal" && !app.document().result()->solved);
 
     // The local solver stays where the start puts it.
     app.document().setSettings({.solver = "lm"});
@@ -201,6 +202,30 @@ class FilesTest : public QObject {
                                     ui::toPath(app.temporary("link.g2o")));
     withFile(app, "export_g2o", app.temporary("link.g2o"));
     QVERIFY2(noticesOf(app).contains("link.g2o: cannot be written"), qPrintable(noticesOf(app)));
+  }
+
+  void anExportIsTheMapOnShowAndSparesTheReference() {
+    WindowFixture app;
+    const QString truth = app.temporary("truth.g2o");
+    QVERIFY(QFile::copy(pathText(inputFile("poses/drift.truth.g2o")), truth));
+    app.open(inputFile("poses/drift.g2o"));
+    withFile(app, "load_reference", truth);
+    withFile(app, "export_tum", app.temporary("out.tum"));
+    const PartialPositions written = loadModel(ui::toPath(app.temporary("out.tum"))).cameras.positions;
+    const Positions shown = Layout(app.document().problem()->scene(), Placement::Translations)
+                                .positions(app.document().frame()->world_from_camera);
+    for (std::size_t k = 0; k < shown.size(); ++k)
+      VERIFY_NEAR(norm(written.at(k).value() - written[0].value()), norm(shown[k] - shown[0]), 1e-7);
+
+    const QByteArray before = contentsOf(truth);
+    answerNextDialog([&](QDialog& dialog) {
+      static_cast<QFileDialog&>(dialog).setOption(QFileDialog::DontConfirmOverwrite);
+      acceptPath(dialog, truth);
+    });
+    app.trigger("export_g2o");
+    app.settle();
+    QVERIFY2(noticesOf(app).contains("would destroy the reference"), qPrintable(noticesOf(app)));
+    QCOMPARE(contentsOf(truth), before);
   }
 
   void aGermanLocaleChangesNothing() {

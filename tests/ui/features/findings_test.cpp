@@ -161,7 +161,7 @@ class FindingsTest : public QObject {
     QCOMPARE(app.find<QAction>("disable_edges").shortcut(), QKeySequence(Qt::Key_Delete));
     QTest::mouseClick(&app.find<QWidget>("disable_edges_button"), Qt::LeftButton);
     app.settle();
-    QCOMPARE(app.document().result()->analysis.components.size(), std::size_t{2});
+    QCOMPARE(app.document().result()->analysis->components.size(), std::size_t{2});
     QCOMPARE(app.find<QAction>("disable_cameras").shortcut(), QKeySequence(Qt::Key_Delete));
     app.trigger("disable_cameras");
     app.settle();
@@ -169,7 +169,7 @@ class FindingsTest : public QObject {
 
     app.models().selection.set({.cameras = {0, 27}});
     editWith(app, "add_edge", "0");
-    QCOMPARE(app.document().result()->analysis.components.size(), std::size_t{1});
+    QCOMPARE(app.document().result()->analysis->components.size(), std::size_t{1});
     app.models().selection.set({.edges = {100}});
     editWith(app, "change_weight", "2,5");
     QCOMPARE(graphOf(app).edges()[100].weight, 2.5);

@@ -33,9 +33,9 @@ class InspectorTest : public QObject {
     app.document().open("", [path](const ui::JobContext&) {
       Scene scene = synthesize({"complete", 12, toRadians(0.5)});
       for (int k = 0; k < 12; ++k) scene.camera_names.push_back("<b>" + std::to_string(k) + ".jpg");
-      return ui::Contents{.scene = scene,
-                          .origin = {path},
-                          .edits = {CorruptEdges{{30}, toRadians(90)}, CorruptEdges{{60}, toRadians(40)}}};
+      return ui::Contents{
+          .input = inputFrom(scene, {CorruptEdges{{30}, toRadians(90)}, CorruptEdges{{60}, toRadians(40)}}),
+          .origin = {path}};
     });
     app.settle();
   }
@@ -134,7 +134,7 @@ class InspectorTest : public QObject {
     app.document().open(
         "",
         [slow](const ui::JobContext&) {
-          return ui::Contents{synthesize({"cycle", 20, toRadians(5)}), {}, slow};
+          return ui::Contents{inputFrom(synthesize({"cycle", 20, toRadians(5)})), {}, slow};
         },
         [&app] { app.models().selection.set({.edges = {0}}); });
     app.settle();
@@ -236,7 +236,7 @@ class InspectorTest : public QObject {
 
     press(app, "mend_top_finding");
     illustrate(app, "intel-mended");
-    QVERIFY(app.document().problem()->edited.base_edges.back() < true_count);
+    QVERIFY(app.document().problem()->base_edges.back() < true_count);
     VERIFY_NEAR(bendBetween(drawingOf(app).placed->positions, straight), 0, 0.003);
   }
 
@@ -283,7 +283,7 @@ class InspectorTest : public QObject {
     press(app, "mend_top_finding");
     app.shell().showPanel("inspector", false);
     illustrate(app, "castle-mended");
-    QCOMPARE(app.document().problem()->edited.edges_from_base[shown], EditedScene::kRemoved);
+    QCOMPARE(app.document().problem()->edges_from_base[shown], EditedScene::kRemoved);
 
     // The dialog's button is the fourth click.
     answerFileDialog(app.temporary("cleaned.db"));
@@ -337,7 +337,7 @@ class InspectorTest : public QObject {
     WindowFixture app;
     Scene scene = loadScene(dataFile("sfm/ellis_island.mat")).scene;
     const PartialRotations reference = std::exchange(scene.reference_rotations, {});
-    app.document().open("", [scene](const ui::JobContext&) { return ui::Contents{scene}; });
+    app.document().open("", [scene](const ui::JobContext&) { return ui::Contents{inputFrom(scene)}; });
     app.settle();
     const std::vector<std::optional<double>> errors_rad =
         referenceError(scene.graph, app.document().frame()->world_from_camera, reference)

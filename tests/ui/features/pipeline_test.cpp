@@ -78,7 +78,7 @@ class PipelineTest : public QObject {
     app.open(inputFile("files/base.g2o"));
     drop(app, {"files/ref-kitti.txt"});
     press(app, "A Solution to Certify");
-    QVERIFY(!app.document().result()->settings && certificateOf(app).cost > 1.1 * kBaseCost);
+    QVERIFY(!app.document().result()->solved && certificateOf(app).cost > 1.1 * kBaseCost);
     drop(app, {"files/ref-kitti.txt"});
     press(app, "A Start");
     QCOMPARE(app.document().settings().start, Start::Given);
@@ -172,7 +172,7 @@ class PipelineTest : public QObject {
     app.open(inputFile("colmap/glomap-two-components/relpose.txt"));
     drop(app, {"colmap/glomap-two-components/rotations.txt"});
     press(app, "A Solution to Certify");
-    QVERIFY(graphOf(app).cameraCount() == 3 && !app.document().result()->settings);
+    QVERIFY(graphOf(app).cameraCount() == 3 && !app.document().result()->solved);
     QCOMPARE(certificateOf(app).status, Status::Certified);
     app.trigger("undo");
     app.settle();

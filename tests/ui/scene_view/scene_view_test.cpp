@@ -66,7 +66,7 @@ struct RingWindow : WindowFixture {
       scene.graph = CameraGraph(8, edges);
       scene.facing = Facing::PlusX;
       scene.points.assign(1, {{0, 0, 0}, {0, 200, 0}});
-      return ui::Contents{scene};
+      return ui::Contents{inputFrom(scene)};
     });
     settle();
     models().view.set(&ui::ViewOptions::points, false);
@@ -391,7 +391,7 @@ class SceneViewTest : public QObject {
       for (int k = 0; k < 12; ++k)
         scene.positions[k] = Vector3{std::fmod(k, 4), 0.9 * std::floor(k / 4.0), 0};
       scene.positions[12] = Vector3{1000, 0, 0};
-      return ui::Contents{scene};
+      return ui::Contents{inputFrom(scene)};
     });
     app.settle();
     const ui::SceneView& view = app.shell().sceneView();

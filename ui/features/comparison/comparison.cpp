@@ -44,7 +44,7 @@ class RunComparison : public QObject {
     const Document& document = models_.document;
     Baseline baseline{"the run “" + document.timeline().run().label.toStdString() + "”",
                       PartialRotations(document.problem()->base->graph.cameraCount())};
-    for (std::size_t k = 0; const CameraIndex camera : document.problem()->edited.base_cameras) {
+    for (std::size_t k = 0; const CameraIndex camera : document.problem()->base_cameras) {
       baseline.world_from_camera[camera] = document.result()->solution.world_from_camera[k++];
     }
     compareWith(std::move(baseline));
@@ -60,7 +60,8 @@ class RunComparison : public QObject {
       Scene cameras{.graph = base->graph, .facing = base->facing, .camera_names = base->camera_names};
       std::vector<std::string> warnings =
           attachModel(cameras, loadModel(toPath(path), {}, {}, context.stop()), ModelRole::Reference);
-      return std::pair(Baseline{name.toStdString(), std::move(cameras.reference_rotations)},
+      return std::pair(Baseline{name.toStdString(), std::move(cameras.reference_rotations),
+                                std::move(cameras.input_files)},
                        std::move(warnings));
     };
     job_.start("Reading " + name + "…", read, [this](std::pair<Baseline, std::vector<std::string>>&& loaded) {

@@ -12,7 +12,6 @@
 
 #include "rotascope/io/model.h"
 #include "rotascope/scene/alignment.h"
-#include "rotascope/scene/wording.h"
 #include "ui/dialogs/choosing.h"
 #include "ui/document/opening.h"
 #include "ui/features/imports/open_dialog.h"
@@ -33,28 +32,24 @@ struct SceneUpdate {
   std::optional<Edit> restriction;
 };
 
-SceneUpdate withModel(const Problem& problem, const QString& path, ModelRole role,
+SceneUpdate readModel(const Problem& problem, const QString& path, ModelRole role,
                       const JobContext& context) {
   const auto progress = [&](std::string_view /*stage*/, std::optional<double> fraction) {
     context.report({}, fraction);
   };
   const Model model = loadModel(toPath(path), {}, progress, context.stop());
-  auto base = std::make_shared<Scene>(*problem.base);
-  // A solution need only cover the cameras that the edits have left.
-  SceneUpdate update{base, attachModel(*base, model, role == ModelRole::Solution ? ModelRole::Start : role),
-                     checkConvention(*base, context.stop()), !model.cameras.intrinsics.empty()};
+  const Input attached = withModel(problem, model, role);
+  const std::vector<std::string>& warnings = attached.source.warnings;
+  SceneUpdate update{attached.base,
+                     {warnings.begin() + std::ssize(problem.source.warnings), warnings.end()},
+                     checkConvention(*attached.base, context.stop()),
+                     !model.cameras.intrinsics.empty()};
   if (role == ModelRole::Reference) return update;
-  EditedScene judged = applyEdits(*base, problem.edits, problem.weights);
-  if (const std::vector<CameraIndex> unsolved = camerasOfUnsolvedComponents(judged.scene);
-      role == ModelRole::Solution && !unsolved.empty()) {
-    update.warnings.push_back("Only the components that have rotations are judged, so " +
-                              countText(unsolved.size(), "camera") +
-                              " of the others had to be disabled. Undo brings them back.");
-    std::vector<Edit> edits = problem.edits;
-    update.restriction = edits.emplace_back(inBaseIndices(DisableCameras{unsolved}, judged));
-    judged = applyEdits(*base, edits, problem.weights);
+  if (attached.edits.size() > problem.edits.size()) {
+    update.restriction = attached.edits.back();
+    update.warnings.back() += " Undo brings them back.";
   }
-  const Scene& edited = judged.scene;
+  const Scene& edited = attached.scene();
   update.rotations = role == ModelRole::Solution ? completeFileRotations(edited, model.path)
                                                  : completeRotations(edited.graph, edited.file_rotations);
   if (!edited.reference_rotations.empty()) update.rotations = inSceneFrame(edited, update.rotations);
@@ -216,7 +211,7 @@ class Imports : public QObject {
     const std::shared_ptr<const Problem> problem = document_.problem();
     job_.start(
         "Reading " + QFileInfo(path).fileName() + "…",
-        [=](const JobContext& context) { return withModel(*problem, path, role, context); },
+        [=](const JobContext& context) { return readModel(*problem, path, role, context); },
         [=, this](const SceneUpdate& update) {
           if (document_.problem() != problem) return load(path, role);
           std::optional<LoadOptions> options = document_.origin().load_options;
@@ -224,7 +219,7 @@ class Imports : public QObject {
             options->reference = toPath(path);
             // Edges that rest on guessed focal lengths are estimated again, unless the user declines.
             const Origin origin = document_.origin();
-            if (origin.guessed_focal_lengths && update.has_calibrations &&
+            if (problem->hints.guessed_focal_lengths && update.has_calibrations &&
                 openGraphFile(document_, origin.path, *options, document_.settings()))
               return;
           }

@@ -13,7 +13,7 @@
 namespace rotascope::ui {
 
 Contents contentsOf(const teaching::SceneState& state) {
-  return {.scene = *state.scene, .settings = state.settings, .solution = state.solution};
+  return {.input = inputFrom(*state.scene), .settings = state.settings, .solution = state.solution};
 }
 
 ViewOptions viewOptionsOf(const teaching::ViewSpec& view_spec) {

@@ -56,7 +56,7 @@ QJsonObject prepareToShow(Project& project) {
   if (project.solution) {
     Rotations& rotations = project.solution->world_from_camera;
     rotations =
-        inSceneFrame(applyEdits(project.base, project.edits, project.settings.weights).scene, rotations);
+        inSceneFrame(applyEdits(project.base, project.edits, project.settings.weights).scene(), rotations);
   }
   if (!project.base.source) return {};
   return {{"match_file", toQString(project.base.source->colmap.database)}};
@@ -126,19 +126,17 @@ class ProjectController : public QObject {
     view["image_folder"] = models.photographs.folder();
     view["match_file"] = models.photographs.matchFile();
     QJsonArray warnings;
-    for (const std::string& warning : document_.origin().source.warnings) warnings.append(toQString(warning));
+    for (const std::string& warning : document_.problem()->source.warnings)
+      warnings.append(toQString(warning));
     view["warnings"] = warnings;
     return [problem = document_.problem(), result = document_.result(), settings = document_.settings(), view,
             run = document_.timeline().run()] {
       QJsonObject window = view;
       if (result) window["run"] = runToJson(run);
-      Project project{*problem->base,
-                      problem->edits,
-                      settings,
-                      {},
-                      QJsonDocument(window).toJson(QJsonDocument::Compact).toStdString()};
+      Project project = projectOf(*problem, result.get());
+      project.settings = settings;
       project.settings.weights = problem->weights;
-      if (result) project.solution = result->solution;
+      project.view = QJsonDocument(window).toJson(QJsonDocument::Compact).toStdString();
       return project;
     };
   }
@@ -160,14 +158,14 @@ class ProjectController : public QObject {
       *view = project.view.empty()
                   ? prepareToShow(project)
                   : QJsonDocument::fromJson(QByteArray::fromStdString(project.view)).object();
-      Contents contents{.scene = std::move(project.base),
+      Contents contents{.input = inputFrom(std::move(project.base), std::move(project.edits)),
                         .origin = origin,
                         .settings = project.settings,
-                        .edits = std::move(project.edits),
+
                         .solution = std::move(project.solution),
                         .run = runFromJson(view->value("run").toObject())};
       for (const QJsonValue warning : view->value("warnings").toArray()) {
-        contents.origin.source.warnings.push_back(warning.toString().toStdString());
+        contents.input.source.warnings.push_back(warning.toString().toStdString());
         contents.notices.push_back({Tone::Caution, warning.toString()});
       }
       for (const std::string& warning : warnings)

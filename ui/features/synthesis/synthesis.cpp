@@ -136,7 +136,7 @@ class SynthesisPanel : public QScrollArea {
     const MeasurementOptions options{toRadians(noise_->value()), outliers_->value() / 100,
                                      static_cast<std::uint64_t>(seed_->value())};
     const auto load = [pairs, options, settings](const JobContext& context) {
-      return Contents{synthesizeOnGraph(*pairs, options, context.stop()).scene, {}, settings};
+      return Contents{inputFrom(synthesizeOnGraph(*pairs, options, context.stop()).scene), {}, settings};
     };
     document_.open("Simulating measurements…", load, [this, pairs] {
       pairs_ = pairs;

@@ -30,7 +30,7 @@ QString doubtText(const Result& result) {
       return "The rotations are not at rest: a small turn would still lower the cost.";
     case Doubt::NegativeEigenvalue:
       return QString("Λ − R̃ has a negative eigenvalue. ") +
-             (std::ranges::all_of(result.analysis.components, is_cycle)
+             (std::ranges::all_of(result.analysis->components, is_cycle)
                   ? "On a cycle the relaxation is always tight, so better rotations exist."
                   : "Either better rotations exist, or the relaxation is not tight.");
     case Doubt::ProofTooLarge:
@@ -70,7 +70,7 @@ Answer headlineOf(const Result& result) {
     return {Tone::Caution, "Estimate only",
             "The result looks optimal, but the graph is too large for a proof."};
   }
-  const bool local = result.settings && result.settings->solver != solvers().front().name;
+  const bool local = result.solved && result.settings.solver != solvers().front().name;
   return {Tone::Caution, "Not certified",
           "Better rotations may exist." +
               QString(local ? " The default solver can escape a local minimum." : "")};
@@ -79,7 +79,7 @@ Answer headlineOf(const Result& result) {
 Answer theoremOf(const Result& result, const ComponentAnalysis& component) {
   const bool by_cycle = component.cycle_bound_rad && !component.withinAlphaMax();
   const QString bound = by_cycle ? "π/n, the bound for a cycle (Theorem 4.2)" : "α_max (Theorem 4.1)";
-  const bool several = result.analysis.components.size() > 1;
+  const bool several = result.analysis->components.size() > 1;
   const QString where = several ? " The figures are those of a component of " +
                                       formatCount(component.cameras.size(), "camera") + "."
                                 : "";
@@ -171,7 +171,7 @@ std::vector<Figure> certificateFigures(const Result& result, const Spectrum* spe
         {"Estimated bound", formatNumber(*estimate, 7), "From an iterative eigensolver. Not proven."});
   }
   if (certificate.status != Status::Certified) {
-    figures.push_back({"Smallest eigenvalue", formatNumber(result.analysis.min_eigenvalue, 3),
+    figures.push_back({"Smallest eigenvalue", formatNumber(result.analysis->min_eigenvalue, 3),
                        "Of Λ − R̃, where Λ holds the Lagrange multipliers and R̃ the measurements. The "
                        "certificate needs it to be zero."});
   } else {
@@ -185,10 +185,10 @@ std::vector<Figure> certificateFigures(const Result& result, const Spectrum* spe
 
 std::vector<Figure> otherFigures(const Result& result) {
   const Solution& solution = result.solution;
-  const Connectivity& connectivity = result.analysis.components.front().connectivity;
+  const Connectivity& connectivity = result.analysis->components.front().connectivity;
   std::vector<Figure> figures;
-  if (result.analysis.components.size() > 1) {
-    figures.push_back({"Components", formatCount(result.analysis.components.size()),
+  if (result.analysis->components.size() > 1) {
+    figures.push_back({"Components", formatCount(result.analysis->components.size()),
                        "Parts that no edge connects. Each is solved alone; costs and bounds are summed."});
   }
   figures.push_back({"Connectivity λ₂",
@@ -212,7 +212,7 @@ std::vector<Figure> otherFigures(const Result& result) {
         {"Highest rank", QString::number(solution.staircase_rank),
          "The solver went above rank 3 to escape a local minimum, or to solve the relaxation."});
   }
-  if (result.settings) {
+  if (result.solved) {
     figures.push_back({formatCount(solution.iterations, "iteration"), formatSeconds(solution.seconds),
                        "The solver's own time, to the verdict. Playback and plots do not count."});
   }
@@ -297,7 +297,7 @@ VerdictText verdictTextOf(const Document& document) {
     return textWithoutMeasurements(*document.problem());
   if (!document.result()) return {.headline = headlineWithoutResult(document), .data = dataOf(document)};
   const Result& result = *document.result();
-  const ComponentAnalysis& component = decidingComponent(result.analysis);
+  const ComponentAnalysis& component = decidingComponent(result.analysis.value());
   VerdictText verdict{headlineOf(result),
                       theoremOf(result, component),
                       theoremFigures(component),

@@ -30,16 +30,16 @@ QStringList comparedFigures(const Problem& problem, const Result& result) {
   const std::optional<Consistency>& consistency = result.solution.consistency;
   // Without the rejected edges, as the theorem takes it.
   double largest_rad = 0;
-  for (const ComponentAnalysis& component : result.analysis.components)
+  for (const ComponentAnalysis& component : result.analysis->components)
     largest_rad = std::max(largest_rad, component.max_residual_rad);
   return {formatCount(problem.graph().cameraCount()),
           formatCount(problem.graph().edgeCount()),
           consistency ? formatCount(consistency->suspect_edges.size()) : QString(),
           formatNumber(certificate.cost, 7),
           formatAngle(largest_rad),
-          (result.analysis.components[0].connectivity.fiedler_converged ? "" : "≤ ") +
-              formatAngle(result.analysis.components[0].alpha_max_rad),
-          certified && result.analysis.withinTheoremBound() ? "holds" : "fails",
+          (result.analysis->components[0].connectivity.fiedler_converged ? "" : "≤ ") +
+              formatAngle(result.analysis->components[0].alpha_max_rad),
+          certified && result.analysis->withinTheoremBound() ? "holds" : "fails",
           certified                                  ? "holds"
           : certificate.status == Status::DualityGap ? "duality gap"
                                                      : "not proven",

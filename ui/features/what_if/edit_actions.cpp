@@ -173,7 +173,7 @@ class EditActions : public QObject {
                                : !items.edges.empty()
                                    ? problem.graph().edges()[items.edges[0]].i
                                    : std::ranges::find(component_of, 0U) - component_of.begin();
-    document().applyEdit(KeepComponent{problem.edited.base_cameras[camera]});
+    document().applyEdit(KeepComponent{problem.base_cameras[camera]});
   }
 
   void keepCore() {

@@ -19,26 +19,15 @@ bool isAboutZ(const Rotation& rotation) {
   return std::hypot(rotation.x, rotation.y) < 1e-6;
 }
 
-/// Turns the rotations into the plane if the scene is a 2D graph and they fit in one. Without positions to
-/// fix the gauge, a solution may lie in any.
-bool flatten(Writing& writing) {
-  const auto in_plane = [](const std::optional<Rotation>& rotation) {
-    return !rotation || isAboutZ(*rotation);
-  };
-  const auto on_ground = [](const std::optional<Vector3>& place) {
-    return !place || std::abs(place->z) <= 1e-6 * norm(*place);
-  };
-  const Scene& scene = writing.scene;
-  if (!scene.planar || !std::ranges::all_of(writing.graph.edges(), isAboutZ, &Edge::i_from_j)) return false;
-  if (scene.positions.empty() && !std::ranges::all_of(writing.rotations, in_plane)) {
-    for (const Component& component : splitComponents(writing.graph)) {
-      const Rotation turn = writing.rotation(component.cameras[0]).inverse();
-      for (const CameraIndex camera : component.cameras) {
-        if (std::optional<Rotation>& rotation = writing.rotations[camera]) rotation = turn * *rotation;
-      }
-    }
-  }
-  return std::ranges::all_of(writing.rotations, in_plane) && std::ranges::all_of(scene.positions, on_ground);
+bool staysInPlane(const Writing& writing, const Positions& positions) {
+  double reach = 0;
+  for (const Vector3& position : positions) reach = std::max(reach, norm(position));
+  return std::ranges::all_of(writing.graph.edges(), isAboutZ, &Edge::i_from_j) &&
+         std::ranges::all_of(
+             writing.rotations,
+             [](const std::optional<Rotation>& rotation) { return !rotation || isAboutZ(*rotation); }) &&
+         std::ranges::all_of(
+             positions, [reach](const Vector3& position) { return std::abs(position.z) <= 1e-6 * reach; });
 }
 
 /// A robust solve's verdict is in the edges that are left out. The others keep what their optimiser gave
@@ -49,11 +38,15 @@ bool scalesInformation(const Writing& writing) {
 
 /// The input's information where it has any. Where the graph is reweighted, or it has none, the rotation
 /// block is made to give the edge's weight back.
-Information informationToWrite(const Writing& writing, EdgeIndex edge, bool planar) {
+Information informationToWrite(const Writing& writing, EdgeIndex edge, const PoseTag& tag) {
+  const bool planar = tag.spelling == PoseSpelling::Planar;
+  const Rotation& measured = writing.graph.edges()[edge].i_from_j;
   const Scene& scene = writing.scene;
   Information information{};
   if (!scene.information_indices.empty())
     information = scene.information_table[scene.information_indices[edge]];
+  if (scene.planar) information = toQuaternionAxes(information, RotationAxes::RotationVector, measured);
+  information = fromQuaternionAxes(information, tag.rotationAxes(), measured);
   const double weight = writing.weight(edge);
   const bool is_2d_in_3d = !planar && information[informationIndex(3, 3)] == 0 && weightOf(information, true);
   if (information != Information{} && !scalesInformation(writing) && !is_2d_in_3d) return information;
@@ -110,15 +103,17 @@ class G2oWriter {
       : writing_(writing), output_(writing.path, writing.stop), vertices_(writing.graph.cameraCount()) {
     if (writing.scene.source) kept_ = &writing.scene.source->g2o;
     survey();
+    // Kept records hold the poses as they were, even where other rotations have been attached.
+    if (writing.keeps_poses && !kept_->records.empty()) std::ranges::fill(writing_.rotations, std::nullopt);
+    positions_ = writing_.positionsOrOrigin();
     if (other_records_ > 0) returnToOwnFrame();
-    planar_ = flatten(writing_);
+    planar_ = writing.scene.planar && staysInPlane(writing_, positions_);
     if (writing.scene.planar && !planar_)
       writing.warnings.add("Wrote the 2D graph in 3D, since it has left its plane.");
     if (has_planar_records_ && !planar_) forgetRecords();
     if (!edge_tag_) edge_tag_ = &plainEdgeTag(planar_);
     if (scalesInformation(writing))
       writing.warnings.add("Scaled the rotation information to the weights that were used.");
-    positions_ = writing_.positions();
   }
 
   void write() {
@@ -183,24 +178,45 @@ class G2oWriter {
     vertices_.assign(vertices_.size(), std::nullopt);
   }
 
-  /// Priors, landmarks and fixed vertices are in the frame of the file's own vertices, so the rotations go
-  /// there.
+  /// Priors, landmarks and fixed vertices are in the frame of the file's own vertices, so each component is
+  /// moved there as a whole.
   void returnToOwnFrame() {
-    if (std::ranges::none_of(writing_.rotations, &std::optional<Rotation>::has_value)) return;
-    Scene own{.graph = writing_.graph, .facing = writing_.scene.facing};
-    own.file_rotations.resize(vertices_.size());
-    // These win, in a component that has any.
-    own.reference_rotations.resize(vertices_.size());
-    for (CameraIndex camera = 0; camera < vertices_.size(); ++camera) {
+    const std::size_t count = vertices_.size();
+    // The fixed vertices serve as a reference, which wins in a component that has any.
+    Scene own{.graph = writing_.graph,
+              .facing = writing_.scene.facing,
+              .file_rotations = PartialRotations(count),
+              .reference_rotations = PartialRotations(count),
+              .positions = PartialPositions(count)};
+    PartialPositions fixed_positions(count);
+    bool has_moved = false;
+    for (CameraIndex camera = 0; camera < count; ++camera) {
       const std::optional<KeptPose>& vertex = vertices_[camera];
       if (!vertex || isZero(vertex->pose.rotation)) continue;
+      has_moved |=
+          writing_.rotations[camera] && !vertex->holds(positions_[camera], writing_.rotation(camera));
       own.file_rotations[camera] = vertex->pose.rotation;
-      if (fixed_.contains(vertex->ids[0])) own.reference_rotations[camera] = vertex->pose.rotation;
+      own.positions[camera] = vertex->pose.position;
+      if (!fixed_.contains(vertex->ids[0])) continue;
+      own.reference_rotations[camera] = vertex->pose.rotation;
+      fixed_positions[camera] = vertex->pose.position;
     }
-    if (std::ranges::none_of(own.file_rotations, &std::optional<Rotation>::has_value)) return;
-    const Rotations turned = inSceneFrame(own, completeRotations(writing_.graph, writing_.rotations));
-    for (CameraIndex camera = 0; camera < vertices_.size(); ++camera) {
-      if (writing_.rotations[camera]) writing_.rotations[camera] = turned[camera];
+    if (!has_moved) return;
+    const std::vector<bool> measured =
+        camerasWithMeasuredPositions(writing_.graph, translationsOf(writing_.scene));
+    const Rotations before = completeRotations(writing_.graph, writing_.rotations);
+    const Rotations turned = inSceneFrame(own, before);
+    for (const Component& component : splitComponents(writing_.graph)) {
+      const Rotation turn = turned[component.cameras[0]] * before[component.cameras[0]].inverse();
+      for (const CameraIndex camera : component.cameras) {
+        if (writing_.rotations[camera]) writing_.rotations[camera] = turned[camera];
+        // A position that nothing measures stays the vertex's own.
+        positions_[camera] =
+            measured[camera] ? turn * positions_[camera] : own.positions[camera].value_or(Vector3());
+      }
+      std::optional<Vector3> shift = meanShift(component.cameras, positions_, fixed_positions);
+      if (!shift) shift = meanShift(component.cameras, positions_, own.positions);
+      for (const CameraIndex camera : component.cameras) positions_[camera] += shift.value_or(Vector3());
     }
   }
 
@@ -218,16 +234,17 @@ class G2oWriter {
     if (!written_vertices_.insert(id).second) return;
     const std::optional<CameraIndex> camera = writing_.graph.indexOf(id);
     // A disabled camera stays only where other records may name it.
-    if (!camera && other_records_ == 0 && writing_.unedited.graph.indexOf(id)) return;
+    if (!camera && other_records_ == 0 && !writing_.keeps_poses && writing_.unedited.graph.indexOf(id))
+      return;
     SpelledPose pose = vertex.pose;
     if (camera && writing_.rotations[*camera]) {
       const Rotation solved = writing_.rotation(*camera);
       if (!fixed_.contains(id) || isZero(pose.rotation)) {
         pose.rotation = solved;
-        if (other_records_ == 0) pose.position = positions_[*camera];
-      } else if (angleBetweenRad(solved, pose.rotation) > 1e-9) {
-        writing_.warnings.count(
-            {"Kept", "fixed pose", "that the solve, which fixes none, would have turned"});
+        pose.position = positions_[*camera];
+      } else if (angleBetweenRad(solved, pose.rotation) > 1e-9 ||
+                 norm(positions_[*camera] - pose.position) > 1e-9 * (1 + norm(pose.position))) {
+        writing_.warnings.count({"Kept", "fixed pose", "that the solve, which fixes none, would have moved"});
       }
     }
     const bool is_same = isZero(pose.rotation) || vertex.holds(pose.position, pose.rotation);
@@ -269,7 +286,7 @@ class G2oWriter {
     writeSpelledPose({writing_.translation(e), edge.i_from_j, kept ? kept->pose.log_scale : 0}, tag.spelling,
                      output_);
     if (keeps_information) return output_.line(kept->tail);
-    const Information information = informationToWrite(writing_, e, tag.spelling == PoseSpelling::Planar);
+    const Information information = informationToWrite(writing_, e, tag);
     if (std::exchange(indexed_tag_, &tag) != &tag) indices_ = informationIndices(tag.layout);
     // A scale is independent of the rest, with information 1.
     for (const std::optional<std::size_t>& index : indices_)
@@ -291,7 +308,7 @@ class G2oWriter {
   bool planar_ = false;
   /// For an edge that has no record.
   const PoseTag* edge_tag_ = nullptr;
-  std::vector<Vector3> positions_;
+  Positions positions_;
   /// The informationIndices() of the last tag that needed them.
   const PoseTag* indexed_tag_ = nullptr;
   std::vector<std::optional<std::size_t>> indices_;

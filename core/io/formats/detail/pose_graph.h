@@ -45,6 +45,13 @@ struct PoseTag {
   bool is_switchable = false;
 
   bool isEdge() const { return !vertex_tag.empty(); }
+  /// Of an edge's information.
+  RotationAxes rotationAxes() const {
+    if (spelling == PoseSpelling::RollPitchYaw) return RotationAxes::EulerAngles;
+    return spelling == PoseSpelling::Quaternion && layout == InformationLayout::Spatial
+               ? RotationAxes::Quaternion
+               : RotationAxes::RotationVector;
+  }
 };
 
 /// Null if the word is none.

@@ -3,34 +3,16 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
+#include "rotascope/scene/information.h"
+
 namespace rotascope::io {
 namespace {
-
-using Matrix6d = Eigen::Matrix<double, 6, 6>;
-
-Matrix6d upperTriangleOf(const Information& information) {
-  Matrix6d matrix = Matrix6d::Zero();
-  for (int row = 0; row < 6; ++row) {
-    for (int column = row; column < 6; ++column)
-      matrix(row, column) = information[informationIndex(row, column)];
-  }
-  return matrix;
-}
-
-Information informationOf(const Matrix6d& matrix) {
-  Information information{};
-  for (int row = 0; row < 6; ++row) {
-    for (int column = row; column < 6; ++column)
-      information[informationIndex(row, column)] = matrix(row, column);
-  }
-  return information;
-}
 
 /// Nothing unless the matrix is positive definite, in the rows that a 2D graph uses.
 std::optional<Information> inverseOf(const Information& information, bool planar) {
   Matrix6d unused = Matrix6d::Zero();
   if (planar) unused.diagonal().segment<3>(2).setOnes();
-  const Eigen::LLT<Matrix6d, Eigen::Upper> factor(upperTriangleOf(information) + unused);
+  const Eigen::LLT<Matrix6d, Eigen::Upper> factor(matrixOf(information) + unused);
   const Matrix6d inverse = factor.solve(Matrix6d::Identity()) - unused;
   if (factor.info() != Eigen::Success || !inverse.allFinite()) return std::nullopt;
   return informationOf(inverse);
@@ -59,7 +41,7 @@ std::optional<Information> InformationDecoder::decode(std::span<const double> va
   const Information information = placed(values, layout);
   if (is_covariance) return inverseOf(information, layout == InformationLayout::Planar);
   if (layout == InformationLayout::PlanarRoot) {
-    const Matrix6d root = upperTriangleOf(information);
+    const Matrix6d root = matrixOf(information).triangularView<Eigen::Upper>();
     const Matrix6d square = root.transpose() * root;
     return square.allFinite() ? std::optional(informationOf(square)) : std::nullopt;
   }

@@ -51,7 +51,7 @@ class ExperimentPanelsTest : public QObject {
 
     // The complete graph with the least noise, and with the most.
     clickItem(fixture, "phase_figure", 9);
-    QVERIFY(fixture.document().result()->analysis.components[0].withinAlphaMax());
+    QVERIFY(fixture.document().result()->analysis->components[0].withinAlphaMax());
     clickItem(fixture, "phase_figure", 119);
     const SynthOptions synth = fixture.document().origin().synth.value_or(SynthOptions());
     QVERIFY(synth.cameras == 20U && synth.seed == 7 &&

@@ -100,7 +100,7 @@ class ProjectWindowTest : public QObject {
   void aProjectWithoutAViewIsTurnedToFitItsSceneAndFindsItsMatches() {
     WindowFixture app;
     Project project{synthesize({"complete", 12, 0.0}), {DisableCameras{{0}}}};
-    Solution solution = solve(applyEdits(project.base, project.edits, Weights::Unit).graph);
+    Solution solution = solve(applyEdits(project.base, project.edits, Weights::Unit).graph());
     for (Rotation& rotation : solution.world_from_camera)
       rotation = Rotation::fromAxisAngle({1, 0, 0}) * rotation;
     project.solution = solution;

@@ -45,8 +45,8 @@ class TablesTest : public QObject {
   /// Twelve cameras with all 66 edges, of which edge 30, from 3 to 4, is 50° off.
   static void openSpoilt(WindowFixture& app) {
     app.document().open("", [](const ui::JobContext&) {
-      return ui::Contents{.scene = synthesize({"complete", 12, toRadians(0.5)}),
-                          .edits = {CorruptEdges{{30}, toRadians(50)}}};
+      return ui::Contents{.input = inputFrom(synthesize({"complete", 12, toRadians(0.5)}),
+                                             {CorruptEdges{{30}, toRadians(50)}})};
     });
     app.settle();
   }
@@ -175,7 +175,7 @@ class TablesTest : public QObject {
     app.document().open("", [](const ui::JobContext&) {
       Scene scene = synthesize({"complete", 4});
       scene.camera_names = {"tower-left.jpg", "<b>x", "Tower-right.jpg", "=1+1"};
-      return ui::Contents{scene};
+      return ui::Contents{inputFrom(scene)};
     });
     app.settle();
     const QSignalSpy framed(&app.models().view, &ui::ViewState::frameSelectionRequested);

@@ -80,14 +80,14 @@ class VerdictTest : public QObject {
     QCOMPARE(app.headline() + ", " + dataVerdict(app), "Proven optimal, Not as they are");
 
     app.document().open({}, [](const ui::JobContext&) {
-      return ui::Contents{{.graph = CameraGraph(3, {{0, 1}, {1, 2}})}};
+      return ui::Contents{inputFrom(Scene{.graph = CameraGraph(3, {{0, 1}, {1, 2}})})};
     });
     QVERIFY(!showsGreen(app));
     QCOMPARE(app.headline() + ", " + dataVerdict(app), "Proven optimal, Nothing to check");
 
     app.document().open({}, [](const ui::JobContext&) {
-      ui::Contents contents{synthesize({.kind = "orbit"})};
-      contents.solution = solve(contents.scene.graph, {.check_data = false});
+      ui::Contents contents{inputFrom(synthesize({.kind = "orbit"}))};
+      contents.solution = solve(contents.input.graph(), {.check_data = false});
       return contents;
     });
     QVERIFY(!showsGreen(app));
@@ -145,7 +145,7 @@ class VerdictTest : public QObject {
     nudged[2] = Rotation::fromAxisAngle({0.05, 0, 0}) * nudged[2];
     app.document().judge(nudged);
     app.settle();
-    QVERIFY(app.document().result()->analysis.components.front().withinAlphaMax());
+    QVERIFY(app.document().result()->analysis->components.front().withinAlphaMax());
     QCOMPARE(app.headline(), "Not certified");
     QCOMPARE(app.text("theorem_answer"), "No");
     QCOMPARE(app.text("certificate_answer"), "No");
@@ -184,8 +184,9 @@ class VerdictTest : public QObject {
   void anEstimateIsNotCalledAProof() {
     WindowFixture app;
     app.document().open({}, [](const ui::JobContext&) {
-      ui::Contents contents{synthesize({.kind = "random", .cameras = 300, .noise_rad = toRadians(25)})};
-      contents.solution = solve(contents.scene.graph, {.limits = {.max_bytes = 1, .max_flops = 1}});
+      ui::Contents contents{
+          inputFrom(synthesize({.kind = "random", .cameras = 300, .noise_rad = toRadians(25)}))};
+      contents.solution = solve(contents.input.graph(), {.limits = {.max_bytes = 1, .max_flops = 1}});
       return contents;
     });
     app.settle();

@@ -1,4 +1,3 @@
-#include <set>
 #include <system_error>
 
 #include "rotascope/io/formats/detail/colmap/database.h"
@@ -24,15 +23,12 @@ std::int64_t pairIdOfEdge(const CameraGraph& graph, const Edge& edge) {
   return pairIdOf(graph.ids()[edge.i], graph.ids()[edge.j]);
 }
 
-/// The ids must still mean the same images.
+/// The ids must still mean the same images, and no pair may go into the copy unjudged.
 void checkUnchanged(const ReadOnlyDatabase& database, const ColmapLayout& as_read) {
-  std::set<std::pair<std::uint32_t, std::string>> now;
-  for (ColmapLayout::Image& image : readColmapLayout(database).images)
-    now.emplace(image.id, std::move(image.name));
-  for (const ColmapLayout::Image& image : as_read.images) {
-    if (!now.contains({image.id, image.name}))
-      throw Fault("its images have changed since it was read: open it again");
-  }
+  const ColmapLayout now = readColmapLayout(database);
+  if (now.images != as_read.images) throw Fault("its images have changed since it was read: open it again");
+  if (as_read.checksum && now.checksum != as_read.checksum)
+    throw Fault("its keypoints or matches have changed since it was read: open it again");
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include <zlib.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -54,6 +56,25 @@ std::vector<ColmapLayout::Frame> readFrames(const ReadOnlyDatabase& database) {
   return frames;
 }
 
+/// Of what the graph rests on. The keypoints are large, and another extraction changes their numbers.
+std::uint32_t checksumOf(const ReadOnlyDatabase& database) {
+  uLong checksum = 0;
+  const auto add = [&](const char* sql, std::initializer_list<const char*> columns) {
+    for (Query row(database, sql); row.next();) {
+      for (const char* column : columns) {
+        for (const std::string_view bytes : {row.bytes(column), std::string_view(",")}) {
+          if (!bytes.empty())
+            checksum = crc32_z(checksum, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+        }
+      }
+    }
+  };
+  add("SELECT * FROM images ORDER BY image_id", {"image_id", "name", "camera_id"});
+  add("SELECT image_id, rows FROM keypoints ORDER BY image_id", {"image_id", "rows"});
+  add("SELECT * FROM two_view_geometries ORDER BY pair_id", {"pair_id", "config", "data"});
+  return checksum;
+}
+
 /// COLMAP's TwoViewGeometry::ConfigurationType.
 enum PairConfiguration : std::int64_t {
   kDegenerate = 1,
@@ -80,6 +101,7 @@ ColmapLayout readColmapLayout(const ReadOnlyDatabase& database) {
     layout.rigs = readRigs(database);
     layout.frames = readFrames(database);
   }
+  layout.checksum = checksumOf(database);
   return layout;
 }
 

@@ -6,8 +6,6 @@
 #include "rotascope/geometry/eigen.h"
 #include "rotascope/io/formats/detail/colmap/model.h"
 #include "rotascope/io/text.h"
-#include "rotascope/layout/layout.h"
-#include "rotascope/scene/settings.h"
 
 namespace rotascope::io {
 namespace {
@@ -32,20 +30,6 @@ RigidMotion meanOf(std::span<const RigidMotion> motions) {
   return {rotation, -(rotation * ((1.0 / motions.size()) * origins))};
 }
 
-std::vector<Vector3> modelPositions(const Writing& writing) {
-  const Scene& scene = writing.kept;
-  if (!scene.positions.empty()) return writing.positions();
-  if (isAvailable(scene, Placement::Translations)) {
-    writing.warnings.add("The positions are fitted to the relative translations.");
-    return writing.positions();
-  }
-  writing.warnings.add(
-      "The scene has no positions and no translations, so the model's positions are only stand-ins: each "
-      "camera is put where it would look at one common point.");
-  return Layout(scene, Placement::Orbit, writing.stop)
-      .positions(completeRotations(writing.graph, writing.rotations), writing.stop);
-}
-
 class ModelAssembler {
  public:
   explicit ModelAssembler(const Writing& writing)
@@ -59,7 +43,9 @@ class ModelAssembler {
     const bool has_layout = std::ranges::all_of(
         oriented, [&](CameraIndex camera) { return source_images_.contains(ids[camera]); });
     has_layout ? keepLayout(oriented) : makeLayout(oriented);
-    const std::vector<Vector3> positions = modelPositions(writing_);
+    const Positions positions = writing_.positionsOrOrigin();
+    if (std::ranges::count(positions, Vector3()) == std::ssize(positions))
+      writing_.warnings.add("Nothing measures the cameras' positions, so all are at the origin.");
     for (const CameraIndex camera : oriented)
       model_.camera_from_world.push_back(inverseOf({writing_.rotation(camera), positions[camera]}));
     if (has_layout && !source_.frames.empty()) addFrames();
@@ -83,6 +69,7 @@ class ModelAssembler {
       if (!intrinsics.model.empty()) cameras[id] = intrinsics;
     }
     std::set<std::uint32_t> settled;
+    const bool has_reference = !writing_.scene.reference_rotations.empty();
     for (const CameraIndex camera : oriented) {
       const ColmapLayout::Image& image = *source_images_.at(writing_.graph.ids()[camera]);
       model_.layout.images.push_back(image);
@@ -95,8 +82,10 @@ class ModelAssembler {
                      std::tie(stored->second.model, stored->second.width_px, stored->second.height_px) &&
                  settled.insert(image.camera_id).second) {
         stored->second = *own;
-        writing_.warnings.count(
-            {"Wrote", "calibration", "as estimated or as in the reference, not as in the database"});
+        writing_.warnings.count({"Wrote", "calibration",
+                                 has_reference
+                                     ? "as estimated or taken from the reference, not as in the database"
+                                     : "as estimated, not as in the database"});
       }
     }
     for (const auto& [id, intrinsics] : cameras) model_.layout.cameras.push_back({id, intrinsics});
@@ -108,6 +97,9 @@ class ModelAssembler {
     const bool keeps_ids = std::ranges::max(writing_.graph.ids()) <= kLargestImageId;
     if (!keeps_ids)
       writing_.warnings.add("The ids are too large for COLMAP, so the images are numbered from 1.");
+    if (!writing_.scene.intrinsics.empty() &&
+        std::ranges::count(writing_.scene.input_files, InputFile::Role::Reference, &InputFile::role) > 0)
+      writing_.warnings.add("Calibrations are taken from the reference, where it has them.");
     std::map<std::tuple<std::string, std::uint64_t, std::uint64_t, std::vector<double>>, std::uint32_t> known;
     for (const CameraIndex camera : oriented) {
       const std::optional<Intrinsics> own = intrinsicsOf(camera);

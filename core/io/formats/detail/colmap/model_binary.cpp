@@ -32,11 +32,12 @@ class RecordFile {
     return name;
   }
 
-  /// Passes a count and then so many items.
-  void skipList(std::size_t item_bytes) {
+  /// Passes a count and then so many items. Returns the count.
+  std::uint64_t skipList(std::size_t item_bytes) {
     const auto count = take<std::uint64_t>();
     if (count >> 40 != 0) throw Fault("the file is damaged: a list has an impossible length");
     consume(count * item_bytes, nullptr);
+    return count;
   }
 
   template <typename Read>
@@ -96,7 +97,7 @@ void readColmapBinary(const Reading& reading, const std::filesystem::path& image
                       poses.take<std::uint32_t>()};
     const std::string name = poses.takeName();
     image.name = name;
-    poses.skipList(2 * sizeof(double) + sizeof(std::uint64_t));
+    reading.scene.has_observations |= poses.skipList(2 * sizeof(double) + sizeof(std::uint64_t)) > 0;
     addColmapImage(image, calibrations, reading.scene);
   });
   if (const auto path = fileBeside(images, "points3D.bin")) {

@@ -155,8 +155,8 @@ void writeModelFiles(const Writing& writing, const ColmapModel& model, bool is_b
   putImages(model,
             file("images", layout.images.size(),
                  "IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME, and then a line for observations"));
-  putPoints(writing.scene.points,
-            file("points3D", writing.scene.points.size(), "POINT3D_ID, X, Y, Z, R, G, B, ERROR"));
+  putPoints(writing.poses.points(),
+            file("points3D", writing.poses.points().size(), "POINT3D_ID, X, Y, Z, R, G, B, ERROR"));
   if (!layout.frames.empty()) {
     putRigs(layout, file("rigs", layout.rigs.size(),
                          "RIG_ID, NUM_SENSORS, REF_SENSOR_TYPE, REF_SENSOR_ID, SENSORS[]"));

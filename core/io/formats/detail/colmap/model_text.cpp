@@ -45,7 +45,10 @@ void readColmapText(const Reading& reading, TextInput& input) {
              [&](TextInput& cameras) { readTextCalibrations(cameras, calibrations); });
   bool after_image = false;
   while (std::optional<Line> line = input.next()) {
-    if (std::exchange(after_image, false) && !isImageLine(*line)) continue;
+    if (std::exchange(after_image, false) && !isImageLine(*line)) {
+      reading.scene.has_observations = true;
+      continue;
+    }
     const ColmapImage image{line->whole(), line->quaternionWxyz(), readTranslation(*line), line->whole(),
                             line->rest()};
     if (image.name.empty()) throw Fault("the line is cut off before the image's name");

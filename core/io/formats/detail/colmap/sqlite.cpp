@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "rotascope/io/detail/fault.h"
+#include "rotascope/io/formats/detail/colmap/descriptor_vfs.h"
 #include "rotascope/io/text.h"
 #include "rotascope/support/cancellation.h"
 
@@ -51,11 +52,11 @@ bool ReadOnlyDatabase::hasTable(std::string_view name) const {
   return false;
 }
 
-void ReadOnlyDatabase::copyTo(const std::filesystem::path& file, const std::string& sql) const {
+void ReadOnlyDatabase::copyTo(int descriptor, const std::string& sql) const {
   sqlite3* opened = nullptr;
   // Nobody else knows the file, so it needs no locks, and no journal since a failure discards it.
-  const std::string uri = fileUri(std::filesystem::absolute(file)) + "?vfs=unix-none";
-  const int status = sqlite3_open_v2(uri.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_URI, nullptr);
+  const int status =
+      sqlite3_open_v2(std::to_string(descriptor).c_str(), &opened, SQLITE_OPEN_READWRITE, descriptorVfs());
   const std::unique_ptr<sqlite3, int (*)(sqlite3*)> copy(opened, sqlite3_close);
   const auto demand = [&](int result) {
     throwIfStopped(stop_);
@@ -76,8 +77,8 @@ void ReadOnlyDatabase::copyTo(const std::filesystem::path& file, const std::stri
     progress = sqlite3_backup_step(backup, kPagesBetweenChecks);
   sqlite3_backup_finish(backup);
   demand(progress == SQLITE_DONE ? SQLITE_OK : progress);
-  // Leaving WAL mode puts the changes into the file itself.
-  run("BEGIN;" + sql + "COMMIT; PRAGMA journal_mode = OFF");
+  // The copy has the original's journal mode now. Without one, the changes go into the file itself.
+  run("PRAGMA journal_mode = OFF; BEGIN;" + sql + "COMMIT; PRAGMA journal_mode = OFF");
 }
 
 void ReadOnlyDatabase::fail() const {

@@ -24,8 +24,9 @@ class ReadOnlyDatabase {
 
   bool hasTable(std::string_view name) const;
 
-  /// Copies the database, with what its log holds, into an empty file, and runs `sql` on the copy.
-  void copyTo(const std::filesystem::path& file, const std::string& sql) const;
+  /// Copies the database, with what its log holds, into the empty file that is open at `descriptor`, and runs
+  /// `sql` on the copy.
+  void copyTo(int descriptor, const std::string& sql) const;
 
  private:
   friend class Query;

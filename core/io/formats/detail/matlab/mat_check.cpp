@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "rotascope/io/detail/fault.h"
+#include "rotascope/io/detail/load_job.h"
 
 namespace rotascope::io {
 namespace {
@@ -57,11 +58,7 @@ class MatWalker {
     if (!holds) throw Fault("the file is damaged: an array lacks the data that its header claims");
   }
 
-  void demandWithinLimit(double bytes) const {
-    if (bytes <= limits_.unpacked_bytes) return;
-    throw Fault("a variable unpacks to more than the limit of " + std::to_string(limits_.unpacked_bytes) +
-                " bytes");
-  }
+  void demandWithinLimit(double bytes) const { requireUnpackable("a variable", bytes, limits_); }
 
   /// A variable is five words, its name and its numbers. The first word's decimal digits give the byte order,
   /// a zero, the type of the numbers and the kind of matrix.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "rotascope/io/detail/fault.h"
+#include "rotascope/io/detail/load_job.h"
 #include "rotascope/io/detail/wide_decoder.h"
 #include "rotascope/io/formats/detail/matlab/mat_check.h"
 #include "rotascope/io/text.h"
@@ -204,10 +205,7 @@ MatValue MatFile::read(const std::string& name) const {
   const double elements = elementsClaimed(variable.get());
   if (elements > 1100.0 * file_bytes_)
     throw Fault(name + " is damaged: it claims to be larger than the file can hold");
-  if (elements * sizeof(double) > limits_.unpacked_bytes) {
-    throw Fault(name + " unpacks to more than the limit of " + std::to_string(limits_.unpacked_bytes) +
-                " bytes");
-  }
+  requireUnpackable(name, elements * sizeof(double), limits_);
   if (variable && variable->class_type == MAT_C_CHAR) return {variable, name};
   if (variable && variable->class_type == MAT_C_EMPTY && Mat_GetVersion(file_.get()) == MAT_FT_MAT73) {
     // matio does not understand the name of the class as h5py writes it. HDF5 converts any numbers to

@@ -1,4 +1,4 @@
-#include "rotascope/laplacian/positions.h"
+#include "rotascope/positions/least_squares.h"
 
 #include <deque>
 #include <stdexcept>
@@ -8,6 +8,35 @@
 #include "rotascope/linalg/conjugate_gradient.h"
 
 namespace rotascope {
+namespace {
+
+/// The right-hand side of the normal equations. `offset_of` takes an edge's index.
+template <typename Offset>
+detail::Vectors pullsOf(const CameraGraph& graph, const Offset& offset_of) {
+  detail::Vectors pulls(graph.cameraCount(), 3);
+  const auto add = [](double* row, const Vector3& pull) {
+    row[0] += pull.x;
+    row[1] += pull.y;
+    row[2] += pull.z;
+  };
+  for (std::size_t e = 0; const Edge& edge : graph.edges()) {
+    const Vector3 pull = edge.weight * offset_of(e++);
+    add(pulls[edge.j], pull);
+    add(pulls[edge.i], -pull);
+  }
+  return pulls;
+}
+
+}  // namespace
+
+Positions detail::leastSquaresPositions(Workspace& connected, std::span<const Vector3> edge_offsets) {
+  const Vectors solved = connected.solveLaplacianOnce(
+      pullsOf(connected.graph(), [&](std::size_t e) { return edge_offsets[e]; }));
+  Positions positions(solved.rows());
+  for (std::size_t k = 0; k < positions.size(); ++k)
+    positions[k] = {solved[k][0], solved[k][1], solved[k][2]};
+  return positions;
+}
 
 struct PositionSolver::Parts {
   struct System {
@@ -38,25 +67,16 @@ PositionSolver::PositionSolver(const CameraGraph& graph, const std::stop_token& 
   parts_ = std::move(parts);
 }
 
-std::vector<Vector3> PositionSolver::solve(std::span<const Vector3> edge_offsets,
-                                           const std::stop_token& stop) const {
+Positions PositionSolver::solve(std::span<const Vector3> edge_offsets, const std::stop_token& stop) const {
   if (edge_offsets.size() != parts_->graph.edgeCount()) {
     throw std::invalid_argument("there must be one offset for each edge");
   }
   const detail::Interrupt interrupt(stop);
-  std::vector<Vector3> positions(parts_->graph.cameraCount());
+  Positions positions(parts_->graph.cameraCount());
   for (std::size_t c = 0; c < parts_->components.size(); ++c) {
     const Component& component = parts_->components[c];
-    const std::span<const Edge> edges = component.graph.edges();
-    detail::Vectors pulls(component.cameras.size(), 3);
-    for (std::size_t e = 0; e < edges.size(); ++e) {
-      const Vector3 pull = edges[e].weight * edge_offsets[component.edges[e]];
-      const std::array<double, 3> along{pull.x, pull.y, pull.z};
-      for (int axis = 0; axis < 3; ++axis) {
-        pulls[edges[e].j][axis] += along[axis];
-        pulls[edges[e].i][axis] -= along[axis];
-      }
-    }
+    detail::Vectors pulls =
+        pullsOf(component.graph, [&](std::size_t e) { return edge_offsets[component.edges[e]]; });
     detail::center(pulls);
     const Parts::System& system = parts_->systems[c];
     detail::Vectors solution =

@@ -1,15 +1,14 @@
-#include "rotascope/io/detail/missing_positions.h"
+#include "rotascope/positions/from_neighbours.h"
 
 #include <algorithm>
 #include <queue>
 
-#include "rotascope/geometry/nearest_point.h"
 #include "rotascope/graph/adjacency.h"
-#include "rotascope/layout/layout.h"
+#include "rotascope/positions/nearest_point.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/quantile.h"
 
-namespace rotascope::io {
+namespace rotascope {
 namespace {
 
 /// What one placed neighbour says of a camera's centre.
@@ -40,21 +39,24 @@ Vector3 meetingPoint(std::span<const Sightline> lines, bool lengths_are_true, do
   return point;
 }
 
-double typicalEdgeLength(const Scene& scene) {
+double typicalEdgeLength(const CameraGraph& graph, const PartialPositions& positions) {
   std::vector<double> lengths;
-  for (const Edge& edge : scene.graph.edges()) {
-    const std::optional<Vector3>& from = scene.positions[edge.i];
-    const std::optional<Vector3>& to = scene.positions[edge.j];
+  for (const Edge& edge : graph.edges()) {
+    const std::optional<Vector3>& from = positions[edge.i];
+    const std::optional<Vector3>& to = positions[edge.j];
     if (from && to && norm(*to - *from) > 0) lengths.push_back(norm(*to - *from));
   }
   return lengths.empty() ? 1 : medianOf(std::move(lengths));
 }
 
-/// Places each camera that a path joins to a placed one, those with the most placed neighbours first.
-void placeFromNeighbours(const Scene& scene, std::span<const Rotation> world_from_camera,
-                         std::vector<std::optional<Vector3>>& positions, const std::stop_token& stop) {
-  const Adjacency adjacency(scene.graph);
-  const double typical_length = typicalEdgeLength(scene);
+}  // namespace
+
+void placeFromNeighbours(const CameraGraph& graph, Translations translations,
+                         std::span<const Rotation> world_from_camera, PartialPositions& positions,
+                         const std::stop_token& stop) {
+  const Adjacency adjacency(graph);
+  const double typical_length = typicalEdgeLength(graph, positions);
+  const std::vector<bool> measured = camerasWithMeasuredPositions(graph, translations);
   std::vector<std::uint32_t> placed_neighbours(positions.size());
   std::priority_queue<std::pair<std::uint32_t, CameraIndex>> waiting;
   const auto announce = [&](CameraIndex camera) {
@@ -63,7 +65,7 @@ void placeFromNeighbours(const Scene& scene, std::span<const Rotation> world_fro
     }
   };
   for (CameraIndex camera = 0; camera < positions.size(); ++camera) {
-    if (positions[camera]) announce(camera);
+    if (positions[camera] && measured[camera]) announce(camera);
   }
   while (!waiting.empty()) {
     throwIfStopped(stop);
@@ -74,36 +76,14 @@ void placeFromNeighbours(const Scene& scene, std::span<const Rotation> world_fro
     for (const auto [other, e] : adjacency[camera]) {
       const std::optional<Vector3>& from = positions[other];
       if (!from) continue;
-      const CameraIndex first = scene.graph.edges()[e].i;
-      Vector3 offset =
-          scene.translations.empty() ? Vector3() : world_from_camera[first] * scene.translations[e];
-      if (!scene.translations_have_scale && norm(offset) > 0) offset = typical_length / norm(offset) * offset;
+      const CameraIndex first = graph.edges()[e].i;
+      Vector3 offset = world_from_camera[first] * translations.of_edges[e];
+      if (!translations.have_scale && norm(offset) > 0) offset = typical_length / norm(offset) * offset;
       lines.push_back({*from, first == other ? offset : -offset});
     }
-    positions[camera] = meetingPoint(lines, scene.translations_have_scale, typical_length);
+    positions[camera] = meetingPoint(lines, translations.have_scale, typical_length);
     announce(camera);
   }
 }
 
-}  // namespace
-
-std::vector<Vector3> completePositions(const Scene& scene, std::span<const Rotation> world_from_camera,
-                                       const std::stop_token& stop) {
-  std::vector<std::optional<Vector3>> known = scene.positions;
-  const auto is_complete = [&] { return std::ranges::all_of(known, &std::optional<Vector3>::has_value); };
-  if (!is_complete()) placeFromNeighbours(scene, world_from_camera, known, stop);
-  known.resize(scene.graph.cameraCount());
-
-  // What is left are whole components.
-  std::vector<Vector3> positions(known.size());
-  if (!is_complete() && isAvailable(scene, Placement::Translations)) {
-    positions = Layout(scene, Placement::Translations, stop).positions(world_from_camera, stop);
-  } else if (!is_complete() && !scene.positions.empty()) {
-    positions = Layout(scene, Placement::Orbit, stop).positions(world_from_camera, stop);
-  }
-  for (std::size_t camera = 0; camera < known.size(); ++camera)
-    positions[camera] = known[camera].value_or(positions[camera]);
-  return positions;
-}
-
-}  // namespace rotascope::io
+}  // namespace rotascope

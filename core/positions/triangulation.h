@@ -29,8 +29,7 @@ struct Track {
   std::optional<std::array<std::uint8_t, 3>> rgb;
 };
 
-// Both functions are for drawing only, and never change a rotation: wrong rotations are to bend and blur the
-// result. They throw Cancelled.
+// Neither function changes a rotation, so wrong rotations bend and blur the result. They throw Cancelled.
 
 /// The cameras' positions, moved until the rays of each track meet as well as these rotations allow. Relative
 /// translations alone leave them too far off for that. Of more than 300 cameras none is moved.

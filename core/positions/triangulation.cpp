@@ -1,11 +1,11 @@
-#include "rotascope/layout/triangulation.h"
+#include "rotascope/positions/triangulation.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/LU>
 #include <cmath>
 
 #include "rotascope/geometry/eigen.h"
-#include "rotascope/geometry/nearest_point.h"
+#include "rotascope/positions/nearest_point.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/quantile.h"
 

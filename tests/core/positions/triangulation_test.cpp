@@ -1,4 +1,4 @@
-#include "rotascope/layout/triangulation.h"
+#include "rotascope/positions/triangulation.h"
 
 #include "rotascope/geometry/random.h"
 #include "rotascope/support/quantile.h"
