@@ -87,9 +87,10 @@ bool descend(Workspace& workspace, RotationPoint& point, const DescentGoal& goal
   const auto descend_for = [&](int max_steps) {
     DescentGoal leg = goal;
     leg.max_steps = max_steps;
-    return minimize(RotationModel(workspace), point, leg, workspace, [&](const RotationPoint& reached) {
-      if (on_step) on_step(reached);
-    });
+    return minimize(RotationModel(workspace), point, leg, costScaleOf(workspace), workspace.interrupt(),
+                    [&](const RotationPoint& reached) {
+                      if (on_step) on_step(reached);
+                    });
   };
   // A graph that looked like an expander and is not done after this many steps needs the Laplacian's factor.
   constexpr int kTrialSteps = 60;

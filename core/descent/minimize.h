@@ -1,4 +1,4 @@
-// The line search and the quasi-Newton loop, shared by rotations and the relaxation.
+// The line search and the quasi-Newton loop, shared by every descent.
 // See docs/theory.md, "The solvers".
 #pragma once
 
@@ -19,23 +19,23 @@ struct DescentGoal {
 };
 
 /// Below this, differences in a computed cost are rounding noise.
-inline double costNoise(double cost, const CameraGraph& graph) {
-  return 1e-15 * ((std::sqrt(graph.edgeCount()) + 10) * cost + 10 * std::sqrt(cost * graph.totalWeight()));
+inline double costNoise(double cost, const CostScale& scale) {
+  return 1e-15 * ((std::sqrt(scale.edge_count) + 10) * cost + 10 * std::sqrt(cost * scale.total_weight));
 }
 
 /// Moves along `step`, rescaling it until the cost falls enough. Empty if no length does.
 template <typename Model, typename Point>
-std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& step,
-                                const Workspace& workspace) {
+std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& step, const CostScale& scale,
+                                const Interrupt& interrupt) {
   constexpr double kArmijoShare = 1e-4;  // the usual value: see Nocedal and Wright, section 3.1
   constexpr double kNearlyLinearShare = 0.9;
   constexpr double kMinShrink = 0.1;  // safeguards the parabola's minimum
   constexpr int kMaxShrinks = 40;     // each about halves the step, or more
   constexpr int kMaxDoublings = 20;
-  const double noise = costNoise(from.cost, workspace.graph());
+  const double noise = costNoise(from.cost, scale);
   double promise = -from.gradient.dot(step);
   for (int attempt = 0; attempt < kMaxShrinks && promise > 0; ++attempt) {
-    workspace.interrupt().check();
+    interrupt.check();
     Point to = model.moved(from, step);
     double saving = from.cost - to.cost;
     if (saving + noise >= kArmijoShare * promise) {
@@ -67,10 +67,9 @@ std::optional<Point> searchLine(const Model& model, const Point& from, Vectors& 
 /// A Point is a CostAndGradient. The model gives precondition(point, gradient), makeTangent(point, step),
 /// moved(point, step), and isLong(step) for steps after which the coordinates are not comparable.
 template <typename Model, typename Point, typename OnStep>
-bool minimize(const Model& model, Point& point, const DescentGoal& goal, Workspace& workspace,
-              const OnStep& on_step) {
-  const Tolerance tolerance(workspace);
-  const double least_saving = std::fmax(goal.saving, savingNoise(workspace.graph()));
+bool minimize(const Model& model, Point& point, const DescentGoal& goal, const CostScale& scale,
+              const Interrupt& interrupt, const OnStep& on_step) {
+  const double least_saving = std::fmax(goal.saving, savingNoise(scale.total_weight));
   QuasiNewton memory;
   for (int steps = 0;; ++steps) {
     const Vectors& gradient = point.gradient;
@@ -78,11 +77,11 @@ bool minimize(const Model& model, Point& point, const DescentGoal& goal, Workspa
     Vectors step = memory.direction(gradient, preconditioned);
     model.makeTangent(point, step);
     const double promised_saving = std::fmax(gradient.dot(preconditioned), -gradient.dot(step)) / 2;
-    if (promised_saving <= std::fmax(least_saving, goal.share_of_tolerance * tolerance.at(point.cost)))
+    if (promised_saving <= std::fmax(least_saving, goal.share_of_tolerance * toleranceFor(point.cost, scale)))
       return true;
     if (steps == goal.max_steps) return false;
 
-    std::optional<Point> next = searchLine(model, point, step, workspace);
+    std::optional<Point> next = searchLine(model, point, step, scale, interrupt);
     if (!next && !memory.hasMemory()) return true;
     if (!next || model.isLong(step)) {
       memory.forget();

@@ -23,7 +23,8 @@ ROTASCOPE_INLINE inline void subtractRow(double* from, double factor, const doub
   for (std::size_t k = 0; k < stride; k += 4) store(from + k, load(from + k) - factor * load(row + k));
 }
 
-/// V ← (V Vᵀ)^(−½) V on three rows. Returns whether they were so nearly orthonormal that they now are.
+/// V ← (V Vᵀ)^(−½) V on a camera's rows. Returns whether they were so nearly orthonormal that they now are.
+template <int Rows>
 ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
   // On ‖V Vᵀ − I‖²: below the first, three terms of the series of the inverse root beat the closed form.
   // Below the second, their cubic error is under the rounding error.
@@ -33,7 +34,8 @@ ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
   double size_squared = 0;
 #pragma GCC unroll 9
   for (int k = 0; k < 9; ++k) {
-    excess[k] = k % 3 < k / 3
+    excess[k] = k % 3 >= Rows || k / 3 >= Rows ? 0
+                : k % 3 < k / 3
                     ? excess[k % 3 * 3 + k / 3]
                     : rowDot(rows + k / 3 * stride, rows + k % 3 * stride, stride) - (k % 4 == 0 ? 1 : 0);
     size_squared += excess[k] * excess[k];
@@ -47,9 +49,10 @@ ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
     root = inverseSquareRoot(root);
   }
   for (std::size_t k = 0; k < stride; k += 4) {
-    const Quad old[3]{load(rows + k), load(rows + stride + k), load(rows + 2 * stride + k)};
+    const Quad old[3]{load(rows + k), load(rows + stride + k),
+                      Rows == 3 ? load(rows + 2 * stride + k) : Quad{}};
 #pragma GCC unroll 3
-    for (int r = 0; r < 3; ++r) {
+    for (int r = 0; r < Rows; ++r) {
       store(rows + r * stride + k,
             root[3 * r] * old[0] + root[3 * r + 1] * old[1] + root[3 * r + 2] * old[2]);
     }
@@ -57,45 +60,62 @@ ROTASCOPE_INLINE inline bool whitenRows(double* rows, std::size_t stride) {
   return size_squared < kSeriesIsExact;
 }
 
-}  // namespace
-
-Frames framesOf(std::span<const Rotation> rotations) {
-  Frames frames(3 * rotations.size(), 3);
-  for (std::size_t camera = 0; camera < rotations.size(); ++camera) {
-    const Matrix3 transposed = rotations[camera].inverse().matrix();
-    for (int r = 0; r < 3; ++r) std::copy_n(&transposed[3 * r], 3, frames[3 * camera + r]);
-  }
-  return frames;
-}
-
-void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts) {
+template <int Rows>
+void projectRows(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts) {
   vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
-    for (std::size_t camera = 0; 3 * camera < frames.rows(); ++camera) {
-      const double* v = frames[3 * camera];
-      double* u = directions[3 * camera];
-      Matrix3 part;
+    for (std::size_t camera = 0; Rows * camera < frames.rows(); ++camera) {
+      const double* v = frames[Rows * camera];
+      double* u = directions[Rows * camera];
+      Matrix3 part{};
 #pragma GCC unroll 9
-      for (int k = 0; k < 9; ++k) part[k] = rowDot(u + k / 3 * stride, v + k % 3 * stride, stride);
+      for (int k = 0; k < 9; ++k) {
+        if (k / 3 < Rows && k % 3 < Rows) part[k] = rowDot(u + k / 3 * stride, v + k % 3 * stride, stride);
+      }
       part[1] = part[3] = (part[1] + part[3]) / 2;
       part[2] = part[6] = (part[2] + part[6]) / 2;
       part[5] = part[7] = (part[5] + part[7]) / 2;
 #pragma GCC unroll 9
-      for (int k = 0; k < 9; ++k) subtractRow(u + k / 3 * stride, part[k], v + k % 3 * stride, stride);
+      for (int k = 0; k < 9; ++k) {
+        if (k / 3 < Rows && k % 3 < Rows)
+          subtractRow(u + k / 3 * stride, part[k], v + k % 3 * stride, stride);
+      }
       if (!symmetric_parts.empty()) symmetric_parts[camera] = part;
     }
   });
 }
 
-bool orthonormalizeRows(Frames& frames) {
+template <int Rows>
+bool whitenAll(Frames& frames) {
   return vectorized([&, stride = frames.stride()]<int>() ROTASCOPE_INLINE {
-    for (std::size_t first = 0; first < frames.rows(); first += 3) {
+    for (std::size_t first = 0; first < frames.rows(); first += Rows) {
       int passes = 1;
-      while (!whitenRows(frames[first], stride)) {
+      while (!whitenRows<Rows>(frames[first], stride)) {
         if (++passes > 4) return false;
       }
     }
     return true;
   });
+}
+
+}  // namespace
+
+Frames framesOf(std::span<const Rotation> rotations, int frame_rows) {
+  Frames frames(frame_rows * rotations.size(), frame_rows);
+  for (std::size_t camera = 0; camera < rotations.size(); ++camera) {
+    const Matrix3 transposed = rotations[camera].inverse().matrix();
+    for (int r = 0; r < frame_rows; ++r)
+      std::copy_n(&transposed[3 * r], frame_rows, frames[frame_rows * camera + r]);
+  }
+  return frames;
+}
+
+void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts,
+                      int frame_rows) {
+  (frame_rows == 3 ? projectRows<3> : projectRows<2>)(frames, directions, symmetric_parts);
+}
+
+bool orthonormalizeRows(Frames& frames, int frame_rows) {
+  return frame_rows == 3 ? whitenAll<3>(frames) : whitenAll<2>(frames);
 }
 
 BlockMatrix<3> negatedMeasurements(const CameraGraph& graph, const SparsityPattern& pattern) {

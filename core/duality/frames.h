@@ -10,18 +10,20 @@
 
 namespace rotascope::detail {
 
-/// A point of the relaxation as a factor of Y = V Vᵀ: three orthonormal rows for each camera, and as many
-/// columns as the rank. For rotations, camera i's rows are R_iᵀ.
+/// A point of the relaxation as a factor of Y = V Vᵀ: three orthonormal rows for each camera, or two in a
+/// planar problem, and as many columns as the rank. For rotations, camera i's rows are R_iᵀ.
 using Frames = Vectors;
 
-Frames framesOf(std::span<const Rotation> rotations);
+/// With two rows, the rotations must turn about z.
+Frames framesOf(std::span<const Rotation> rotations, int frame_rows = 3);
 
 /// Takes sym(U_i V_iᵀ) V_i from each camera's rows U_i, and keeps the symmetric factors if given room.
-void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts = {});
+void projectToTangent(const Frames& frames, Vectors& directions, std::span<Matrix3> symmetric_parts = {},
+                      int frame_rows = 3);
 
 /// Replaces each camera's rows by the nearest orthonormal ones. Gram–Schmidt would not do: it depends on the
 /// camera's own axes, and so changes neighbours differently. Fails where the rows are nearly dependent.
-[[nodiscard]] bool orthonormalizeRows(Frames& frames);
+[[nodiscard]] bool orthonormalizeRows(Frames& frames, int frame_rows = 3);
 
 /// −R̃: the graph's measurements with a zero diagonal.
 BlockMatrix<3> negatedMeasurements(const CameraGraph& graph, const SparsityPattern& pattern);

@@ -28,7 +28,7 @@ Rotations nearbyStationaryPoint(Workspace& workspace, std::span<const Rotation> 
     if (!std::isless(saving, best_saving)) break;
     best = at;
     best_saving = saving;
-    if (saving <= savingNoise(workspace.graph())) break;
+    if (saving <= savingNoise(workspace.graph().totalWeight())) break;
     for (std::size_t camera = 0; camera < at.size(); ++camera) {
       const Vector3 turn = -0.25 * Vector3{step[camera][0], step[camera][1], step[camera][2]};
       at[camera] = (Rotation::fromAxisAngle(turn) * at[camera]).normalized();
@@ -43,7 +43,7 @@ std::optional<ProvenBound> proveMarginNearby(Workspace& workspace, std::span<con
   const Rotations nearby = nearbyStationaryPoint(workspace, rotations);
   MarginProofs proofs(workspace, nearby, costAndGradientAt(workspace.graph(), nearby), max_gap);
   if (auto proven = proofs.byAngles()) return proven;
-  return workspace.canProveDirectly() ? proofs.byInertia() : std::nullopt;
+  return workspace.canProveDirectly(3) ? proofs.byInertia() : std::nullopt;
 }
 
 std::optional<ProvenBound> proveWithSoftenedEdges(Workspace& workspace, std::span<const Rotation> rotations,
@@ -81,7 +81,7 @@ bool tryProofs(Workspace& workspace, std::span<const Rotation> rotations, const 
     if (verdict.certified()) return true;
   }
   if (leastShiftProofError(workspace.graph()) < verdict.tolerance() / 2) {
-    if (!workspace.canProveDirectly()) return false;
+    if (!workspace.canProveDirectly(3)) return false;
     DualMatrix dual(workspace, framesOf(rotations));
     if (!dual.factorShifted(dual.tolerableShift())) return false;
     verdict.addProvenBound(dual.provenBound(), Proof::Cholesky);
@@ -108,7 +108,8 @@ void certifyOrFindDoubt(Workspace& workspace, std::span<const Rotation> rotation
   } else {
     verdict.setEstimatedBound(evaluation.cost - estimated_gap);
   }
-  const double saving = gaussNewtonSaving(workspace, evaluation) - savingNoise(workspace.graph());
+  const double saving =
+      gaussNewtonSaving(workspace, evaluation) - savingNoise(workspace.graph().totalWeight());
   if (estimated_gap > kProvableShare * verdict.tolerance() + rows * eigenvalueNoise(workspace)) {
     verdict.setDoubt(saving <= kStationaryShare * verdict.tolerance() ? Doubt::NegativeEigenvalue
                                                                       : Doubt::NotStationary);

@@ -41,7 +41,17 @@ class CompensatedSum {
   double lost_ = 0;
 };
 
-/// The relative error of a plain sum.
+/// `weighted_half_sines`: see CostAndGradient.
+CostRange rangeAround(double cost, double weighted_half_sines, std::size_t edge_count, double total_weight) {
+  // An edge costs 8 w s², where s = sin(α/2) is off by δ at most.
+  const double first_order = 16 * kResidualError * weighted_half_sines;
+  const double second_order = 8 * kResidualError * kResidualError * total_weight;
+  const double error = first_order + second_order + summationError(edge_count) * cost;
+  return {cost - error, cost + error};
+}
+
+}  // namespace
+
 double summationError(std::size_t term_count) {
   constexpr double kHigherOrders = 1.01;
   return kHigherOrders * kEpsilon / 2 * static_cast<double>(term_count + 2);
@@ -54,29 +64,23 @@ std::size_t mostEdgesAtOneCamera(const Adjacency& adjacency) {
   return most;
 }
 
-}  // namespace
+CostScale costScaleOf(Workspace& workspace) {
+  return {workspace.graph().edgeCount(), workspace.graph().totalWeight(), workspace.resistanceBound()};
+}
 
-Tolerance::Tolerance(Workspace& workspace)
-    : absolute_(std::min(kTolerancePerWeight * workspace.graph().totalWeight(),
-                         kToleranceTimesResistance / workspace.resistanceBound())) {}
-
-double Tolerance::at(double cost) const {
-  return kRelativeTolerance * cost + absolute_;
+double toleranceFor(double cost, const CostScale& scale) {
+  return kRelativeTolerance * cost +
+         std::min(kTolerancePerWeight * scale.total_weight, kToleranceTimesResistance / scale.resistance);
 }
 
 CostRange costRange(const CameraGraph& graph, const CostAndGradient& computed) {
-  // An edge costs 8 w s², where s = sin(α/2) is off by δ at most.
-  const double first_order = 16 * kResidualError * computed.weighted_half_sines;
-  const double second_order = 8 * kResidualError * kResidualError * graph.totalWeight();
-  const double error = first_order + second_order + summationError(graph.edgeCount()) * computed.cost;
-  return {computed.cost - error, computed.cost + error};
+  return rangeAround(computed.cost, computed.weighted_half_sines, graph.edgeCount(), graph.totalWeight());
 }
 
-CostRange costRange(const CameraGraph& graph, double computed_cost) {
+CostRange costRange(const CostScale& scale, double computed_cost) {
   // By the Cauchy–Schwarz inequality.
-  return costRange(
-      graph, CostAndGradient{.cost = computed_cost,
-                             .weighted_half_sines = std::sqrt(graph.totalWeight() * computed_cost / 8)});
+  return rangeAround(computed_cost, std::sqrt(scale.total_weight * computed_cost / 8), scale.edge_count,
+                     scale.total_weight);
 }
 
 std::vector<double> halfSinesSquaredFromAbove(const CameraGraph& graph, std::span<const Rotation> rotations) {
@@ -148,8 +152,8 @@ double eigenvalueNoise(const Workspace& workspace) {
   return 16 * kEpsilon * workspace.maxDegree();
 }
 
-double savingNoise(const CameraGraph& graph) {
-  return 16 * kEpsilon * kEpsilon * graph.totalWeight();
+double savingNoise(double total_weight) {
+  return 16 * kEpsilon * kEpsilon * total_weight;
 }
 
 }  // namespace rotascope::detail

@@ -5,23 +5,19 @@
 #pragma once
 
 #include "rotascope/duality/cost_and_gradient.h"
+#include "rotascope/duality/cost_scale.h"
 
 namespace rotascope::detail {
 
+/// That of the rotations' cost.
+CostScale costScaleOf(Workspace& workspace);
+
 /// The rule of certification: how far a proven lower bound may lie below the cost of one component.
-class Tolerance {
- public:
-  explicit Tolerance(Workspace& workspace);
-
-  /// 1e-6 · cost + min(1e-11 · Σw, 1e-6 / ρ).
-  double at(double cost) const;
-
- private:
-  double absolute_;
-};
+/// 1e-6 · cost + min(1e-11 · Σw, 1e-6 / ρ).
+double toleranceFor(double cost, const CostScale& scale);
 
 inline double toleranceFor(double cost, Workspace& workspace) {
-  return Tolerance(workspace).at(cost);
+  return toleranceFor(cost, costScaleOf(workspace));
 }
 
 struct CostRange {
@@ -31,8 +27,13 @@ struct CostRange {
 
 /// Where the exact cost lies.
 CostRange costRange(const CameraGraph& graph, const CostAndGradient& computed);
-/// The same from the cost alone, which is looser where the weights differ widely.
-CostRange costRange(const CameraGraph& graph, double computed_cost);
+/// The same from the cost alone, which is looser where the weights differ widely. It holds for poses too.
+CostRange costRange(const CostScale& scale, double computed_cost);
+
+/// The relative error of a plain sum.
+double summationError(std::size_t term_count);
+
+std::size_t mostEdgesAtOneCamera(const Adjacency& adjacency);
 
 /// At least sin²(α/2), for each edge.
 std::vector<double> halfSinesSquaredFromAbove(const CameraGraph& graph, std::span<const Rotation> rotations);
@@ -77,6 +78,6 @@ double softeningError(double weight);
 /// An eigenvalue of Λ − R̃ this close to zero cannot be told from it.
 double eigenvalueNoise(const Workspace& workspace);
 /// What a step seems to promise where the gradient is only the rounding of the quaternions.
-double savingNoise(const CameraGraph& graph);
+double savingNoise(double total_weight);
 
 }  // namespace rotascope::detail

@@ -11,7 +11,7 @@ namespace rotascope::detail {
 
 bool Verdict::certified() const {
   // A proof has paid for its own rounding errors. A cost near zero has yet to.
-  const double cost = proof_ == Proof::ZeroCost ? costRange(graph_, cost_).most : cost_;
+  const double cost = proof_ == Proof::ZeroCost ? costRange(scale_, cost_).most : cost_;
   return cost - lower_bound_ <= tolerance();
 }
 

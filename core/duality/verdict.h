@@ -10,11 +10,13 @@ namespace rotascope::detail {
 /// What is known about one component. The only place that decides whether a result is certified.
 class Verdict {
  public:
-  Verdict(Workspace& workspace, double cost)
-      : graph_(workspace.graph()), tolerance_(workspace), cost_(cost) {}
+  Verdict(const CostScale& scale, double cost) : scale_(scale), cost_(cost) {}
+  /// On rotations.
+  Verdict(Workspace& workspace, double cost) : Verdict(costScaleOf(workspace), cost) {}
 
+  const CostScale& scale() const { return scale_; }
   double cost() const { return cost_; }
-  double tolerance() const { return tolerance_.at(cost_); }
+  double tolerance() const { return toleranceFor(cost_, scale_); }
   double lowerBound() const { return lower_bound_; }
   bool certified() const;
 
@@ -30,8 +32,7 @@ class Verdict {
   static Certificate combine(std::span<const Verdict> components);
 
  private:
-  CameraGraph graph_;
-  Tolerance tolerance_;
+  CostScale scale_;
   double cost_;
   double lower_bound_ = 0;
   Proof proof_ = Proof::ZeroCost;

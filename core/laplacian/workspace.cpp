@@ -138,8 +138,8 @@ bool Workspace::prefersFactoring(int block) {
   return canFactor(block) && (!isLikelyExpander() || ordering().fill.flopsWith(block) < kMaxFlopsToRefactor);
 }
 
-bool Workspace::canProveDirectly() {
-  return canFactor(3) && (!isLikelyExpander() || fill().flopsWith(3) < kMaxFlopsWithoutEstimate);
+bool Workspace::canProveDirectly(int block) {
+  return canFactor(block) && (!isLikelyExpander() || fill().flopsWith(block) < kMaxFlopsWithoutEstimate);
 }
 
 const BlockMatrix<1>& Workspace::laplacian() {

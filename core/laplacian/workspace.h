@@ -49,8 +49,8 @@ class Workspace {
   bool canFactor(int block);
   /// Whether factoring again and again beats iterating. It does not on large expanders.
   bool prefersFactoring(int block);
-  /// Whether a 3n × 3n factorisation is worth trying without first estimating if it can succeed.
-  bool canProveDirectly();
+  /// Whether that factorisation is worth trying without first estimating if it can succeed.
+  bool canProveDirectly(int block);
 
   /// Needs canFactor(B).
   template <int B>

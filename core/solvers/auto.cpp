@@ -2,7 +2,7 @@
 // See docs/theory.md, "The solvers".
 #include "rotascope/duality/proofs.h"
 #include "rotascope/solvers/detail/run.h"
-#include "rotascope/solvers/detail/staircase.h"
+#include "rotascope/solvers/staircase.h"
 
 namespace rotascope::detail {
 namespace {

@@ -31,7 +31,7 @@ void reportGram(Run& run, const GramMatrix& y, Phase phase, double objective) {
        .objective = objective,
        .rotations =
            [&] { return phase == Phase::Start ? run.rotations : roundToRotations(y.leadingFrames(3)); },
-       .dual = [&] { return y.dual(); },
+       .dual = [&] { return std::make_unique<DualMatrix>(y.dual()); },
        .gram_eigenvalues = [&](int count) { return PrincipalFrames(y.leadingFrames(count)).eigenvalues; }});
 }
 
@@ -66,7 +66,7 @@ void solveByBlocks(Run& run) {
   constexpr int kMaxSweeps = 200'000;
   refuseIfTooLarge(run.workspace);
   GramMatrix y(run.workspace);
-  if (run.options.start != Start::Default) y.blendWith(run.rotations);
+  if (run.start != Start::Default) y.blendWith(run.rotations);
   double objective = y.objective();
   reportGram(run, y, Phase::Start, objective);
   run.check_data_now();

@@ -69,12 +69,12 @@ void solveLevenbergMarquardt(Run& run) {
   int iteration = 0;
   for (; iteration < kMaxIterations; ++iteration) {
     if (gaussNewtonSaving(run.workspace, point) <=
-        DescentGoal().share_of_tolerance * run.verdict.tolerance() + savingNoise(graph))
+        DescentGoal().share_of_tolerance * run.verdict.tolerance() + savingNoise(graph.totalWeight()))
       break;
     if (moved) equations.linearizeAt(point.rotations);
     const auto [step, promised_saving] = equations.solve(point.gradient, damping);
     RotationPoint trial(graph, turned(point.rotations, step));
-    const double saving = point.cost - trial.cost + costNoise(point.cost, graph);
+    const double saving = point.cost - trial.cost + costNoise(point.cost, run.verdict.scale());
     moved = saving > 0;
     // Nielsen's update of the damping.
     if (moved) {

@@ -26,8 +26,14 @@ int PrincipalFrames::rank() const {
       std::ranges::count_if(eigenvalues, [](double value) { return value > kNegligibleEigenvalue; }));
 }
 
-Rotations roundToRotations(const Frames& frames) {
-  Rotations rotations(frames.rows() / 3);
+Rotations roundToRotations(const Frames& frames, int frame_rows) {
+  Rotations rotations(frames.rows() / frame_rows);
+  if (frame_rows == 2) {
+    for (std::size_t camera = 0; camera < rotations.size(); ++camera)
+      rotations[camera] =
+          Rotation::fromAxisAngle({0, 0, std::atan2(-frames[2 * camera + 1][0], frames[2 * camera][0])});
+    return rotations;
+  }
   double handedness = 0;
   for (std::size_t camera = 0; camera < rotations.size(); ++camera)
     handedness += blockAt(frames, camera).determinant();

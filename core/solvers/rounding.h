@@ -18,7 +18,7 @@ struct PrincipalFrames {
 };
 
 /// Projects each camera's block of the first three columns to SO(3), after mirroring all if most are
-/// mirrored.
-Rotations roundToRotations(const Frames& frames);
+/// mirrored. Frames of two rows give turns about z, from their first column.
+Rotations roundToRotations(const Frames& frames, int frame_rows = 3);
 
 }  // namespace rotascope::detail

@@ -4,9 +4,7 @@
 
 #include <limits>
 
-#include "rotascope/duality/cost_and_gradient.h"
-#include "rotascope/duality/dual_matrix.h"
-#include "rotascope/linalg/block_views.h"
+#include "rotascope/duality/dual_form.h"
 
 namespace rotascope::detail {
 
@@ -14,18 +12,17 @@ struct FramePoint : CostAndGradient {
   Frames frames;
 };
 
-/// The relaxation at a fixed rank. Its Hessian is the projection of 2 (Λ − R̃), so the factorisation that
+/// The relaxation at a fixed rank. Its Hessian is the projection of 2 S, so the factorisation that
 /// proves the lower bound also preconditions the descent.
 class FrameModel {
  public:
-  explicit FrameModel(DualMatrix& dual) : dual_(dual) {}
+  explicit FrameModel(DualForm& dual) : dual_(dual) {}
 
   /// Leaves the point's multipliers in the dual matrix.
   FramePoint at(Frames frames) const {
-    if (!orthonormalizeRows(frames)) return {{.cost = std::numeric_limits<double>::infinity()}, {}};
-    CostAndGradient evaluation{.gradient = fitMultipliers(dual_.matrix(), frames)};
-    evaluation.cost = costOf(frames);
-    evaluation.gradient.scale(2);
+    if (!orthonormalizeRows(frames, dual_.frameRows()))
+      return {{.cost = std::numeric_limits<double>::infinity()}, {}};
+    CostAndGradient evaluation = dual_.fitTo(frames);
     return {std::move(evaluation), std::move(frames)};
   }
 
@@ -36,7 +33,9 @@ class FrameModel {
     return step;
   }
 
-  static void makeTangent(const FramePoint& point, Vectors& step) { projectToTangent(point.frames, step); }
+  void makeTangent(const FramePoint& point, Vectors& step) const {
+    projectToTangent(point.frames, step, {}, dual_.frameRows());
+  }
 
   static bool isLong(const Vectors& /*step*/) { return false; }
 
@@ -47,19 +46,7 @@ class FrameModel {
   }
 
  private:
-  /// 6 Σw − tr Λ spares a pass over the edges, but cancels where the cost is small.
-  double costOf(const Frames& frames) const {
-    // Above this cost for each unit of weight, the digits lost are within costNoise().
-    constexpr double kLargeCostPerWeight = 0.05;
-    const CameraGraph& graph = dual_.graph();
-    double cost = 0;
-    for (std::size_t camera = 0; const double degree : graph.degrees())
-      cost += 3 * degree - asMatrix(dual_.matrix().diagonal[camera++]).trace();
-    return cost > kLargeCostPerWeight * graph.totalWeight() ? cost
-                                                            : relaxedCost(graph, dual_.matrix(), frames);
-  }
-
-  DualMatrix& dual_;
+  DualForm& dual_;
 };
 
 }  // namespace rotascope::detail

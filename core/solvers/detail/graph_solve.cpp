@@ -29,7 +29,7 @@ class GraphSolve::View final : public Iterate {
   }
 
   Spectrum spectrum(int count) const override {
-    Spectrum result = step_.dual().lowEnd(std::max(count, 1), {}, false).summary(count);
+    Spectrum result = step_.dual()->lowEnd(std::max(count, 1), {}, false).summary(count);
     result.lower_bound += solve_.other_bound_;
     return result;
   }
@@ -106,15 +106,18 @@ void GraphSolve::solvePart(std::size_t index, void (&solver)(Run&)) {
     options_.on_data_checked(check_.result());
   };
   const auto new_run = [&] {
-    return Run{*part.workspace, options_, random_, report, check_now, part.rotations, verdicts_[index]};
+    auto made = std::make_unique<Run>(*part.workspace, random_, report, part.rotations, verdicts_[index]);
+    made->start = options_.start;
+    made->check_data_now = check_now;
+    return made;
   };
-  std::optional<Run> run(new_run());
+  std::unique_ptr<Run> run = new_run();
   try {
     interrupt_.check();
     if (options_.robust) {
       run->reportRotations(Phase::Start, part.rotations, verdicts_[index].cost());
       const Cleaning cleaning = clean(index);
-      run.emplace(new_run());
+      run = new_run();
       run->reportRotations(Phase::Reweighting, part.rotations, verdicts_[index].cost());
       if (options_.robust->scale_from_data) {
         reweightHeavyTails(*run, cleaning, trustedEdges(part));

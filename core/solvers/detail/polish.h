@@ -2,23 +2,19 @@
 // See docs/theory.md, "The staircase".
 #pragma once
 
-#include "rotascope/solvers/detail/run.h"
+#include "rotascope/solvers/quadratic_run.h"
 #include "rotascope/solvers/rounding.h"
 
 namespace rotascope::detail {
-
-/// Descends from rounded rotations. If they end better than the run's, they replace them and the proofs are
-/// tried on them.
-void polishAndKeepIfBetter(Run& run, Rotations rounded);
 
 /// The share of a duality gap by which the bound may still lie below the relaxation's value.
 constexpr double kRelaxationSlack = 0.01;
 
 /// Polishes many roundings of a solution of the relaxation, whose objective is `value`, until one reaches it.
-void searchRoundings(Run& run, const PrincipalFrames& solution, double value);
+void searchRoundings(QuadraticRun& run, const PrincipalFrames& solution, double value);
 
 /// The end of a solver whose relaxation is solved, with the bound already in the verdict and the roundings
 /// searched: declares the duality gap, or the reason for doubt.
-void concludeRelaxation(Run& run, const PrincipalFrames& solution, double value);
+void concludeRelaxation(QuadraticRun& run, const PrincipalFrames& solution, double value);
 
 }  // namespace rotascope::detail

@@ -92,7 +92,8 @@ class ToleranceTest : public QObject {
       const detail::CostAndGradient computed = detail::costAndGradientAt(graph, at);
       const Exact exact = exactCost(graph, exactly(at));
       for (const detail::CostRange& range :
-           {detail::costRange(graph, computed), detail::costRange(graph, computed.cost)}) {
+           {detail::costRange(graph, computed),
+            detail::costRange({graph.edgeCount(), graph.totalWeight()}, computed.cost)}) {
         QVERIFY(range.least <= exact && exact <= range.most);
         QVERIFY(range.most - range.least <= 1e-10 * exact + 1e-12 * std::sqrt(exact) + 1e-27);
       }

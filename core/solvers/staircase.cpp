@@ -1,9 +1,10 @@
 // The staircase's rounds: prove a bound, add columns, descend, round.
 // See docs/theory.md, "The staircase".
-#include "rotascope/solvers/detail/staircase.h"
+#include "rotascope/solvers/staircase.h"
 
 #include <algorithm>
 
+#include "rotascope/descent/minimize.h"
 #include "rotascope/solvers/detail/frame_model.h"
 #include "rotascope/solvers/detail/polish.h"
 
@@ -22,12 +23,14 @@ constexpr int kStepsInARound = 30;
 
 class Staircase {
  public:
-  explicit Staircase(Run& run)
+  explicit Staircase(QuadraticRun& run)
       : run_(run),
         workspace_(run.workspace),
-        dual_(workspace_),
+        owned_dual_(run.dualAt(framesOf(run.rotations, run.frameRows()))),
+        dual_(*owned_dual_),
+        least_rank_(run.frameRows()),
         model_(dual_),
-        point_(model_.at(framesOf(run.rotations))) {}
+        point_(model_.at(framesOf(run.rotations, least_rank_))) {}
 
   void climb() {
     if (isFactorCheap()) {
@@ -40,12 +43,12 @@ class Staircase {
       if (looksSolved()) searchRoundingsOnce();
       if (run_.verdict.certified()) return;
       if (looksSolved()) {
-        if (!workspace_.canFactor(3)) return concludeWithoutProof();
+        if (!dual_.canFactor()) return concludeWithoutProof();
         if (factorFrom(sufficientShift())) return conclude();
         ++failed_proofs_;
         estimateSpectrum();
         // The factor has shown the mode that was missed. As a preconditioner it would not repay its cost.
-        if (!workspace_.prefersFactoring(3)) dual_.forgetFactor();
+        if (!dual_.prefersFactoring()) dual_.forgetFactor();
       } else if (isFactorDue() && factorFrom(preconditionerShift())) {
         return conclude();
       }
@@ -63,24 +66,26 @@ class Staircase {
   double stepWork() const {
     // For each column: two passes over the factor, two over the edges' blocks, and many over the vectors,
     // which wait for memory.
-    constexpr double kPerFactorBlock = 18;
+    constexpr double kPerFactorEntry = 2;
     constexpr double kPerEdge = 30;
     constexpr double kPerRow = 250;
-    const double solve = dual_.hasFactor() ? kPerFactorBlock * workspace_.fill().entries : 0;
+    const double solve = dual_.hasFactor() ? kPerFactorEntry * dual_.blockRows() * dual_.blockRows() *
+                                                 workspace_.fill().entries
+                                           : 0;
     return static_cast<double>(point_.frames.stride()) *
            (solve + kPerEdge * workspace_.graph().edgeCount() + kPerRow * rowCount());
   }
 
   double factorWork() const {
     constexpr double kFlopsInTheTimeOfOne = 10;  // dense panels run from cache
-    return workspace_.fill().flopsWith(3) / kFlopsInTheTimeOfOne;
+    return workspace_.fill().flopsWith(dual_.blockRows()) / kFlopsInTheTimeOfOne;
   }
 
   bool isExhausted() const {
     // With no proof in reach, the climb is only good for better rotations.
     constexpr int kMaxRoundsWithoutProof = 20;
     constexpr int kMaxIdleRoundsWithoutProof = 3;
-    if (!workspace_.canFactor(3))
+    if (!dual_.canFactor())
       return idle_rounds_ >= kMaxIdleRoundsWithoutProof || rounds_ >= kMaxRoundsWithoutProof;
     // A climb that ends takes some 5 to 20 rounds.
     constexpr int kMaxRounds = 300;
@@ -106,7 +111,7 @@ class Staircase {
                      kRelaxationSlack / 2 * shiftOfTheGap()});
   }
 
-  /// The lowest eigenvalues of Λ − R̃ within the span of the columns, which a descent removes, and outside it,
+  /// The lowest eigenvalues of S within the span of the columns, which a descent removes, and outside it,
   /// which only further columns do.
   void estimateSpectrum() {
     // Rough vectors are good enough to descend along, and each round starts from the last one's. The degrees
@@ -115,11 +120,11 @@ class Staircase {
     constexpr double kToleranceWithoutFactor = 1e-3;
     constexpr int kIterationsWithFactor = 6;
     constexpr int kIterationsWithoutFactor = 15;
-    fitMultipliers(dual_.matrix(), point_.frames);
+    dual_.fitTo(point_.frames);
     EigenProblem problem = dual_.eigenProblem();
     problem.excluded = orthonormalized(point_.frames);
     inside_eigenvalue_ =
-        denseEigenpairs(innerProducts(problem.excluded, dual_.matrix() * problem.excluded)).values[0];
+        denseEigenpairs(innerProducts(problem.excluded, dual_.times(problem.excluded))).values[0];
     // The eigensolver adds one spare vector. Blocks of four or eight fill the registers, and let the rank
     // double.
     constexpr int kWideBlock = 8;
@@ -127,13 +132,12 @@ class Staircase {
     problem.guesses = std::move(outside_.vectors);
     problem.relative_tolerance = dual_.hasFactor() ? kToleranceWithFactor : kToleranceWithoutFactor;
     // Where a failed proof would cost much, or none is possible, the estimate gets all its iterations.
-    if (workspace_.canProveDirectly())
+    if (dual_.canProveDirectly())
       problem.max_iterations = dual_.hasFactor() ? kIterationsWithFactor : kIterationsWithoutFactor;
     outside_ = lowestEigenpairs(problem, workspace_.interrupt());
     if (outside_.values.empty()) outside_.values = {0};
     work_ += kIterationsWithFactor * stepWork();
-    if (!workspace_.canProveDirectly())
-      run_.verdict.setEstimatedBound(point_.cost + rowCount() * minEigenvalue());
+    if (!dual_.canProveDirectly()) run_.verdict.setEstimatedBound(point_.cost + rowCount() * minEigenvalue());
   }
 
   double minEigenvalue() const { return std::min({inside_eigenvalue_, outside_.values[0], 0.0}); }
@@ -152,8 +156,7 @@ class Staircase {
   /// a factor.
   bool isFactorCheap() const {
     constexpr double kFactorsToFindTheShift = 4;
-    return workspace_.canProveDirectly() &&
-           kFactorsToFindTheShift * factorWork() < kStepsInARound * stepWork();
+    return dual_.canProveDirectly() && kFactorsToFindTheShift * factorWork() < kStepsInARound * stepWork();
   }
 
   bool isFactorDue() const {
@@ -162,7 +165,7 @@ class Staircase {
     constexpr double kStepWorkPerFactorWork = 2;
     // There the degrees precondition almost as well, at a third of the cost of a step.
     constexpr double kStepWorkPerFactorWorkOnExpander = 10;
-    if (!workspace_.canProveDirectly()) return false;
+    if (!dual_.canProveDirectly()) return false;
     if (dual_.hasFactor() && kLeastShiftRatio * preconditionerShift() > shift_) return false;
     return work_ - work_at_last_factor_ > (workspace_.isLikelyExpander() && !dual_.hasFactor()
                                                ? kStepWorkPerFactorWorkOnExpander
@@ -170,7 +173,7 @@ class Staircase {
                                               factorWork();
   }
 
-  /// Λ − R̃ is nearly singular along the columns, but the Hessian is not, since most such moves break the
+  /// S is nearly singular along the columns, but the Hessian is not, since most such moves break the
   /// constraints. So the least shift that factors makes a poor preconditioner where there is a gap. The floor
   /// that prevents this sinks while the rank stays, or it would slow the last digits.
   double preconditionerShift() const {
@@ -188,7 +191,7 @@ class Staircase {
     constexpr double kShiftGrowth = 8;
     shift_ = shift;
     for (work_ += factorWork(); !dual_.factorShifted(shift_); work_ += factorWork()) {
-      if (!workspace_.canProveDirectly()) return false;
+      if (!dual_.canProveDirectly()) return false;
       shift_ = std::max(kShiftGrowth * shift_, preconditionerShift());
     }
     return addBound();
@@ -203,16 +206,16 @@ class Staircase {
 
   /// A column that is not needed shrinks only slowly, and costs as much as any other.
   void dropSpareColumns() {
-    // Y's trace is 3n, so a larger eigenvalue is plainly in use.
+    // Y has ones on its diagonal, so a larger eigenvalue is plainly in use.
     constexpr double kEigenvalueInUse = 1;
     constexpr double kEigenvalueOfNothing = 1e-10;
-    if (point_.frames.count() == 3) return;
+    if (point_.frames.count() == least_rank_) return;
     const PrincipalFrames principal(point_.frames);
     const int in_use =
         std::ranges::count_if(principal.eigenvalues, [](double value) { return value > kEigenvalueInUse; });
-    for (int kept = point_.frames.count() - 1; kept >= std::max(in_use, 3); --kept) {
+    for (int kept = point_.frames.count() - 1; kept >= std::max(in_use, least_rank_); --kept) {
       FramePoint trial = model_.at(takeColumns(principal.columns, 0, kept));
-      if (trial.cost > point_.cost - costNoise(point_.cost, workspace_.graph()) &&
+      if (trial.cost > point_.cost - costNoise(point_.cost, dual_.scale()) &&
           principal.eigenvalues[kept] > kEigenvalueOfNothing)
         break;
       point_ = std::move(trial);
@@ -238,7 +241,7 @@ class Staircase {
     const int negative = std::ranges::count_if(
         outside_.values, [&](double value) { return value < kShareOfLowestMode * outside_.values[0]; });
     // One column is enough to leave most local minima of a tight relaxation.
-    const int added = std::min(rank == 3 ? 1 : negative, maxRank() - rank);
+    const int added = std::min(rank == least_rank_ ? 1 : negative, maxRank() - rank);
     if (added <= 0) return;
     const Frames old_columns = point_.frames;
     Vectors new_columns = takeColumns(outside_.vectors, 0, added);
@@ -248,7 +251,7 @@ class Staircase {
       workspace_.interrupt().check();
       FramePoint trial = model_.at(sideBySide(old_columns, new_columns));
       // A mode on a few cameras can spoil the bound and yet save less than the cost's rounding.
-      const double noise = costNoise(point_.cost, workspace_.graph());
+      const double noise = costNoise(point_.cost, dual_.scale());
       if (trial.cost < point_.cost + (improved ? -noise : noise)) {
         point_ = std::move(trial);
         improved = true;
@@ -282,8 +285,8 @@ class Staircase {
         .share_of_tolerance = 0,
         .saving = kSavingShareOfOpenGap * std::pow(kShareAfterFailedProof, failed_proofs_) * open_gap,
         .max_steps = kStepsInARound};
-    const bool converged =
-        minimize(model_, point_, goal, workspace_, [this](const FramePoint&) { reportPoint(); });
+    const bool converged = minimize(model_, point_, goal, dual_.scale(), workspace_.interrupt(),
+                                    [this](const FramePoint&) { reportPoint(); });
     last_saving_ = converged ? 0 : start_cost - point_.cost;
   }
 
@@ -297,9 +300,9 @@ class Staircase {
     const double best_cost = run_.verdict.cost();
     const PrincipalFrames principal(point_.frames);
     if (principal.rank() <= kLowRank || work_ > kWorkGrowthBetweenPolishes * work_at_last_polish_ ||
-        !workspace_.canFactor(3)) {
+        !dual_.canFactor()) {
       work_at_last_polish_ = work_;
-      polishAndKeepIfBetter(run_, roundToRotations(principal.columns));
+      run_.polishAndKeepIfBetter(roundToRotations(principal.columns, run_.frameRows()));
     }
     idle_rounds_ = run_.verdict.cost() < (1 - kProgressShare) * best_cost ? 0 : idle_rounds_ + 1;
   }
@@ -323,27 +326,31 @@ class Staircase {
   void giveUp() {
     run_.out_of_iterations = true;
     run_.verdict.setDoubt(Doubt::NegativeEigenvalue);
-    if (!workspace_.canFactor(3)) return;
-    fitMultipliers(dual_.matrix(), point_.frames);
+    if (!dual_.canFactor()) return;
+    dual_.fitTo(point_.frames);
     if (const auto bound = dual_.lowEnd(1, {}, true).proven_bound)
       run_.verdict.addProvenBound(*bound, Proof::Cholesky);
   }
 
   void reportPoint() {
     const Frames& frames = point_.frames;
+    const int rank = frames.count() + 3 - least_rank_;
     work_ += stepWork();
-    run_.staircase_rank = std::max(run_.staircase_rank, frames.count());
-    run_.report({.phase = frames.count() > 3 ? Phase::Relaxation : Phase::Descent,
-                 .rank = frames.count(),
+    run_.staircase_rank = std::max(run_.staircase_rank, rank);
+    run_.report({.phase = rank > 3 ? Phase::Relaxation : Phase::Descent,
+                 .rank = rank,
                  .objective = point_.cost,
-                 .rotations = [&] { return roundToRotations(PrincipalFrames(frames).columns); },
-                 .dual = [&] { return DualMatrix(workspace_, frames); },
+                 .rotations = [&] { return roundToRotations(PrincipalFrames(frames).columns, least_rank_); },
+                 .dual = [&] { return run_.dualAt(frames); },
                  .gram_eigenvalues = [&](int) { return PrincipalFrames(frames).eigenvalues; }});
   }
 
-  Run& run_;
+  QuadraticRun& run_;
   Workspace& workspace_;
-  DualMatrix dual_;
+  std::unique_ptr<DualForm> owned_dual_;
+  DualForm& dual_;
+  /// That of a solution.
+  int least_rank_;
   FrameModel model_;
   FramePoint point_;
   /// Of the last factorisation.
@@ -364,7 +371,7 @@ class Staircase {
 
 }  // namespace
 
-void climbStaircase(Run& run) {
+void climbStaircase(QuadraticRun& run) {
   Staircase(run).climb();
 }
 
