@@ -9,7 +9,8 @@ set(public_headers
     geometry/eigen.h geometry/rotation.h geometry/vector3.h
     graph/camera_graph.h graph/components.h graph/connectivity.h
     io/convention.h io/errors.h io/export.h io/formats.h io/load.h io/model.h
-    scene/alignment.h scene/scene.h
+    poses/pose_analysis.h poses/pose_graph.h
+    scene/alignment.h scene/pose_graph_of.h scene/scene.h
     solvers/iterate.h solvers/solve.h
     support/cancellation.h support/factor_limits.h support/version.h
     synth/generators.h)

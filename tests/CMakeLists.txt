@@ -35,7 +35,7 @@ set(with_display xvfb-run --auto-servernum "--server-args=-noreset -screen 0 160
 rotascope_tests(core_tests core)
 # The kernels for processors without AVX-512, and without AVX.
 foreach(width 4 2)
-  foreach(name cholesky_test solve_test)
+  foreach(name cholesky_test solve_test pose_proof_test)
     add_test(NAME ${name}_simd_width_${width} COMMAND core_tests ${name})
     set_tests_properties(${name}_simd_width_${width} PROPERTIES ENVIRONMENT ROTASCOPE_SIMD_WIDTH=${width}
                                                                 LABELS core_tests)

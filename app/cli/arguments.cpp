@@ -7,6 +7,7 @@
 #include "rotascope/io/atomic_file.h"
 #include "rotascope/io/formats.h"
 #include "rotascope/scene/lookup.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/scene/wording.h"
 
 namespace rotascope::cli {
@@ -129,6 +130,11 @@ void InputArguments::declareWeights(CLI::App& command) {
       ->type_name("W");
 }
 
+CLI::Option* InputArguments::declarePoses(CLI::App& command, const std::string& description) {
+  return command.add_flag("--poses", poses,
+                          description + ", under the file's information unless --weights is given");
+}
+
 void InputArguments::declareTrust(CLI::App& command) {
   command
       .add_option("--trust", trusted, "Never suspect or reject this edge, named as in 15-34. May be repeated")
@@ -149,7 +155,12 @@ Input InputArguments::load(const std::string& file, Console& console, Purpose pu
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
-  Input input = loadInput(file, purpose, options, weights, progress, console.interrupt());
+  Input input =
+      loadInput(file, purpose, options, weights.value_or(Weights::Unit), progress, console.interrupt());
+  if (const auto why = poses ? whyNoPoses(input.scene()) : std::nullopt)
+    throw InputError(file, *why + ", by leaving out --poses");
+  input.has_named_weights = weights.has_value();
+  if (poses) input = withPoseWeights(input);
   std::vector<std::string>& warnings = input.source.warnings;
   if (input.hints.convention) {
     warnings.push_back(input.hints.convention->message() + (options.transposed

@@ -30,7 +30,9 @@ std::vector<Output> claimOutputs(std::vector<Output> outputs, Console& console);
 
 struct InputArguments {
   LoadOptions options;
-  Weights weights = Weights::Unit;
+  /// Empty unless the user names them.
+  std::optional<Weights> weights;
+  bool poses = false;
   /// Edges as the user names them.
   std::vector<std::string> trusted;
 
@@ -39,6 +41,7 @@ struct InputArguments {
   /// Those, --merge, --quaternions, --transposed and --reference.
   void declare(CLI::App& command);
   void declareWeights(CLI::App& command);
+  CLI::Option* declarePoses(CLI::App& command, const std::string& description);
   void declareTrust(CLI::App& command);
   void declareRotations(CLI::App& command, const std::string& description);
 

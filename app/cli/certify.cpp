@@ -11,6 +11,7 @@ class CertifyCommand {
   explicit CertifyCommand(CLI::App& command) {
     command.add_option("FILE", file_, "A camera graph")->required()->type_name("");
     input_.declareRotations(command, "The rotations to judge; by default FILE's own");
+    input_.declarePoses(command, "Judge rotations and positions together");
     input_.declareWeights(command);
     input_.declareTrust(command);
     input_.declare(command);
@@ -24,8 +25,9 @@ class CertifyCommand {
     const Scene& scene = input.scene();
     const std::filesystem::path& given = input_.options.rotations;
     console.progress("Certifying, and checking the data");
-    Report report = judgeInput(input, completeFileRotations(scene, given.empty() ? file_ : given.string()),
-                               console.interrupt());
+    const Rotations rotations = completeFileRotations(scene, given.empty() ? file_ : given.string());
+    Report report = input_.poses ? judgePoses(input, rotations, {}, console.interrupt())
+                                 : judgeInput(input, rotations, console.interrupt());
     console.progress("Explaining the result");
     explain(scene, reporting_.no_findings ? Depth::Figures : Depth::Findings, report, console.interrupt());
     reporting_.print(scene, report, console);

@@ -18,6 +18,12 @@ class SolveCommand {
     command.add_option("FILE", files_, "A camera graph. Several give one row or JSON line each")
         ->required()
         ->type_name("");
+    CLI::Option* poses = input_.declarePoses(command, "Solve for rotations and positions together");
+    command
+        .add_flag(
+            "--refine", settings_.refine,
+            "Go on from the proven optimum to the minimum of the file's own χ². This step is not proven")
+        ->needs(poses);
     declareSettings(command);
     input_.declareWeights(command);
     input_.declareTrust(command);
@@ -40,6 +46,7 @@ class SolveCommand {
   }
 
   Exit run(Console& console) {
+    settings_.poses = input_.poses;
     if (!input_.options.rotations.empty()) {
       if (settings_.start != Start::Default && settings_.start != Start::Given) {
         throw std::invalid_argument("--rotations gives the start, so --init can only be file");

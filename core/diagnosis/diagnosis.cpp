@@ -24,28 +24,44 @@ bool worthTrying(const Analysis& analysis, double bound_rad) {
   return edges <= 2000 || (edges <= detail::kMaxEdgesForTrialSolves && 3 * above <= edges);
 }
 
-}  // namespace
-
-Solution detail::trialSolve(const CameraGraph& graph, Rotations start, const std::stop_token& stop) {
-  // A few seconds: a step passes over each edge once for each rank.
+/// Calls solve(observer, stop), and stops it after a few seconds of work.
+Solution withBoundedEffort(double work_per_rank, const std::stop_token& stop, const auto& solve) {
+  // A step of the rotations passes over each edge once for each rank.
   constexpr double kMostEdgePasses = 5e7;
   std::stop_source enough;
   const std::stop_callback forward(stop, [&] { enough.request_stop(); });
   const Observer count_work = [&, passes = 0.0](const Iterate& step) mutable {
-    passes += static_cast<double>(graph.edgeCount()) * step.rank();
+    passes += work_per_rank * step.rank();
     if (passes > kMostEdgePasses) enough.request_stop();
   };
-  Solution trial =
-      solve(graph, {.start = Start::Given, .start_rotations = std::move(start), .check_data = false},
-            count_work, enough.get_token());
+  Solution trial = solve(count_work, enough.get_token());
   throwIfStopped(stop);
   return trial;
+}
+
+}  // namespace
+
+Solution detail::trialSolve(const CameraGraph& graph, Rotations start, const std::stop_token& stop) {
+  return withBoundedEffort(
+      static_cast<double>(graph.edgeCount()), stop,
+      [&](const Observer& observer, const std::stop_token& enough) {
+        return solve(graph, {.start = Start::Given, .start_rotations = std::move(start), .check_data = false},
+                     observer, enough);
+      });
+}
+
+Solution detail::trialSolvePoses(const PoseGraph& poses, const std::stop_token& stop) {
+  // A step on the staircase is far dearer than one of the descent, which large graphs must be able to finish.
+  const double work = std::min(10.0 * static_cast<double>(poses.edges.size()), 1e5);
+  return withBoundedEffort(work, stop, [&](const Observer& observer, const std::stop_token& enough) {
+    return solvePoses(poses, {.check_data = false, .refine = true}, observer, enough);
+  });
 }
 
 bool detail::Evidence::tryWithout(const Edit& removal, Finding& finding) const {
   const auto* edges = std::get_if<DisableEdges>(&removal);
   // After the edit a robust solve would choose other weights, so a trial under these would mislead.
-  if (solution.robust) return false;
+  if (solution.robust || solution.poses) return false;
   if (!worthTrying(analysis, finding.alpha_max_after_rad.value_or(analysis.components[0].alpha_max_rad)))
     return false;
 
@@ -78,9 +94,9 @@ bool detail::Evidence::tryWithout(const Edit& removal, Finding& finding) const {
 }
 
 Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
-                   const Analysis& analysis, const std::stop_token& stop) {
+                   const Analysis& analysis, const std::stop_token& stop, const Comparison* comparison) {
   if (analysis.components.empty()) throw std::invalid_argument("a graph without edges has no diagnosis");
-  const detail::Evidence evidence{scene, solution.solvedGraph(graph), solution, analysis, stop};
+  const detail::Evidence evidence{scene, solution.solvedGraph(graph), solution, analysis, stop, comparison};
   Diagnosis diagnosis;
   detail::judgeSituation(evidence, diagnosis);
   if (solution.consistency) {
@@ -93,11 +109,15 @@ Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution&
   }
   if (auto triangles = detail::findInconsistentTriangles(evidence))
     diagnosis.findings.push_back(std::move(*triangles));
-  if (auto above = detail::findEdgesAboveBound(evidence)) diagnosis.findings.push_back(std::move(*above));
+  if (auto above = solution.poses ? std::nullopt : detail::findEdgesAboveBound(evidence))
+    diagnosis.findings.push_back(std::move(*above));
   detail::addGraphFindings({scene, evidence.graph, analysis.components, &evidence, stop}, diagnosis.findings);
   std::ranges::stable_sort(diagnosis.findings, {}, [](const Finding& finding) {
     if (finding.kind <= FindingKind::CamerasInDoubt)
       return std::tuple(false, Severity::Problem, false, finding.kind);
+    // It answers the question that was asked.
+    if (finding.kind == FindingKind::NearOptimum)
+      return std::tuple(true, Severity::Problem, false, finding.kind);
     return std::tuple(true, finding.severity, !finding.makes_theorem_hold, finding.kind);
   });
   return diagnosis;
@@ -140,6 +160,8 @@ std::string_view nameOf(Situation situation) {
       return "not_stationary";
     case Situation::Undecided:
       return "undecided";
+    case Situation::ProvenPoses:
+      return "proven_poses";
   }
   return {};
 }
@@ -174,6 +196,8 @@ std::string_view nameOf(FindingKind kind) {
       return "articulation_cameras";
     case FindingKind::Components:
       return "components";
+    case FindingKind::NearOptimum:
+      return "near_optimum";
   }
   return {};
 }

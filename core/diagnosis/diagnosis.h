@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "rotascope/diagnosis/comparison.h"
 #include "rotascope/duality/analysis.h"
 #include "rotascope/edit/edits.h"
 #include "rotascope/solvers/solve.h"
@@ -33,6 +34,8 @@ enum class Situation {
   NotStationary,
   /// Neither proven nor refuted.
   Undecided,
+  /// Whole poses, certified. The theorem is about rotations alone.
+  ProvenPoses,
 };
 
 /// Those up to CamerasInDoubt are about the data, and come before all others.
@@ -51,6 +54,8 @@ enum class FindingKind {
   Bridges,
   ArticulationCameras,
   Components,
+  /// A result from elsewhere that is as good as the optimum.
+  NearOptimum,
 };
 
 enum class Severity {
@@ -95,7 +100,7 @@ struct Diagnosis {
   Situation situation = Situation::Undecided;
   std::string title;
   std::string detail;
-  /// Most important first. Never empty: every graph has a weakest cut.
+  /// Most important first. For rotations never empty: every graph has a weakest cut.
   std::vector<Finding> findings;
 };
 
@@ -103,7 +108,8 @@ struct Diagnosis {
 /// the solved graph. The work is bounded: large graphs get no suggestions and no trial solves. Only the
 /// certificate says what is certified. Throws Cancelled.
 Diagnosis diagnose(const Scene& scene, const CameraGraph& graph, const Solution& solution,
-                   const Analysis& analysis, const std::stop_token& stop = {});
+                   const Analysis& analysis, const std::stop_token& stop = {},
+                   const Comparison* comparison = nullptr);
 
 /// The findings that need no measurement: components, weak links, weak cameras, the weakest cut, and pairs
 /// worth adding. `of_largest` is the connectivity of the graph's largest component. Throws Cancelled.

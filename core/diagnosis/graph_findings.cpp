@@ -226,6 +226,8 @@ void addGraphFindings(const GraphEvidence& evidence, std::vector<Finding>& findi
   if (evidence.components.size() > 1) findings.push_back(describeComponents(evidence));
   addWeakLinks(evidence, findings);
   throwIfStopped(evidence.stop);
+  // The rest is about α_max.
+  if (evidence.solved != nullptr && evidence.solved->solution.poses) return;
   Subject subject = chooseSubject(evidence);
   subject.has_residuals = evidence.solved != nullptr;
   if (evidence.solved != nullptr) {

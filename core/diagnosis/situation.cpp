@@ -14,16 +14,27 @@ void conclude(Diagnosis& diagnosis, Situation situation, std::string title, std:
   diagnosis.detail = std::move(detail);
 }
 
+std::string subjectOf(const Evidence& evidence) {
+  const std::optional<SolvedPoses>& poses = evidence.solution.poses;
+  return !poses ? "rotations" : poses->refinement ? "poses before the refinement" : "poses";
+}
+
 void judgeCertified(const Evidence& evidence, bool has_outliers, Diagnosis& diagnosis) {
   const Analysis& analysis = evidence.analysis;
   if (evidence.solution.robust) {
     conclude(diagnosis, Situation::Reweighted, "Certified for the reweighted problem",
-             "The rotations are the proven optimum under the final weights. That these weights are the best "
-             "ones, and so that the robust problem is solved, is not proven.");
+             "The " + subjectOf(evidence) +
+                 " are the proven optimum under the final weights. That these weights are the best "
+                 "ones, and so that the robust problem is solved, is not proven.");
   } else if (has_outliers) {
     conclude(diagnosis, Situation::Outliers, "Certified, but with suspect edges in the cost",
-             "The rotations are the proven optimum of the least-squares cost. That cost trusts every edge, "
-             "so certified does not mean accurate.");
+             "The " + subjectOf(evidence) +
+                 " are the proven optimum of the least-squares cost. That cost trusts every edge, "
+                 "so certified does not mean accurate.");
+  } else if (evidence.solution.poses) {
+    conclude(diagnosis, Situation::ProvenPoses, "Whole poses, proven optimal",
+             "The " + subjectOf(evidence) +
+                 " are the global optimum of the cost of rotations and positions together.");
   } else if (analysis.withinTheoremBound() && !isConverged(analysis) &&
              evidence.solution.certificate.proof != Proof::AlphaMax &&
              evidence.solution.certificate.proof != Proof::CycleBound) {
@@ -66,10 +77,11 @@ Finding lowerCostFinding(const Evidence& evidence, const Solution& better) {
   return finding;
 }
 
-void concludeGap(const Certificate& certificate, Diagnosis& diagnosis) {
+void concludeGap(const Certificate& certificate, Diagnosis& diagnosis,
+                 const std::string& subject = "rotations") {
   conclude(diagnosis, Situation::DualityGap, "Duality gap",
            "The relaxation's optimum, about " + numberText(certificate.lower_bound, 7) +
-               ", lies below the best rotations found, which cost " + numberText(certificate.cost, 7) +
+               ", lies below the best " + subject + " found, which cost " + numberText(certificate.cost, 7) +
                ". They may still be optimal, but duality cannot prove it. The usual cause is heavy noise or "
                "outliers.");
 }
@@ -118,6 +130,35 @@ void judgeRefuted(const Evidence& evidence, Diagnosis& diagnosis) {
   }
 }
 
+void judgeRefutedPoses(const Evidence& evidence, Diagnosis& diagnosis) {
+  if (evidence.solution.certificate.doubt == Doubt::NotStationary)
+    return conclude(diagnosis, Situation::NotStationary, "Not at a minimum",
+                    "A small step lowers the cost, so the poses are not certified.");
+  conclude(
+      diagnosis, Situation::Undecided, "Better poses, or a duality gap",
+      "M − Λ has a negative eigenvalue, so either other poses cost less or the relaxation is not tight.");
+}
+
+/// Other programs minimise other costs, so the question is not whether their result is the optimum.
+void judgeCompared(const Evidence& evidence, const Comparison& comparison, Diagnosis& diagnosis) {
+  const bool is_stationary = evidence.solution.certificate.doubt != Doubt::NotStationary;
+  diagnosis.findings.push_back(comparisonFinding(evidence.scene, comparison));
+  if (comparison.standing == Standing::WithinNoise) {
+    conclude(
+        diagnosis, is_stationary ? Situation::Undecided : Situation::NotStationary, "In the right minimum",
+        "The result is not the optimum of this cost, so it is not certified. But it lies within the noise of "
+        "that optimum, as a good result of another cost does. This is a statistical judgement, not a proof.");
+  } else if (comparison.standing == Standing::NotConverged) {
+    conclude(
+        diagnosis, is_stationary ? Situation::Undecided : Situation::NotStationary, "Not converged",
+        "A descent from here reaches the proven optimum, but that is further away than the noise explains.");
+  } else {
+    conclude(diagnosis, is_stationary ? Situation::Undecided : Situation::NotStationary, "In a wrong minimum",
+             "A descent from here ends above the proven optimum, so more steps of a local solver are "
+             "unlikely to help.");
+  }
+}
+
 }  // namespace
 
 void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
@@ -126,15 +167,22 @@ void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
   if (certificate.status == Status::Certified) {
     judgeCertified(evidence, consistency && !consistency->suspect_edges.empty(), diagnosis);
   } else if (certificate.status == Status::DualityGap) {
-    concludeGap(certificate, diagnosis);
+    concludeGap(certificate, diagnosis, evidence.solution.poses ? "poses" : "rotations");
   } else if (certificate.doubt == Doubt::NotStationary || certificate.doubt == Doubt::NegativeEigenvalue) {
-    judgeRefuted(evidence, diagnosis);
+    const Comparison* comparison = evidence.comparison;
+    // The rotations' own story is the richer one, for a result that only ever was rotations or is stationary.
+    if (comparison != nullptr && (evidence.solution.poses || comparison->standing == Standing::WithinNoise ||
+                                  (comparison->of_poses && certificate.doubt == Doubt::NotStationary)))
+      return judgeCompared(evidence, *comparison, diagnosis);
+    evidence.solution.poses ? judgeRefutedPoses(evidence, diagnosis) : judgeRefuted(evidence, diagnosis);
+    if (comparison != nullptr && !diagnosis.findings.empty())
+      diagnosis.findings[0].detail += " " + comparisonFinding(evidence.scene, *comparison).detail;
   } else {
     conclude(diagnosis, Situation::Undecided, "Neither proven nor refuted",
              certificate.doubt == Doubt::Interrupted ? "The run ended before there was a proof."
              : certificate.doubt == Doubt::Rounding
                  ? "Rounding errors leave no room for a proof at this tolerance."
-                 : "Nothing speaks against these rotations, but a proof is out of reach on this graph.");
+                 : "Nothing speaks against this result, but a proof is out of reach on this graph.");
   }
 }
 

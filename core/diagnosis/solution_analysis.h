@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rotascope/duality/analysis.h"
+#include "rotascope/poses/pose_analysis.h"
 #include "rotascope/solvers/solve.h"
 
 namespace rotascope {
@@ -10,5 +11,9 @@ namespace rotascope {
 /// component and count against no bound. Throws Cancelled.
 Analysis analyseSolution(const CameraGraph& graph, const Solution& solution,
                          const std::stop_token& stop = {});
+
+/// The same for what whole poses add, with a miss for each edge that measures a rotation. Throws Cancelled.
+PoseAnalysis analyseSolvedPoses(const PoseGraph& poses, const Solution& solution,
+                                const std::stop_token& stop = {});
 
 }  // namespace rotascope

@@ -32,6 +32,13 @@ Rotations Component::gather(std::span<const Rotation> whole) const {
   return own;
 }
 
+Positions Component::gatherPositions(std::span<const Vector3> whole) const {
+  Positions own;
+  own.reserve(cameras.size());
+  for (const CameraIndex camera : cameras) own.push_back(whole[camera]);
+  return own;
+}
+
 void Component::scatter(std::span<const Rotation> own, std::span<Rotation> whole) const {
   for (std::size_t k = 0; k < cameras.size(); ++k) whole[cameras[k]] = own[k];
 }

@@ -17,6 +17,7 @@ struct Component {
   /// This component's share of values that are given for each camera of the whole graph.
   Rotations gather(std::span<const Rotation> whole) const;
   void scatter(std::span<const Rotation> own, std::span<Rotation> whole) const;
+  Positions gatherPositions(std::span<const Vector3> whole) const;
 };
 
 /// The components, most cameras first. A camera with no edge is in none.

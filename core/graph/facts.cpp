@@ -4,6 +4,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 
 #include "rotascope/graph/components.h"
+#include "rotascope/support/indices.h"
 
 namespace rotascope {
 namespace {
@@ -43,6 +44,19 @@ EdgeMask odometryOf(const CameraGraph& graph) {
   EdgeMask odometry(graph.edgeCount());
   for (const Component& component : splitComponents(graph)) markOdometry(component, odometry);
   return odometry;
+}
+
+std::vector<std::uint32_t> robotsOf(const CameraGraph& graph) {
+  // Fewer missing ids are poses that were dropped.
+  constexpr CameraId kLeastJump = 100;
+  const std::span<const CameraId> ids = graph.ids();
+  std::vector<std::uint32_t> robots(ids.size());
+  const std::vector<CameraIndex> order =
+      indicesSortedBy(ids.size(), [&](CameraIndex camera) { return ids[camera]; });
+  for (std::size_t k = 1; k < order.size(); ++k)
+    robots[order[k]] = robots[order[k - 1]] + (ids[order[k]] - ids[order[k - 1]] >= kLeastJump ? 1 : 0);
+  if (order.empty() || robots[order.back()] == 0 || std::ranges::count(odometryOf(graph), 1) == 0) return {};
+  return robots;
 }
 
 std::vector<EdgeIndex> loopClosureEdges(const CameraGraph& graph) {

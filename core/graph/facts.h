@@ -19,6 +19,10 @@ bool joinsConsecutiveIds(const CameraGraph& graph, const Edge& edge);
 /// cameras are also tied to the next but one, the edges come from matching a sequence, and none is odometry.
 EdgeMask odometryOf(const CameraGraph& graph);
 
+/// For each camera, the number of its robot, from 0: a new one begins where the ids jump. Empty unless there
+/// is odometry of several robots.
+std::vector<std::uint32_t> robotsOf(const CameraGraph& graph);
+
 /// The edges that are not odometry, ascending.
 std::vector<EdgeIndex> loopClosureEdges(const CameraGraph& graph);
 

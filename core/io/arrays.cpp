@@ -83,9 +83,11 @@ void checkArrays(const EdgeArrays& arrays) {
   if (count == 0) throw std::invalid_argument("a graph needs at least one edge");
   const auto fits = [&](std::size_t size, std::size_t width) { return size == 0 || size == width * count; };
   if (arrays.j.size() != count || !fits(arrays.i_from_j.size(), 1) || !fits(arrays.weights.size(), 1) ||
-      !fits(arrays.translations.size(), 3)) {
+      !fits(arrays.translations.size(), 3) || !fits(arrays.information.size(), arrays.planar ? 9 : 36)) {
     throw std::invalid_argument("each array must have one entry for each edge");
   }
+  if (!arrays.information.empty() && (!arrays.weights.empty() || arrays.translations.empty()))
+    throw std::invalid_argument("information goes with translations, and in place of weights");
   if (arrays.i_from_j.size() == 0 && !(arrays.weights.empty() && arrays.translations.empty()))
     throw std::invalid_argument("pairs without rotations take no weights or translations");
   forEachEntry("j", count, [&](std::size_t e) {
@@ -96,6 +98,25 @@ void checkArrays(const EdgeArrays& arrays) {
     if (!(arrays.weights[e] >= CameraGraph::kMinWeight && arrays.weights[e] <= CameraGraph::kMaxWeight))
       throw io::Fault("the weight is not between 1e-100 and 1e100");
   });
+}
+
+Information informationAt(const EdgeArrays& arrays, std::size_t e) {
+  const std::size_t size = arrays.planar ? 3 : 6;
+  const std::span<const double> matrix = arrays.information.subspan(size * size * e, size * size);
+  const auto axis = [&](std::size_t k) { return arrays.planar && k == 2 ? 5 : k; };
+  Information information{};
+  for (std::size_t row = 0; row < size; ++row) {
+    for (std::size_t column = row; column < size; ++column) {
+      const double entry = matrix[size * row + column];
+      // An inverse that was computed is symmetric only so far.
+      const double slack = 1e-6 * std::sqrt(std::abs(matrix[(size + 1) * row] * matrix[(size + 1) * column]));
+      if (!(std::abs(entry - matrix[size * column + row]) <= slack))
+        throw io::Fault("the matrix is not symmetric, or not finite");
+      information[informationIndex(axis(row), axis(column))] = entry;
+    }
+  }
+  if (!weightOf(information, arrays.planar)) throw io::Fault("the rotation block is not positive definite");
+  return information;
 }
 
 void addMeasurements(const EdgeArrays& arrays, io::SceneBuilder& builder) {
@@ -111,7 +132,18 @@ void addMeasurements(const EdgeArrays& arrays, io::SceneBuilder& builder) {
     const std::span<const double> t = arrays.translations.subspan(3 * e, 3);
     translations[e] = io::checkedPlace({t[0], t[1], t[2]});
   });
-  builder.setEdges(std::move(edges), {arrays.weights.begin(), arrays.weights.end()}, std::move(translations));
+  if (!arrays.planar && arrays.information.empty())
+    return builder.setEdges(std::move(edges), {arrays.weights.begin(), arrays.weights.end()},
+                            std::move(translations));
+  std::vector<Information> informations(arrays.information.empty() ? 0 : count);
+  forEachEntry("information", informations.size(),
+               [&](std::size_t e) { informations[e] = informationAt(arrays, e); });
+  for (std::size_t e = 0; e < count; ++e) {
+    builder.addEdge({edges[e].i, edges[e].j, edges[e].i_from_j, translations.at(e),
+                     arrays.weights.empty() ? std::nullopt : std::optional(arrays.weights[e]),
+                     informations.empty() ? nullptr : &informations[e],
+                     arrays.planar ? RotationAxes::RotationVector : RotationAxes::Quaternion, arrays.planar});
+  }
 }
 
 }  // namespace
@@ -134,6 +166,7 @@ LoadedScene sceneFromArrays(const EdgeArrays& arrays) {
   LoadedScene loaded{builder.finish(false), "arrays", warnings.sentences()};
   // In place of the builder's guess from the translations.
   loaded.scene.facing = arrays.facing;
+  loaded.scene.translations_have_scale |= arrays.are_poses;
   io::warnOfComponents(loaded.scene.graph, loaded.warnings);
   if (loaded.scene.has_measurements) loaded.convention = checkConvention(loaded.scene);
   return loaded;

@@ -31,6 +31,13 @@ struct EdgeArrays {
   /// Those of cameras without an edge are ignored.
   std::map<CameraId, std::string> names;
   Facing facing = Facing::PlusZ;
+  /// Whether the translations have a scale, even if all are 1 long.
+  bool are_poses = false;
+  /// Whether those are a 2D graph's.
+  bool planar = false;
+  /// A matrix by rows for each edge, in g2o's order and axes: 3 × 3 if planar, and else 6 × 6. In place of
+  /// `weights`.
+  std::span<const double> information;
 };
 
 /// Cameras are in the order of their ids, and edges in that of the arrays. Without measurements a pair counts

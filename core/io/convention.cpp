@@ -170,6 +170,7 @@ std::optional<ConventionHint> checkConvention(const Scene& scene, const std::sto
 void transposeEdges(Scene& scene) {
   std::vector<Edge> edges(scene.graph.edges().begin(), scene.graph.edges().end());
   for (Edge& edge : edges) std::swap(edge.i, edge.j);
+  for (PositionEdge& edge : scene.position_edges) std::swap(edge.i, edge.j);
   scene.graph = CameraGraph({scene.graph.ids().begin(), scene.graph.ids().end()}, std::move(edges));
 }
 

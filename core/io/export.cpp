@@ -71,7 +71,8 @@ std::vector<std::string> exportScene(const std::filesystem::path& path, const Sc
                                      const ExportOptions& options, const std::stop_token& stop) {
   const std::size_t camera_count = scene.graph.cameraCount();
   if (solved.cameraCount() != camera_count || solved.edgeCount() != scene.graph.edgeCount() ||
-      (!rotations.empty() && rotations.size() != camera_count)) {
+      (!rotations.empty() && rotations.size() != camera_count) ||
+      (!options.positions.empty() && options.positions.size() != rotations.size())) {
     throw std::invalid_argument("the graph or the rotations to export are not the scene's");
   }
   const io::Codec& codec = io::checkedCodec(path, scene, !rotations.empty(), options);

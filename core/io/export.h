@@ -27,6 +27,8 @@ struct ExportOptions {
   std::optional<std::vector<EdgeIndex>> suspect_edges;
   /// Write the file's own poses as they were, whatever the rotations given.
   bool keeps_poses = false;
+  /// SolvedPoses::positions, which go with the rotations given. They are then written, and none are fitted.
+  Positions positions;
 };
 
 /// Writes a scene atomically, compressed if the path ends in ".gz". "-" is standard output. Returns warnings.

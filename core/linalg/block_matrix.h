@@ -1,4 +1,4 @@
-// Sparse symmetric matrices of 1 × 1 or 3 × 3 blocks.
+// Sparse symmetric matrices of small square blocks.
 // See docs/theory.md, "Linear algebra".
 #pragma once
 

@@ -165,7 +165,7 @@ bool Cholesky<B>::factor(const BlockMatrix<B>& matrix, double shift, NegativePiv
 }
 
 template <int B>
-void Cholesky<B>::solveInPlace(Vectors& vectors) const {
+void Cholesky<B>::solveInPlace(Vectors& vectors, bool forward_only) const {
   std::vector<double*> rows(B * shape_.max_height);
   const auto rows_of = [&](std::size_t index) {
     double** next = rows.data();
@@ -175,7 +175,14 @@ void Cholesky<B>::solveInPlace(Vectors& vectors) const {
     return PanelRows{rows.data(), vectors.stride()};
   };
   for (std::size_t p = 0; p < shape_.panels.size(); ++p) substituteForward(panelAt(p), rows_of(p));
+  if (forward_only) return;
   for (std::size_t p = shape_.panels.size(); p-- > 0;) substituteBackward(panelAt(p), rows_of(p));
+}
+
+template <int B>
+Vectors Cholesky<B>::solveForward(Vectors right_sides) const {
+  solveInPlace(right_sides, true);
+  return right_sides;
 }
 
 template <int B>
@@ -233,5 +240,7 @@ BackwardError Cholesky<B>::backwardError() const {
 
 template class Cholesky<1>;
 template class Cholesky<3>;
+template class Cholesky<4>;
+template class Cholesky<6>;
 
 }  // namespace rotascope::detail

@@ -46,19 +46,21 @@ class Cholesky {
   /// After a success without a negative pivot.
   Vectors solve(Vectors right_sides) const;
 
+  /// The first half of solve(): L⁻¹ · right_sides, with each row in the place of its node.
+  Vectors solveForward(Vectors right_sides) const;
+
   /// After a success.
   BackwardError backwardError() const;
 
   /// The entries of the inverse that lie on the matrix's own pattern, at about twice the work of factor().
   /// After a success without a negative pivot. Throws Cancelled.
-  BlockMatrix<1> selectedInverse(const SparsityPattern& pattern, const Interrupt& interrupt) const
-      requires(B == 1);
+  BlockMatrix<B> selectedInverse(const SparsityPattern& pattern, const Interrupt& interrupt) const;
 
  private:
   class Job;
 
   DensePanel panelAt(std::size_t index) const;
-  void solveInPlace(Vectors& vectors) const;
+  void solveInPlace(Vectors& vectors, bool forward_only = false) const;
 
   const Elimination& shape_;
   FactorValues values_;

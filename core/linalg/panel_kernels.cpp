@@ -67,6 +67,9 @@ ROTASCOPE_INLINE inline int updateRows(const RankUpdate& u, int row) {
   const int end = std::min(u.column_count, row + Packs * Width);
   int column = 0;
   for (; column + 6 <= end; column += 6) updateTile<Width, Packs, 6>(u, row, column);
+  if (end - column == 4 || end - column == 2) {
+    for (; column < end; column += 2) updateTile<Width, Packs, 2>(u, row, column);
+  }
   for (; column + 3 <= end; column += 3) updateTile<Width, Packs, 3>(u, row, column);
   for (; column < end; ++column) updateTile<Width, Packs, 1>(u, row, column);
   return Packs * Width;
@@ -219,6 +222,7 @@ void substituteForward(const DensePanel& panel, PanelRows right_sides) {
   vectorized([panel, right_sides]<int Width>() ROTASCOPE_INLINE {
     int c = 0;
     for (; c + 6 <= panel.width; c += 6) substituteStrip<true, Width, 6>(panel, c, right_sides);
+    if (panel.width - c == 4) return substituteStrip<true, Width, 4>(panel, c, right_sides);
     for (; c + 3 <= panel.width; c += 3) substituteStrip<true, Width, 3>(panel, c, right_sides);
     for (; c < panel.width; ++c) substituteStrip<true, Width, 1>(panel, c, right_sides);
   });
@@ -228,6 +232,7 @@ void substituteBackward(const DensePanel& panel, PanelRows right_sides) {
   vectorized([panel, right_sides]<int Width>() ROTASCOPE_INLINE {
     int end = panel.width;
     for (; end >= 6; end -= 6) substituteStrip<false, Width, 6>(panel, end - 6, right_sides);
+    if (end == 4) return substituteStrip<false, Width, 4>(panel, 0, right_sides);
     for (; end >= 3; end -= 3) substituteStrip<false, Width, 3>(panel, end - 3, right_sides);
     for (; end >= 1; --end) substituteStrip<false, Width, 1>(panel, end - 1, right_sides);
   });

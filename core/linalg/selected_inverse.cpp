@@ -58,43 +58,49 @@ void invertPanel(const DensePanel& panel, double* inverse, double* scratch) {
 }  // namespace
 
 template <int B>
-BlockMatrix<1> Cholesky<B>::selectedInverse(const SparsityPattern& pattern, const Interrupt& interrupt) const
-    requires(B == 1) {
-  BlockMatrix<1> result(pattern);
-  std::vector<double> values(shape_.value_count);
-  std::vector<double> square(std::size_t{shape_.max_height} * shape_.max_height + kPanelPadding);
-  std::vector<double> scratch(shape_.max_height + kPanelPadding);
+BlockMatrix<B> Cholesky<B>::selectedInverse(const SparsityPattern& pattern,
+                                            const Interrupt& interrupt) const {
+  BlockMatrix<B> result(pattern);
+  std::vector<double> values(B * B * shape_.value_count);
+  std::vector<double> square(std::size_t{B} * B * shape_.max_height * shape_.max_height + kPanelPadding);
+  std::vector<double> scratch(B * shape_.max_height + kPanelPadding);
   std::vector<std::uint32_t> panel_of(shape_.node_at.size());
   std::vector<std::uint32_t> local_row(shape_.node_at.size());
   const auto number_rows = [&](const Elimination::Panel& panel) {
-    for (std::uint32_t r = 0; const std::uint32_t row : shape_.rowsOf(panel)) local_row[row] = r++;
+    for (std::uint32_t r = 0; const std::uint32_t row : shape_.rowsOf(panel)) local_row[row] = B * r++;
   };
   for (std::size_t index = shape_.panels.size(); index-- > 0;) {
     const Elimination::Panel& panel = shape_.panels[index];
     if (panel.height > 100 || index % 256 == 0) interrupt.check();
     const auto rows = shape_.rowsOf(panel);
-    const std::size_t height = panel.height;
+    const std::size_t width = std::size_t{B} * panel.width;
+    const std::size_t height = std::size_t{B} * panel.height;
     // Each row below the panel is a column of a later one, which holds all the rows from there on.
-    for (std::size_t c = panel.width; c < height; ++c) {
-      const Elimination::Panel& later = shape_.panels[panel_of[rows[c]]];
-      if (c == panel.width || rows[c - 1] < later.first_column) number_rows(later);
-      const double* column =
-          &values[later.first_value + std::size_t{rows[c] - later.first_column} * later.height];
+    for (std::size_t c = width; c < height; ++c) {
+      const Elimination::Panel& later = shape_.panels[panel_of[rows[c / B]]];
+      if (c == width || rows[(c - 1) / B] < later.first_column) number_rows(later);
+      const double* column = &values[B * (B * later.first_value +
+                                          (B * (rows[c / B] - later.first_column) + c % B) * later.height)];
       for (std::size_t r = c; r < height; ++r) {
-        square[c * height + r] = square[r * height + c] = column[local_row[rows[r]]];
+        square[c * height + r] = square[r * height + c] = column[local_row[rows[r / B]] + r % B];
       }
     }
     invertPanel(panelAt(index), square.data(), scratch.data());
-    std::copy_n(square.begin(), panel.width * height, values.begin() + panel.first_value);
+    std::copy_n(square.begin(), width * height, &values[B * B * panel.first_value]);
 
     number_rows(panel);
+    const auto take = [&](typename BlockMatrix<B>::Block& block, NodePair pair) {
+      const double* first =
+          &square[local_row[shape_.position_of[pair.i]] * height + local_row[shape_.position_of[pair.j]]];
+      for (int r = 0; r < B; ++r) std::copy_n(first + r * height, B, &block[B * r]);
+    };
     for (std::size_t c = 0; c < panel.width; ++c) {
       panel_of[rows[c]] = index;
       const NodeIndex node = shape_.node_at[rows[c]];
-      result.diagonal[node][0] = square[c * height + c];
+      take(result.diagonal[node], {node, node});
       for (const Link& link : pattern[node]) {
-        const std::uint32_t row = shape_.position_of[link.node];
-        if (row > rows[c]) result.couplings[link.pair][0] = square[c * height + local_row[row]];
+        if (shape_.position_of[link.node] > rows[c])
+          take(result.couplings[link.pair], B == 1 ? NodePair{node, link.node} : pattern.pairs()[link.pair]);
       }
     }
   }
@@ -102,5 +108,7 @@ BlockMatrix<1> Cholesky<B>::selectedInverse(const SparsityPattern& pattern, cons
 }
 
 template BlockMatrix<1> Cholesky<1>::selectedInverse(const SparsityPattern&, const Interrupt&) const;
+template BlockMatrix<3> Cholesky<3>::selectedInverse(const SparsityPattern&, const Interrupt&) const;
+template BlockMatrix<6> Cholesky<6>::selectedInverse(const SparsityPattern&, const Interrupt&) const;
 
 }  // namespace rotascope::detail

@@ -8,6 +8,7 @@
 #include "rotascope/io/formats/stored_information.h"
 #include "rotascope/project/detail/archive.h"
 #include "rotascope/scene/lists.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/scene/source_file.h"
 
 namespace rotascope::detail {
@@ -92,9 +93,9 @@ auto fieldsOf(Is<SourceFile> auto& source) {
 }
 
 auto fieldsOf(Is<SolveSettings> auto& settings) {
-  auto& [solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds, scale_from_data] =
-      settings;
-  // The last came with version 2.
+  auto& [solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds, scale_from_data, poses,
+         refine] = settings;
+  // The last three came with later versions.
   return std::tie(solver, start, seed, weights, robust, robust_scale_rad, time_limit_seconds);
 }
 
@@ -145,6 +146,20 @@ auto fieldsOf(Is<Consistency> auto& consistency) {
                   weights_fit);
 }
 
+auto fieldsOf(Is<PositionEdge> auto& edge) {
+  auto& [i, j, i_from_j, translation, information] = edge;
+  return std::tie(i, j, i_from_j, translation, information);
+}
+auto fieldsOf(Is<Refinement> auto& refinement) {
+  auto& [start, start_chi2, iterations, converged, seconds] = refinement;
+  return std::tie(start, start_chi2, iterations, converged, seconds);
+}
+auto fieldsOf(Is<SolvedPoses> auto& poses) {
+  // χ² is computed again, as the certificate is.
+  auto& [positions, chi2, refinement] = poses;
+  return std::tie(positions, refinement);
+}
+
 /// A RobustResult without the measurements, which the edited scene has.
 struct StoredWeights {
   std::vector<double> weights;
@@ -165,6 +180,7 @@ struct Extras {
   std::optional<Consistency> consistency;
   std::optional<SourceFile> source;
   std::optional<std::uint32_t> database_checksum;
+  std::optional<SolvedPoses> poses;
 };
 
 auto fieldsOf(Is<Solution> auto& solution) {
@@ -296,7 +312,8 @@ void transferContent(Archive& archive, Is<Project> auto& project, Is<Extras> aut
        scene.precision_weights, scene.times_s, extras.source, scene.edge_records, scene.has_measurements);
   if (version < 3) return;
   each(scene.reference_has_positions, scene.positions_beside_reference, scene.file_positions_fit,
-       extras.database_checksum);
+       extras.database_checksum, scene.position_edges, project.settings.poses, project.settings.refine,
+       extras.poses);
 }
 
 bool isUnit(const Rotation& rotation) {
@@ -385,7 +402,10 @@ void appendContent(const Project& project, std::string& bytes) {
     extras.source = *project.base.source;
     extras.database_checksum = project.base.source->colmap.checksum;
   }
-  if (project.solution) extras.consistency = project.solution->consistency;
+  if (project.solution) {
+    extras.consistency = project.solution->consistency;
+    extras.poses = project.solution->poses;
+  }
   if (project.solution && project.solution->robust) {
     const RobustResult& robust = *project.solution->robust;
     extras.robust_scale_rad = robust.scale_rad;
@@ -428,8 +448,21 @@ Content readContent(std::string_view bytes, std::uint32_t version) {
     if (project.solution->robust) project.solution->robust->scale_rad = extras.robust_scale_rad;
     if (extras.consistency) checkStored(*extras.consistency, graph);
     project.solution->consistency = std::move(extras.consistency);
+    project.solution->poses = std::move(extras.poses);
   }
-  return {std::move(project), graph, edgeEvidence(edited.scene())};
+  require(!project.settings.poses || !whyNoPoses(edited.scene()),
+          "it asks for whole poses, but has no translations");
+  std::optional<PoseGraph> poses;
+  if (project.solution && project.solution->poses) {
+    const SolvedPoses& solved = *project.solution->poses;
+    require(solved.positions.size() == graph.cameraCount() &&
+                (!solved.refinement || (solved.refinement->start.size() == graph.cameraCount() &&
+                                        std::ranges::all_of(solved.refinement->start, isUnit))),
+            "the poses do not fit the graph");
+    checkPoseGraph(poses.emplace(solvedPoseGraph(poseGraphOf(edited.scene(), graph, project.settings.weights),
+                                                 project.solution->robust)));
+  }
+  return {std::move(project), graph, edgeEvidence(edited.scene()), std::move(poses)};
 }
 
 }  // namespace rotascope::detail

@@ -87,6 +87,25 @@ void judgeAgain(const CameraGraph& graph, std::uint64_t seed, Solution& solution
   throwIfStopped(stop);
 }
 
+void judgePosesAgain(const PoseGraph& poses, std::uint64_t seed, Solution& solution,
+                     const std::stop_token& stop) {
+  SolvedPoses& solved = solution.poses.value();
+  const Status stored = solution.certificate.status;
+  const Rotations& rotations = solved.refinement ? solved.refinement->start : solution.world_from_camera;
+  solution.certificate =
+      certifyPoses(poses, rotations, solved.refinement ? Positions() : solved.positions, stop).certificate;
+  if (stored == Status::DualityGap && solution.certificate.status == Status::NotCertified) {
+    // The solver's gap holds for these poses too, unless it has found better ones.
+    Certificate again = solvePoses(poses, {.seed = seed, .check_data = false}, {}, stop).certificate;
+    if (again.status == Status::DualityGap && solution.certificate.cost <= again.cost + again.tolerance) {
+      again.cost = solution.certificate.cost;
+      solution.certificate = again;
+    }
+  }
+  solved.chi2 = chi2Of(poses, solution.world_from_camera, solved.positions);
+  throwIfStopped(stop);
+}
+
 const char* statusText(Status status) {
   switch (status) {
     case Status::Certified:
@@ -142,7 +161,11 @@ LoadedProject readProject(std::istream& file, const std::filesystem::path& path,
   LoadedProject loaded{std::move(content.project)};
   if (std::optional<Solution>& solution = loaded.project.solution) {
     const Status stored = solution->certificate.status;
-    judgeAgain(content.graph, loaded.project.settings.seed, *solution, stop);
+    if (content.poses) {
+      judgePosesAgain(*content.poses, loaded.project.settings.seed, *solution, stop);
+    } else {
+      judgeAgain(content.graph, loaded.project.settings.seed, *solution, stop);
+    }
     if (!solution->consistency) {
       const std::span<const EdgeIndex> rejected =
           solution->robust ? solution->robust->rejected_edges : std::span<const EdgeIndex>();

@@ -108,6 +108,7 @@ void addConnectivity(const Connectivity* connectivity, Json& json) {
 
 void addVerdict(const Report& report, Json& json) {
   const Certificate& certificate = report.solution.certificate;
+  json["problem"] = report.solution.poses ? "poses" : "rotations";
   json["status"] = nameOf(certificate.status);
   json["proof"] = nameOrNull(certificate.proof);
   json["doubt"] = nameOrNull(certificate.doubt);
@@ -118,9 +119,10 @@ void addVerdict(const Report& report, Json& json) {
   json["relaxation_rank"] = orNull(certificate.relaxation_rank);
   json["max_residual_deg"] = toDegrees(detail::maxResidualRad(report));
   const Analysis* analysis = report.analysis ? &*report.analysis : nullptr;
-  json["min_eigenvalue"] = analysis != nullptr ? Json(analysis->min_eigenvalue) : Json();
+  const bool has_tests = analysis != nullptr && !report.solution.poses;
+  json["min_eigenvalue"] = has_tests ? Json(analysis->min_eigenvalue) : Json();
   addConnectivity(analysis != nullptr ? &analysis->components[0].connectivity : nullptr, json);
-  json["within_theorem_bound"] = analysis != nullptr ? Json(analysis->withinTheoremBound()) : Json();
+  json["within_theorem_bound"] = has_tests ? Json(analysis->withinTheoremBound()) : Json();
   json["edge_test_holds"] = analysis != nullptr ? orNull(analysis->components[0].edge_test_holds) : Json();
 }
 
@@ -153,6 +155,7 @@ Json consistencyJson(const Scene& scene, const Report& report, const Consistency
   for (const SuspectEdge& suspect : consistency.suspect_edges) {
     Json edge = edgeJson(scene, report, suspect.edge);
     edge["miss_deg"] = toDegrees(suspect.miss_rad);
+    if (report.pose_analysis) edge["miss_length"] = orNull(report.pose_analysis->miss_lengths[suspect.edge]);
     edge["redundancy"] = consistency.redundancies[suspect.edge];
     edge["fault"] = nameOf(suspect.fault);
     edge["decided"] = suspect.decided;
@@ -186,6 +189,41 @@ void addReferenceError(const Scene& scene, const ReferenceError& error, Json& js
   }
 }
 
+Json positionErrorJson(const PositionError& error) {
+  return {{"rmse", error.rmse}, {"median", error.median}, {"max", error.max}};
+}
+
+void addPoses(const Report& report, const SolvedPoses& poses, Json& json) {
+  json["chi2"] = poses.chi2;
+  if (const std::optional<Refinement>& refinement = poses.refinement) {
+    json["refinement"] = {{"proven", false},
+                          {"chi2_before", refinement->start_chi2},
+                          {"iterations", refinement->iterations},
+                          {"converged", refinement->converged}};
+    json["seconds"]["refine"] = refinement->seconds;
+  }
+  if (report.pose_analysis)
+    json["max_position_uncertainty"] = orNull(std::ranges::max(report.pose_analysis->position_uncertainties));
+  if (report.reference_position_error)
+    json["reference_position_error"] = positionErrorJson(*report.reference_position_error);
+}
+
+Json comparisonJson(const Comparison& comparison) {
+  Json json;
+  json["standing"] = nameOf(comparison.standing);
+  json["problem"] = comparison.of_poses ? "poses" : "rotations";
+  json["without_suspect_edges"] = comparison.without_suspects;
+  json["cost"] = comparison.cost;
+  json["optimum"] = comparison.optimum;
+  json["chi2"] = orNull(comparison.chi2);
+  json["optimum_chi2"] = orNull(comparison.optimum_chi2);
+  json["distance_over_noise"] = comparison.distance_over_noise;
+  json["rotation_distance_deg"] = {{"median", toDegrees(comparison.turns.median_rad)},
+                                   {"max", toDegrees(comparison.turns.max_rad)}};
+  json["position_distance"] = comparison.moves ? positionErrorJson(*comparison.moves) : Json();
+  return json;
+}
+
 }  // namespace
 
 std::string toJson(const Scene& scene, const Report& report, JsonStyle style) {
@@ -200,6 +238,8 @@ std::string toJson(const Scene& scene, const Report& report, JsonStyle style) {
   json["seconds"]["findings"] = report.diagnosis_seconds;
   json["warnings"] = report.source.warnings;
   addRun(scene, report, json);
+  if (report.solution.poses) addPoses(report, *report.solution.poses, json);
+  if (report.comparison) json["comparison"] = comparisonJson(*report.comparison);
   if (report.reference_error) addReferenceError(scene, *report.reference_error, json);
   if (report.diagnosis) {
     json["case"] = nameOf(report.diagnosis->situation);

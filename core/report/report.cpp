@@ -6,6 +6,7 @@
 #include "rotascope/diagnosis/solution_analysis.h"
 #include "rotascope/graph/components.h"
 #include "rotascope/graph/facts.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/support/cancellation.h"
 #include "rotascope/support/deadline.h"
 #include "rotascope/support/stopwatch.h"
@@ -17,8 +18,27 @@ void addFigures(const Scene& scene, Report& report, const std::stop_token& stop)
   report.reference_error =
       referenceError(scene.graph, report.solution.world_from_camera, scene.reference_rotations);
   throwIfStopped(stop);
+  if (const std::optional<SolvedPoses>& poses = report.solution.poses) {
+    report.reference_position_error =
+        positionError(withPositionEdges(scene, scene.graph), poses->positions, referencePositions(scene));
+    const bool is_minimum = report.solved && report.solution.ending == Ending::Converged;
+    if (is_minimum || report.solution.certificate.proof)
+      report.pose_analysis = analyseSolvedPoses(poseGraphOf(scene, report.graph, report.settings.weights),
+                                                report.solution, stop);
+  }
   report.analysis = analyseSolution(report.graph, report.solution, stop);
   report.analysis_seconds = watch.seconds();
+}
+
+void addFindings(const Scene& scene, Report& report, const std::stop_token& stop) {
+  const Stopwatch watch;
+  const Solution& solution = report.solution;
+  const std::optional<Doubt> doubt = solution.certificate.doubt;
+  if (!report.solved && (doubt == Doubt::NotStationary || doubt == Doubt::NegativeEigenvalue))
+    report.comparison = compareWithOptimum(scene, report.graph, report.settings.weights, solution, stop);
+  report.diagnosis = diagnose(scene, report.graph, solution, report.analysis.value(), stop,
+                              report.comparison ? &*report.comparison : nullptr);
+  report.diagnosis_seconds = watch.seconds();
 }
 
 void explain(const Scene& scene, Depth depth, Report& report, const std::stop_token& stop) {
@@ -30,10 +50,7 @@ void explain(const Scene& scene, Depth depth, Report& report, const std::stop_to
   const Deadline deadline(stop, seconds_left);
   try {
     if (!report.analysis) addFigures(scene, report, deadline.token());
-    if (depth == Depth::Figures) return;
-    const Stopwatch watch;
-    report.diagnosis = diagnose(scene, report.graph, solution, report.analysis.value(), deadline.token());
-    report.diagnosis_seconds = watch.seconds();
+    if (depth == Depth::Findings) addFindings(scene, report, deadline.token());
   } catch (const Cancelled&) {
     report.source.warnings.emplace_back(std::string(stop.stop_requested() ? "interrupted" : "out of time") +
                                         ": the figures or findings beside the verdict are left out");

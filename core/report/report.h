@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "rotascope/diagnosis/diagnosis.h"
+#include "rotascope/poses/pose_analysis.h"
 #include "rotascope/scene/alignment.h"
 
 namespace rotascope {
@@ -36,10 +37,18 @@ struct Report {
   std::optional<Diagnosis> diagnosis;
   double analysis_seconds = 0;
   double diagnosis_seconds = 0;
+  /// These two are for whole poses, and the second only at a minimum.
+  std::optional<PositionError> reference_position_error;
+  std::optional<PoseAnalysis> pose_analysis;
+  /// For a judged result that is not certified.
+  std::optional<Comparison> comparison;
 };
 
 /// Sets the error against the reference, and the analysis. Throws Cancelled.
 void addFigures(const Scene& scene, Report& report, const std::stop_token& stop = {});
+
+/// Sets the diagnosis, and the comparison. Needs the figures. Throws Cancelled.
+void addFindings(const Scene& scene, Report& report, const std::stop_token& stop = {});
 
 enum class Depth { Figures, Findings };
 

@@ -68,12 +68,12 @@ void addHeading(const Source& source, const CameraGraph& graph, std::size_t comp
   page.blank();
 }
 
-const char* doubtText(Doubt doubt) {
+const char* doubtText(Doubt doubt, bool of_poses) {
   switch (doubt) {
     case Doubt::NotStationary:
-      return "the rotations are not at a minimum";
+      return of_poses ? "the poses are not at a minimum" : "the rotations are not at a minimum";
     case Doubt::NegativeEigenvalue:
-      return "Λ − R̃ has a negative eigenvalue";
+      return of_poses ? "M − Λ has a negative eigenvalue" : "Λ − R̃ has a negative eigenvalue";
     case Doubt::ProofTooLarge:
       return "no proof fits in time and memory";
     case Doubt::Rounding:
@@ -101,17 +101,22 @@ const char* endingText(Ending ending) {
 
 std::string verdictText(const Report& report) {
   const Certificate& certificate = report.solution.certificate;
+  const bool of_poses = report.solution.poses.has_value();
   if (certificate.proof) {
     return std::string("Certified: the global optimum") +
+           (of_poses && !report.solution.robust ? " of the whole poses" : "") +
            (report.solution.robust ? " of the final weighted problem (not of the robust one)" : "") +
-           ", proven by " + std::string(proofText(*certificate.proof)) + ".";
+           ", proven by " + std::string(proofText(*certificate.proof, of_poses)) + ".";
   }
   if (certificate.doubt) {
-    return std::string("Not certified: ") + doubtText(*certificate.doubt) + ".";
+    return std::string("Not certified: ") + doubtText(*certificate.doubt, of_poses) +
+           (report.comparison && report.comparison->standing == Standing::WithinNoise
+                ? ". But the result is within the noise of the proven optimum."
+                : ".");
   }
   return "Duality gap: not certified. The relaxation is solved, at rank " +
-         std::to_string(certificate.relaxation_rank.value_or(0)) +
-         ", and lies below the best rotations found.";
+         std::to_string(certificate.relaxation_rank.value_or(0)) + ", and lies below the best " +
+         (of_poses ? "poses" : "rotations") + " found.";
 }
 
 /// For λ₂, μ₂ and the angles from them, which the eigensolver approaches from above.
@@ -161,6 +166,23 @@ std::string largestResidualText(const Report& report) {
   return text + ", and " + degreesText(std::ranges::max(residuals_rad)) + " without the rejected edges";
 }
 
+void addPoseFigures(const Report& report, const SolvedPoses& poses, Page& page) {
+  std::string chi2 = numberText(poses.chi2, 10);
+  if (const std::optional<Refinement>& refinement = poses.refinement) {
+    chi2 += ", refined from " + numberText(refinement->start_chi2, 7) + " in " +
+            countText(refinement->iterations, "step") +
+            (refinement->converged ? "" : ", without converging") + ". This last step is not proven";
+  }
+  page.figure("χ²", chi2);
+  if (const auto most = report.pose_analysis ? std::ranges::max(report.pose_analysis->position_uncertainties)
+                                             : std::nullopt)
+    page.figure("Uncertainty", "up to " + lengthText(*most) + ", seen from the first pose (an estimate)");
+  if (const auto& error = report.reference_position_error)
+    page.figure("Position error", "RMSE " + lengthText(error->rmse) + ", median " +
+                                      lengthText(error->median) + ", max " + lengthText(error->max) +
+                                      ", over " + countText(error->compared, "pose"));
+}
+
 void addFigures(const Report& report, Page& page) {
   const Solution& solution = report.solution;
   const Certificate& certificate = solution.certificate;
@@ -177,7 +199,8 @@ void addFigures(const Report& report, Page& page) {
                 numberText(*certificate.estimated_lower_bound, 10) + " (an estimate, not proven)");
   }
   page.figure("Largest residual", largestResidualText(report));
-  if (report.analysis) addBounds(*report.analysis, page);
+  if (solution.poses) addPoseFigures(report, *solution.poses, page);
+  if (report.analysis && !solution.poses) addBounds(*report.analysis, page);
   if (const auto& error = report.reference_error) {
     page.figure("Reference error", "median " + degreesText(error->median_rad) + ", mean " +
                                        degreesText(error->mean_rad) + ", max " + degreesText(error->max_rad) +
@@ -197,7 +220,8 @@ void addFigures(const Report& report, Page& page) {
                   " to check and explain");
 }
 
-void addFindings(std::span<const Finding> findings, bool robust, const OptionAdvice& advice, Page& page) {
+void listFindings(std::span<const Finding> findings, bool robust, const OptionAdvice& advice, Page& page) {
+  if (findings.empty()) return;
   page.blank();
   page.paragraph("", "Findings, most important first:");
   for (std::size_t k = 0; k < findings.size(); ++k) {
@@ -257,7 +281,7 @@ std::string toText(const Scene& scene, const Report& report, Listing listing, co
   if (const auto& diagnosis = report.diagnosis) {
     page.blank();
     page.paragraph("", diagnosis->title + ". " + diagnosis->detail);
-    addFindings(diagnosis->findings, report.solution.robust.has_value(), advice, page);
+    listFindings(diagnosis->findings, report.solution.robust.has_value(), advice, page);
   }
   if (const auto& consistency = report.solution.consistency) {
     std::vector<std::pair<double, EdgeIndex>> suspects;
@@ -322,7 +346,7 @@ std::string toText(const Scene& scene, const Survey& survey) {
   if (isAvailable(scene, Placement::Translations)) holds.emplace_back("relative translations");
   if (!scene.file_weights.empty()) holds.emplace_back("weights");
   if (!holds.empty()) page.figure("Also holds", listText(holds, holds.size()));
-  if (!survey.findings.empty()) addFindings(survey.findings, false, {}, page);
+  listFindings(survey.findings, false, {}, page);
   return page.take();
 }
 

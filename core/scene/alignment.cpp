@@ -5,6 +5,7 @@
 
 #include "rotascope/graph/checks.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/positions/position_fit.h"
 
 namespace rotascope {
 namespace {
@@ -156,6 +157,74 @@ std::optional<ReferenceError> referenceError(const CameraGraph& graph,
   error.mean_rad = std::accumulate(angles_rad.begin(), angles_rad.end(), 0.0) / count;
   error.max_rad = angles_rad.back();
   return error;
+}
+
+std::optional<PositionError> positionError(const CameraGraph& graph, std::span<const Vector3> positions,
+                                           const PartialPositions& reference) {
+  if (reference.empty()) return std::nullopt;
+  detail::requireOnePerCamera(graph, positions.size());
+  detail::requireOnePerCamera(graph, reference.size());
+  PositionError error;
+  error.errors.resize(graph.cameraCount());
+  error.aligned_reference.resize(graph.cameraCount());
+  std::vector<double> distances;
+  for (Component& component : splitComponents(graph)) {
+    std::erase_if(component.cameras, [&](CameraIndex camera) { return !reference[camera]; });
+    const double share = 1 / std::max(static_cast<double>(component.cameras.size()), 1.0);
+    Vector3 middle;
+    Vector3 reference_middle;
+    for (const CameraIndex camera : component.cameras) {
+      middle += share * positions[camera];
+      reference_middle += share * reference[camera].value();
+    }
+    Matrix3 moments{};
+    for (const CameraIndex camera : component.cameras) {
+      const auto [x, y, z] = reference[camera].value() - reference_middle;
+      const Vector3 own = positions[camera] - middle;
+      const Matrix3 product{x * own.x, x * own.y, x * own.z, y * own.x, y * own.y,
+                            y * own.z, z * own.x, z * own.y, z * own.z};
+      std::ranges::transform(moments, product, moments.begin(), std::plus());
+    }
+    const Rotation turn = Rotation::nearestTo(moments);
+    for (const CameraIndex camera : component.cameras) {
+      const Vector3 aligned = middle + turn.inverse() * (reference[camera].value() - reference_middle);
+      error.aligned_reference[camera] = aligned;
+      error.errors[camera] = distances.emplace_back(norm(positions[camera] - aligned));
+    }
+  }
+  if (distances.empty()) return std::nullopt;
+  std::ranges::sort(distances);
+  const std::size_t count = distances.size();
+  error.compared = count;
+  error.rmse =
+      std::sqrt(std::inner_product(distances.begin(), distances.end(), distances.begin(), 0.0) / count);
+  error.median = (distances[(count - 1) / 2] + distances[count / 2]) / 2;
+  error.max = distances.back();
+  return error;
+}
+
+PartialPositions referencePositions(const Scene& scene) {
+  if (scene.reference_rotations.empty() || !scene.reference_has_positions) return {};
+  PartialPositions positions = scene.positions;
+  for (std::size_t camera = 0; camera < positions.size(); ++camera) {
+    if (!scene.reference_rotations[camera]) positions[camera].reset();
+  }
+  return positions;
+}
+
+Positions carryPositions(const CameraGraph& graph, std::span<const Vector3> positions,
+                         std::span<const Rotation> from, std::span<const Rotation> to,
+                         const PartialPositions& targets) {
+  for (const std::size_t count : {positions.size(), from.size(), to.size()})
+    detail::requireOnePerCamera(graph, count);
+  Positions moved(positions.begin(), positions.end());
+  for (const Component& component : splitComponents(graph)) {
+    const Rotation turn = to[component.cameras[0]] * from[component.cameras[0]].inverse();
+    for (const CameraIndex camera : component.cameras) moved[camera] = turn * moved[camera];
+    const Vector3 shift = meanShift(component.cameras, moved, targets).value_or(Vector3());
+    for (const CameraIndex camera : component.cameras) moved[camera] += shift;
+  }
+  return moved;
 }
 
 }  // namespace rotascope

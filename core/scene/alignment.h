@@ -45,4 +45,30 @@ std::optional<ReferenceError> referenceError(const CameraGraph& graph,
                                              std::span<const Rotation> world_from_camera,
                                              const PartialRotations& reference);
 
+/// The distances between positions and their reference, after alignment.
+struct PositionError {
+  /// For each camera; empty where it has no reference.
+  std::vector<std::optional<double>> errors;
+  std::size_t compared = 0;
+  double rmse = 0;
+  double median = 0;
+  double max = 0;
+  /// The reference, moved onto the positions.
+  PartialPositions aligned_reference;
+};
+
+/// Moves each component rigidly to where its squared errors are least, as `evo_ape --align` does. Empty where
+/// no camera has a reference.
+std::optional<PositionError> positionError(const CameraGraph& graph, std::span<const Vector3> positions,
+                                           const PartialPositions& reference);
+
+/// The reference's own positions. May be empty.
+PartialPositions referencePositions(const Scene& scene);
+
+/// Solved positions, moved along with each component from one gauge of its rotations to another, and then
+/// onto the targets on average. `targets` may be empty.
+Positions carryPositions(const CameraGraph& graph, std::span<const Vector3> positions,
+                         std::span<const Rotation> from, std::span<const Rotation> to,
+                         const PartialPositions& targets);
+
 }  // namespace rotascope

@@ -3,7 +3,7 @@
 #include <Eigen/Geometry>
 #include <numbers>
 
-#include "rotascope/scene/information.h"
+#include "rotascope/poses/information.h"
 
 namespace rotascope {
 namespace {

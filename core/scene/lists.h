@@ -16,7 +16,7 @@ auto sceneLists(auto& scene) {
          positions, translations, translations_have_scale, file_weights, file_weights_fault,
          information_indices, information_table, points, trusted_edges, precision_weights, times_s, source,
          edge_records, has_measurements, reference_has_positions, positions_beside_reference,
-         file_positions_fit, input_files] = scene;
+         file_positions_fit, input_files, position_edges] = scene;
   return std::pair(
       std::tie(camera_names, intrinsics, file_rotations, reference_rotations, positions, times_s,
                positions_beside_reference),

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rotascope/graph/camera_graph.h"
+#include "rotascope/poses/pose_graph.h"
 
 namespace rotascope {
 
@@ -40,11 +40,6 @@ struct Intrinsics {
   friend bool operator==(const Intrinsics&, const Intrinsics&) = default;
 };
 
-/// The upper triangle of a 6×6 information matrix, by rows, translation first. Whatever the file's axes were,
-/// those of the rotation are g2o's: the vector part of the error's quaternion, which is about half its angle.
-/// In a planar scene the last axis is the angle θ itself.
-using Information = std::array<double, 21>;
-
 struct SourceFile;
 
 /// A file that was read, and that an output must not destroy.
@@ -56,6 +51,16 @@ struct InputFile {
   Role role = Role::Graph;
   /// Of the graph's own file: the format in which it may be written anew.
   std::string format;
+};
+
+/// An edge whose rotation information is zero. Only whole poses have a use for it.
+struct PositionEdge {
+  CameraId i = 0;
+  CameraId j = 0;
+  /// The frame that the information is given in.
+  Rotation i_from_j;
+  Vector3 translation;
+  Information information{};
 };
 
 /// A camera graph with all else that its file or generator knows. Each list is either empty or has one entry
@@ -122,6 +127,8 @@ struct Scene {
   bool file_positions_fit = true;
   /// Not one for each camera or edge.
   std::vector<InputFile> input_files;
+  /// They are not edges of the graph, and may name cameras that it lacks.
+  std::vector<PositionEdge> position_edges;
 
   /// The file's own camera centres, in the frame of `file_rotations`. Never a reference's.
   const PartialPositions& filePositions() const {

@@ -19,7 +19,8 @@ SolveOptions solveOptions(const Scene& scene, const SolveSettings& settings) {
                        .start = settings.start,
                        .seed = settings.seed,
                        .time_limit_seconds = settings.time_limit_seconds,
-                       .evidence = edgeEvidence(scene)};
+                       .evidence = edgeEvidence(scene),
+                       .refine = settings.refine};
   if (settings.start == Start::Given) {
     options.start_rotations = completeRotations(scene.graph, scene.file_rotations);
   }

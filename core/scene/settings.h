@@ -23,6 +23,10 @@ struct SolveSettings {
   std::optional<double> time_limit_seconds;
   /// Whether `robust_scale_rad` is ignored: see RobustOptions.
   bool robust_scale_from_data = true;
+  /// Solve for whole poses, and not for rotations alone.
+  bool poses = false;
+  /// With `poses`: see SolveOptions.
+  bool refine = false;
 
   friend bool operator==(const SolveSettings&, const SolveSettings&) = default;
 };

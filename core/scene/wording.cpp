@@ -42,7 +42,11 @@ std::string countText(std::size_t count, std::string_view noun) {
   return groupedText(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
 }
 
-std::string_view proofText(Proof proof) {
+std::string lengthText(double length_m) {
+  return numberText(length_m, length_m < 1000 ? 3 : 6) + " m";
+}
+
+std::string_view proofText(Proof proof, bool of_poses) {
   switch (proof) {
     case Proof::ZeroCost:
       return "a cost within the tolerance of zero";
@@ -55,7 +59,7 @@ std::string_view proofText(Proof proof) {
     case Proof::EdgeTest:
       return "the edge test";
     case Proof::Cholesky:
-      return "a Cholesky factorisation of Λ − R̃";
+      return of_poses ? "a Cholesky factorisation of M − Λ" : "a Cholesky factorisation of Λ − R̃";
   }
   return {};
 }

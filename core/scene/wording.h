@@ -18,6 +18,9 @@ std::string numberText(double value, int digits = 4);
 /// As in "8.86°" or "0.000887°": two decimals from 1°, three significant digits below.
 std::string degreesText(double angle_rad);
 
+/// As in "0.125 m". Files do not name their unit, but nearly all use metres.
+std::string lengthText(double length_m);
+
 /// As in "20,297".
 std::string groupedText(std::size_t count);
 
@@ -25,7 +28,7 @@ std::string groupedText(std::size_t count);
 std::string countText(std::size_t count, std::string_view noun);
 
 /// What follows "proven by".
-std::string_view proofText(Proof proof);
+std::string_view proofText(Proof proof, bool of_poses = false);
 
 /// The columns that UTF-8 text takes in a fixed-width font.
 std::size_t columnsOf(std::string_view text);

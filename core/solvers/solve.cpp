@@ -5,7 +5,9 @@
 #include <array>
 
 #include "rotascope/solvers/detail/graph_solve.h"
+#include "rotascope/solvers/detail/pose_solve.h"
 #include "rotascope/support/names.h"
+#include "rotascope/support/stopwatch.h"
 
 // The table of solvers, the default first. A solver is one file here that defines a function which returns
 // its Solver, and one line below.
@@ -36,8 +38,10 @@ const SolverInfo& solverNamed(std::string_view name) {
                               namesText(solvers()));
 }
 
-Solution solve(const CameraGraph& graph, const SolveOptions& options, const Observer& observer,
-               const std::stop_token& stop) {
+namespace {
+
+/// Also checks the other options.
+detail::Solver chosenSolver(const SolveOptions& options) {
 #define ROTASCOPE_CALL(solver) detail::solver(),
   const std::array table{ROTASCOPE_SOLVERS(ROTASCOPE_CALL)};
   const detail::Solver& solver = table[&solverNamed(options.solver) - solvers().data()];
@@ -47,7 +51,29 @@ Solution solve(const CameraGraph& graph, const SolveOptions& options, const Obse
   if (options.robust && !(options.robust->scale_rad >= 1e-9 && std::isfinite(options.robust->scale_rad))) {
     throw std::invalid_argument("the robust scale must be a positive angle");
   }
+  return solver;
+}
+
+}  // namespace
+
+Solution solve(const CameraGraph& graph, const SolveOptions& options, const Observer& observer,
+               const std::stop_token& stop) {
+  const detail::Solver solver = chosenSolver(options);
   return detail::GraphSolve(graph, options, observer, stop).runWith(solver.run);
+}
+
+Solution solvePoses(const PoseGraph& poses, const SolveOptions& options, const Observer& observer,
+                    const std::stop_token& stop) {
+  const Stopwatch watch;
+  const detail::Solver solver = chosenSolver(options);
+  checkPoseGraph(poses);
+  const double checking_seconds = watch.seconds();
+  // A start needs no proof, and the poses have a staircase of their own.
+  const bool is_default = solver.info.name == solvers()[0].name;
+  Solution start = detail::GraphSolve(rotationGraphOf(poses), options, {}, stop)
+                       .runWith(is_default ? detail::descendOnly : solver.run);
+  start.seconds += checking_seconds;
+  return detail::PoseSolve(poses, std::move(start), options, observer, stop).run();
 }
 
 std::string_view nameOf(Start start) {

@@ -15,6 +15,7 @@
 
 #include "rotascope/consistency/consistency.h"
 #include "rotascope/duality/certificate.h"
+#include "rotascope/poses/pose_graph.h"
 #include "rotascope/solvers/iterate.h"
 
 namespace rotascope {
@@ -63,6 +64,8 @@ struct SolveOptions {
   /// Called on the solver's thread when the data are checked but the slow part of the solve is still to come,
   /// with the check of the components so far. A solve that has no slow part does not call it.
   std::function<void(const Consistency&)> on_data_checked;
+  /// For solvePoses(): go on to the nearest minimum of χ².
+  bool refine = false;
 };
 
 enum class Ending { Converged, IterationLimit, TimeLimit, Stopped };
@@ -96,6 +99,8 @@ struct Solution {
   std::optional<Consistency> consistency;
   /// For the check, beyond `seconds`. A robust solve counts it as its own.
   double check_seconds = 0;
+  /// Set by solvePoses(). The certificate is then about the cost of whole poses.
+  std::optional<SolvedPoses> poses;
 
   /// The graph that the certificate speaks of, given the one passed to solve().
   const CameraGraph& solvedGraph(const CameraGraph& input) const {
@@ -124,6 +129,23 @@ const SolverInfo& solverNamed(std::string_view name);
 /// with whatever bound is proven. Throws SolverRefusal, or std::invalid_argument on bad options.
 Solution solve(const CameraGraph& graph, const SolveOptions& options = {}, const Observer& observer = {},
                const std::stop_token& stop = {});
+
+/// The same for whole poses. The options choose how the starting rotations are found, and the observer sees
+/// the steps that follow. The edges of Solution::robust and Solution::consistency are those of
+/// rotationGraphOf().
+Solution solvePoses(const PoseGraph& poses, const SolveOptions& options = {}, const Observer& observer = {},
+                    const std::stop_token& stop = {});
+
+/// The graph that the certificate of solvePoses() speaks of: without the rejected edges, and with the others'
+/// κ and τ lowered alike. `kept`, unless it is null, gets each edge's index in `poses`.
+PoseGraph solvedPoseGraph(const PoseGraph& poses, const std::optional<RobustResult>& robust,
+                          std::vector<EdgeIndex>* kept = nullptr);
+
+/// Tries to certify poses without moving them. With no positions, takes those that fit the rotations best.
+/// Fills in the rotations, the poses and the certificate. Throws as solvePoses() and certify() do.
+Solution certifyPoses(const PoseGraph& poses, std::span<const Rotation> world_from_camera,
+                      std::span<const Vector3> positions, const std::stop_token& stop = {},
+                      const FactorLimits& limits = {});
 
 /// The names on the command line: "default", "chordal", "tree", "random", "file".
 std::string_view nameOf(Start start);

@@ -15,7 +15,7 @@ Input loadProjectInput(const std::string& file, const LoadOptions& options, Weig
                        const std::stop_token& stop) {
   const Stopwatch watch;
   auto [project, warnings] = loadProject(file, stop);
-  if (project.settings.robust || project.settings.weights != weights) {
+  if (project.settings.robust || (project.settings.weights != weights && !project.settings.poses)) {
     warnings.emplace_back(
         "the project was saved under other weights or in robust mode; only the options given here apply");
   }
@@ -72,7 +72,8 @@ Input inputFrom(LoadedScene loaded, Weights weights, std::string file, double lo
 Input inputFrom(Project project, Weights weights, Source source) {
   if (project.solution) {
     const EditedScene solved = applyEdits(project.base, project.edits);
-    setFileRotations(project.base, forBaseCameras(solved, project.solution->world_from_camera), {}, {});
+    setFileRotations(project.base, forBaseCameras(solved, project.solution->world_from_camera),
+                     forBaseCameras(solved, project.solution->poses.value_or(SolvedPoses()).positions), {});
   }
   return {
       applyEdits(std::make_shared<const Scene>(std::move(project.base)), std::move(project.edits), weights),
@@ -94,7 +95,8 @@ Input loadInput(const std::string& file, Purpose purpose, const LoadOptions& opt
 
 Input revised(const Input& input, std::shared_ptr<const Scene> base, std::vector<Edit> edits,
               Weights weights) {
-  return {applyEdits(std::move(base), std::move(edits), weights), input.source, input.hints};
+  return {applyEdits(std::move(base), std::move(edits), weights), input.source, input.hints,
+          input.has_named_weights};
 }
 
 Input withEdit(const Input& input, const Edit& edit) {

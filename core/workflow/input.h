@@ -19,6 +19,8 @@ struct ReadingHints {
 struct Input : EditedScene {
   Source source;
   ReadingHints hints;
+  /// Whether the user has named the weights. Otherwise whole poses take the file's.
+  bool has_named_weights = false;
 };
 
 /// What a file must hold.

@@ -17,6 +17,7 @@ ExportOptions exportOptions(const Output& output, const Input& input, const Repo
   if (report == nullptr) return options;
   const Solution& solution = report->solution;
   if (solution.robust) options.rejected_edges = solution.robust->rejected_edges;
+  if (solution.poses) options.positions = solution.poses->positions;
   // Where a stop came before the check, it is not made up for.
   options.suspect_edges.emplace();
   if (solution.consistency) {

@@ -254,7 +254,7 @@ class WindowTest : public QObject {
   void thePlotsAndWarningsOutlastAReferenceAndAProject() {
     WindowFixture app;
     ui::openGraphFile(app.document(), pathText(inputFile("two-components.g2o")), {},
-                      {.start = Start::Random});
+                      SolveSettings{.start = Start::Random});
     app.settle();
     const QString warning = app.models().notices.all().at(0).text;
     const auto objectives = [&] {

@@ -36,7 +36,7 @@ Prepared carryRun(const std::shared_ptr<const Problem>& problem, const Result& r
                   const std::stop_token& stop) {
   Report report = result;
   Solution& solution = report.solution;
-  solution.world_from_camera = inSceneFrame(problem->scene(), solution.world_from_camera);
+  turnTo(problem->scene(), inSceneFrame(problem->scene(), solution.world_from_camera), solution);
   Rotations later = solution.world_from_camera;
   for (auto step = run.steps.rbegin(); step != run.steps.rend(); ++step) {
     if (!step->rotations) continue;
@@ -91,6 +91,7 @@ bool Document::open(const QString& activity, std::function<Contents(const JobCon
   auto work = [load = std::move(load)](const JobContext& context) {
     Contents contents = load(context);
     const Input input = std::exchange(contents.input, {});
+    contents.settings.poses &= hasMetricTranslations(input.scene());
     context.report("Measuring connectivity…");
     const auto problem =
         makeProblem(revised(input, input.base, input.edits, contents.settings.weights), context.stop());

@@ -11,6 +11,7 @@ namespace {
 
 QString runLabel(const SolveSettings& settings, const Problem& problem, bool warm) {
   QStringList words{toQString(settings.solver)};
+  if (settings.poses) words << "poses";
   if (!problem.edits.empty()) words << formatCount(problem.edits.size(), "edit");
   if (warm) {
     words << "warm";
@@ -53,7 +54,7 @@ void Document::solve(std::optional<Rotations> start, bool paused) {
                                playback->stopToken());
     recorder.flush();
     context.report("Working out the figures…");
-    report.solution.world_from_camera = recorder.inShownGauge(report.solution.world_from_camera);
+    turnTo(problem->scene(), recorder.inShownGauge(report.solution.world_from_camera), report.solution);
     return makeResult(*problem, std::move(report), context.stop());
   };
   solve_job_.start(kSolvingActivity, std::move(work), [this](auto result) { conclude(std::move(result)); });
@@ -65,8 +66,11 @@ void Document::judge(Rotations world_from_camera) {
   beginRun("given", State::Judging);
   const auto rotations = std::make_shared<const Rotations>(std::move(world_from_camera));
   if (rotations->size() == problem_->graph().cameraCount()) show(rotations);
-  const auto work = [problem = problem_, rotations](const JobContext& context) {
-    return makeResult(*problem, judgeInput(*problem, *rotations, context.stop()), context.stop());
+  const auto work = [problem = problem_, rotations, poses = settings_.poses](const JobContext& context) {
+    return makeResult(*problem,
+                      poses ? judgePoses(*problem, *rotations, {}, context.stop())
+                            : judgeInput(*problem, *rotations, context.stop()),
+                      context.stop());
   };
   solve_job_.start("Judging the rotations…", work, [this](auto result) { conclude(std::move(result)); });
 }
@@ -178,6 +182,13 @@ void Document::conclude(std::shared_ptr<const Result> result) {
   result_ = std::move(result);
   frame_ = result_->frame;
   check_ = frame_->check;
+  // The pose cost says here what it cannot take as the file means it.
+  const std::vector<std::string>& warnings = result_->source.warnings;
+  for (std::size_t k = problem_->source.warnings.size();
+       result_->solved && result_->solution.poses && k < warnings.size(); ++k) {
+    notices_.withdraw(&Notice::text, toQString(warnings[k]));
+    notices_.post({Tone::Caution, toQString(warnings[k])});
+  }
   shown_step_.reset();
   timeline_.conclude(result_->solution.certificate, {frame_, &frame_->world_from_camera});
   const auto work = [problem = problem_, result = result_](const JobContext& context) {

@@ -7,7 +7,7 @@
 namespace rotascope::ui {
 
 bool openGraphFile(Document& document, const QString& path, const LoadOptions& options,
-                   const SolveSettings& settings, std::function<void()> then) {
+                   const std::optional<SolveSettings>& settings, std::function<void()> then) {
   const auto switch_convention = [&document, path, options] {
     LoadOptions switched = options;
     switched.transposed = !options.transposed;
@@ -24,8 +24,9 @@ bool openGraphFile(Document& document, const QString& path, const LoadOptions& o
     };
     Contents contents{
         loadInput(toPath(path), Purpose::Showing, options, Weights::Unit, progress, context.stop()),
-        {QFileInfo(path).absoluteFilePath(), options},
-        settings};
+        {QFileInfo(path).absoluteFilePath(), options}};
+    const Scene& scene = contents.input.scene();
+    contents.settings = settings.value_or(withPoses({}, scene, isPoseGraph(scene)));
     const ReadingHints& hints = contents.input.hints;
     for (const std::string& warning : contents.input.source.warnings)
       contents.notices.push_back({Tone::Caution, toQString(warning)});

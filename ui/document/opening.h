@@ -14,8 +14,9 @@ namespace rotascope::ui {
 constexpr const char* kTransposeLabel = "Transpose the Edges";
 
 /// The loader's warnings become notices, and a doubt about the edge convention one with a button to switch.
+/// Without settings, a pose graph is solved for whole poses.
 bool openGraphFile(Document& document, const QString& path, const LoadOptions& options = {},
-                   const SolveSettings& settings = {}, std::function<void()> then = {});
+                   const std::optional<SolveSettings>& settings = {}, std::function<void()> then = {});
 
 bool openSynthetic(Document& document, const SynthOptions& options, const SolveSettings& settings = {},
                    std::function<void()> then = {});

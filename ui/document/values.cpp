@@ -6,6 +6,8 @@
 #include "rotascope/duality/angle_bounds.h"
 #include "rotascope/duality/residuals.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/graph/facts.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/support/quantile.h"
 
 namespace rotascope::ui {
@@ -52,6 +54,16 @@ std::shared_ptr<const Frame> summarised(const CameraGraph& graph, Frame frame, b
 
 }  // namespace
 
+bool isPoseGraph(const Scene& scene) {
+  return scene.facing == Facing::PlusX && scene.has_measurements && !whyNoPoses(scene);
+}
+
+SolveSettings withPoses(SolveSettings settings, const Scene& scene, bool poses) {
+  settings.poses = poses;
+  settings.weights = poses && scene.file_weights_fault.empty() ? defaultPoseWeights(scene) : Weights::Unit;
+  return settings;
+}
+
 std::shared_ptr<const Problem> makeProblem(Input input, const std::stop_token& stop) {
   const std::shared_ptr<Bounds> bounds = emptyBounds(input.graph());
   for (const Component& component : splitComponents(input.graph())) {
@@ -59,7 +71,8 @@ std::shared_ptr<const Problem> makeProblem(Input input, const std::stop_token& s
   }
   // A model that is shown alone has no edge, and counts as one component.
   if (bounds->components.empty()) bounds->components.emplace_back();
-  return std::make_shared<const Problem>(Problem{std::move(input), bounds});
+  std::vector<std::uint32_t> robots = robotsOf(input.graph());
+  return std::make_shared<const Problem>(Problem{std::move(input), bounds, std::move(robots)});
 }
 
 std::shared_ptr<const Frame> makeFrame(const Problem& problem, Rotations world_from_camera,
@@ -82,6 +95,8 @@ std::shared_ptr<const Result> makeResult(const Problem& problem, Report report, 
     addComponent(*bounds, component.cameras, component.connectivity);
   }
   Frame frame{rotations, analysis.residuals_rad, bounds};
+  if (solution.poses) frame.positions = solution.poses->positions;
+  if (report.pose_analysis) frame.pose_analysis = std::make_shared<const PoseAnalysis>(*report.pose_analysis);
   if (solution.robust) frame.rejected_edges = solution.robust->rejected_edges;
   if (solution.consistency) {
     frame.check =
@@ -101,6 +116,12 @@ std::optional<ReferenceError> differenceFrom(const Baseline& baseline, const Pro
 }
 
 Spectrum resultSpectrum(const Problem& problem, const Result& result, const std::stop_token& stop) {
+  if (const std::optional<SolvedPoses>& poses = result.solution.poses) {
+    return poseSpectrum(solvedPoseGraph(poseGraphOf(problem.scene(), problem.graph(), problem.weights),
+                                        result.solution.robust),
+                        poses->refinement ? poses->refinement->start : result.solution.world_from_camera,
+                        kEigenvalueCount, stop);
+  }
   const Component largest = std::move(splitComponents(result.solution.solvedGraph(problem.graph())).front());
   Spectrum spectrum = certificateSpectrum(largest.graph, largest.gather(result.solution.world_from_camera),
                                           kEigenvalueCount, stop);

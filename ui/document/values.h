@@ -38,6 +38,8 @@ struct Bounds {
 /// An Input with what its shape says.
 struct Problem : Input {
   std::shared_ptr<const Bounds> bounds;
+  /// See robotsOf().
+  std::vector<std::uint32_t> robots;
 
   /// Whether it is a graph without rotations, whose shape alone can be judged.
   bool hasOnlyPairs() const { return !scene().has_measurements; }
@@ -62,6 +64,17 @@ struct Frame {
   std::size_t beyond_alpha_max = 0;
   /// Whether so many do that colouring against α_max would not tell the edges apart.
   bool alpha_max_is_too_small = false;
+  /// Empty unless this is a result of whole poses.
+  Positions positions;
+  /// Null unless those are at a minimum.
+  std::shared_ptr<const PoseAnalysis> pose_analysis;
+
+  std::optional<double> missLength(EdgeIndex e) const {
+    return pose_analysis ? pose_analysis->miss_lengths[e] : std::nullopt;
+  }
+  std::optional<double> positionUncertainty(CameraIndex camera) const {
+    return pose_analysis ? pose_analysis->position_uncertainties[camera] : std::nullopt;
+  }
 };
 
 /// A Report that has its analysis and no diagnosis. The rotations are in the gauge in which they are drawn.
@@ -81,6 +94,12 @@ struct Baseline {
 /// The angles from the baseline, after alignment. Empty where it has none of the problem's cameras.
 std::optional<ReferenceError> differenceFrom(const Baseline& baseline, const Problem& problem,
                                              const Frame& frame);
+
+/// Whether it is a robot's graph, with translations of known length. Such a file opens with whole poses.
+bool isPoseGraph(const Scene& scene);
+
+/// With whole poses on or off, and the weights that go with that.
+SolveSettings withPoses(SolveSettings settings, const Scene& scene, bool poses);
 
 /// Throws Cancelled.
 std::shared_ptr<const Problem> makeProblem(Input input, const std::stop_token& stop);

@@ -100,6 +100,12 @@ Choice choiceOf(CameraColouring colouring) {
     case CameraColouring::Difference:
       return {"Difference", "The angle from the rotations chosen under Solve › Compare, after alignment.",
               "difference"};
+    case CameraColouring::PositionUncertainty:
+      return {"Position uncertainty",
+              "The error to expect of each position, seen from the first pose. It needs whole poses.",
+              "position_uncertainty"};
+    case CameraColouring::Robot:
+      return {"Robot", "A new robot begins where the ids jump.", "robot"};
   }
   return {};
 }
@@ -113,10 +119,13 @@ Placement ViewOptions::placementFor(const Scene& scene) const {
 }
 
 EdgeScale ViewOptions::edgeScaleFor(const Frame& frame) const {
-  return edge_scale.value_or(frame.alpha_max_is_too_small ? EdgeScale::Data : EdgeScale::AlphaMax);
+  return edge_scale.value_or(frame.alpha_max_is_too_small || !frame.positions.empty() ? EdgeScale::Data
+                                                                                      : EdgeScale::AlphaMax);
 }
 
-CameraColouring ViewOptions::cameraColouringFor(const Scene& scene) const {
+CameraColouring ViewOptions::cameraColouringFor(const Problem& problem) const {
+  const Scene& scene = problem.scene();
+  if (!problem.robots.empty()) return camera_colouring.value_or(CameraColouring::Robot);
   if (!scene.has_measurements) return camera_colouring.value_or(CameraColouring::Degree);
   return camera_colouring.value_or(isCrowded(scene.graph) ? CameraColouring::Health : CameraColouring::Plain);
 }

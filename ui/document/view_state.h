@@ -28,7 +28,9 @@ enum class CameraColouring {
   CriticalShare,
   Health,
   Uncertainty,
-  Difference
+  Difference,
+  PositionUncertainty,
+  Robot
 };
 
 Choice choiceOf(EdgeScale scale);
@@ -48,7 +50,8 @@ struct ViewOptions {
   std::optional<EdgeScale> edge_scale;
   /// With EdgeScale::Chosen.
   double chosen_angle_rad = toRadians(5);
-  /// Empty: by health in a dense graph, whose edges cannot be read one by one, and else plain.
+  /// Empty: by robot where there are several, by health in a dense graph, whose edges cannot be read one by
+  /// one, and else plain.
   std::optional<CameraColouring> camera_colouring;
   /// Edges with a smaller residual are hidden.
   double threshold_rad = 0;
@@ -66,7 +69,7 @@ struct ViewOptions {
 
   Placement placementFor(const Scene& scene) const;
   EdgeScale edgeScaleFor(const Frame& frame) const;
-  CameraColouring cameraColouringFor(const Scene& scene) const;
+  CameraColouring cameraColouringFor(const Problem& problem) const;
   friend bool operator==(const ViewOptions&, const ViewOptions&) = default;
 };
 

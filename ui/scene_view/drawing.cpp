@@ -125,6 +125,11 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   const EdgeMask odometry = pathOf(drawing.snapshot.problem->scene());
   drawing.shows_odometry = !odometry.empty();
 
+  const auto path_colour = [&](CameraIndex camera) {
+    const bool by_robot = drawing.snapshot.cameraColouring() == CameraColouring::Robot;
+    return (by_robot ? drawing.camera_scale.colour(camera) : std::nullopt).value_or(colours.camera());
+  };
+
   Batch surplus{.width = width, .detail = true};
   Batch ordinary{.width = width};
   Batch path{.width = std::max(width, 1.5F)};
@@ -144,7 +149,7 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
     const bool alarming = ratio > 1 || is_reddened(e);
     QColor colour = is_rejected(e)   ? mix(colours.rejected(), colours.ink(), 0.25)
                     : is_reddened(e) ? colours.beyondBound(1)
-                    : on_path        ? colours.camera()
+                    : on_path        ? path_colour(edges[e].i)
                                      : scale.colourOfRatio(ratio);
     if (!in_focus && !drawing.selected.empty()) {
       colour = mix(colour, colours.background(), faint ? 0.85 : 0.6);
@@ -168,6 +173,22 @@ void addEdges(Drawing& drawing, const ResidualScale& scale) {
   }
   for (Batch* batch : {&surplus, &ordinary, &path, &rejected, &beyond, &halo, &focus})
     drawing.batches.push_back(std::move(*batch));
+}
+
+void addReferencePath(Drawing& drawing) {
+  const PlacedScene& placed = *drawing.placed;
+  const std::vector<std::uint32_t>& robots = placed.problem->robots;
+  Batch path{.width = 1.5F};
+  std::optional<Vector3> last;
+  for (CameraIndex camera = 0; camera < placed.reference_path.size(); ++camera) {
+    if (camera > 0 && !robots.empty() && robots[camera] != robots[camera - 1]) last.reset();
+    const std::optional<Vector3>& next = placed.reference_path[camera];
+    if (last && next)
+      path.addLine(placed.fromScene(*last), placed.fromScene(*next),
+                   drawing.snapshot.colours.reference().rgb());
+    if (next) last = next;
+  }
+  if (!placed.reference_path.empty()) drawing.batches.push_back(std::move(path));
 }
 
 void addPoints(Drawing& drawing) {
@@ -248,9 +269,10 @@ QStringList captionOf(const Drawing& drawing) {
   const auto part = [](std::size_t drawn, std::size_t all, const char* noun) {
     return drawn == all ? formatCount(all, noun) : formatCount(drawn) + " of " + formatCount(all, noun);
   };
-  QStringList lines{toQString(placementInfo(placement).title),
-                    part(drawing.shown.cameras.size(), graph.cameraCount(), "camera") + ", " +
-                        part(drawing.shown.edges.size(), graph.edgeCount(), "edge")};
+  QStringList lines{
+      drawing.placed->shows_solved_poses ? "Whole poses" : toQString(placementInfo(placement).title),
+      part(drawing.shown.cameras.size(), graph.cameraCount(), "camera") + ", " +
+          part(drawing.shown.edges.size(), graph.edgeCount(), "edge")};
   if (placement == Placement::Orbit || placement == Placement::Graph) lines[0] += " (not true positions)";
   if (drawing.shown.edges.size() < drawing.shown.eligible_edges)
     lines << (drawing.snapshot.problem->isSolvable() ? "An even sample, and the worst few"
@@ -260,7 +282,8 @@ QStringList captionOf(const Drawing& drawing) {
     lines << "Points: triangulated, for drawing only";
   if (options.threshold_rad > 0) lines << "Only residuals from " + formatAngle(options.threshold_rad);
   if (options.isolate && !drawing.selected.empty()) lines << "Only the selection and its neighbours";
-  if (options.reference && !drawing.snapshot.problem->scene().reference_rotations.empty())
+  if (!drawing.placed->reference_path.empty() ||
+      (options.reference && !drawing.snapshot.problem->scene().reference_rotations.empty()))
     lines << "Green: the reference";
   return lines;
 }
@@ -291,6 +314,7 @@ std::shared_ptr<const Drawing> draw(const Snapshot& snapshot, const Items& selec
   drawing.frustum_length = snapshot.options.frustum_size * drawing.placed->frustum_length;
   addMarkers(drawing);
   addEdges(drawing, scale);
+  addReferencePath(drawing);
   addCameras(drawing);
   addPoints(drawing);
   addArrows(drawing, arrows);

@@ -3,6 +3,7 @@
 #include <QStaticText>
 #include <algorithm>
 
+#include "rotascope/scene/wording.h"
 #include "ui/scene_view/picking.h"
 #include "ui/style/text.h"
 
@@ -70,6 +71,7 @@ void Overlay::paint(bool with_caption) {
     double bottom = view_.height() - kMargin;
     for (const Legend& legend : drawing_.legends) bottom = paintLegend(legend, bottom);
     paintAxes();
+    paintScaleBar();
   }
   paintLabels();
 }
@@ -109,6 +111,32 @@ void Overlay::paintAxes() {
     painter_.drawText(QRectF(label, QSizeF()).adjusted(-length, -length, length, length), Qt::AlignCenter,
                       name);
   }
+}
+
+/// In the bottom right corner. It holds at the depth of the focus.
+void Overlay::paintScaleBar() {
+  const PlacedScene& placed = *drawing_.placed;
+  const Placement placement = placed.layout.placement();
+  if (!(placed.shows_solved_poses || isPoseGraph(placed.problem->scene())) ||
+      (placement != Placement::Translations && placement != Placement::File))
+    return;
+  const auto beside =
+      viewpoint_.project(viewpoint_.focus + viewpoint_.world_from_eye * Vector3{placed.scale, 0, 0}, view_);
+  const double pixels_per_m = beside ? beside->x() - view_.width() / 2 : 0;
+  if (!(pixels_per_m > 0)) return;
+  const double longest_m = 8 * metrics_.height() / pixels_per_m;
+  const double decade_m = std::pow(10, std::floor(std::log10(longest_m)));
+  const double length_m = decade_m * (longest_m >= 5 * decade_m ? 5 : longest_m >= 2 * decade_m ? 2 : 1);
+  const QSizeF size(length_m * pixels_per_m, metrics_.height() + 4);
+  const QRectF bar(QPointF(view_.width() - size.width(), view_.height() - size.height()) -
+                       QPointF(1, 1) * (kMargin + kPadding),
+                   size);
+  paintVeil(bar.adjusted(-kPadding, 0, kPadding, kPadding));
+  painter_.setPen(QPen(colours_.ink(), 1.5));
+  const QPointF tick(0, -4);
+  painter_.drawPolyline(
+      QPolygonF{bar.bottomLeft() + tick, bar.bottomLeft(), bar.bottomRight(), bar.bottomRight() + tick});
+  painter_.drawText(bar, Qt::AlignHCenter | Qt::AlignTop | Qt::TextDontClip, toQString(lengthText(length_m)));
 }
 
 /// All of them, also those that thinning left out.

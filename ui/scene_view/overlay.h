@@ -25,6 +25,7 @@ class Overlay {
   void paintLabels();
   void paintMarkers();
   void paintAxes();
+  void paintScaleBar();
   void paintEdgesOf(CameraIndex camera);
   void paintMarkerKey(double top);
   double paintLegend(const Legend& legend, double bottom);

@@ -73,6 +73,8 @@ QStringList describePicked(const Drawing& drawing, const Items& picked) {
     const double weight = problem.graph().edges()[edge].weight;
     lines << "Edge " + toQString(edgeText(problem.scene(), edge));
     if (!problem.hasOnlyPairs()) lines << "Residual: " + formatAngle(frame.residuals_rad[edge]);
+    if (const std::optional<double> length_m = frame.missLength(edge))
+      lines << "Miss in length: " + toQString(lengthText(*length_m));
     if (weight != 1) lines << "Weight: " + formatNumber(weight);
     if (frame.check && frame.check->isFlagged(edge))
       lines << "Miss: " + formatAngle(frame.check->consistency.misses_rad[edge]);

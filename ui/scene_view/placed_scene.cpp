@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/support/quantile.h"
 
 namespace rotascope::ui {
@@ -177,6 +178,17 @@ std::shared_ptr<const PlacedScene> placeScene(const Snapshot& snapshot,
                      same_layout ? previous->layout : Layout(scene, placement, false_edges, stop)};
 
   placed.positions = placed.layout.positions(snapshot.frame->world_from_camera, stop);
+  if (const Frame& frame = *snapshot.frame;
+      placement == Placement::Translations && !frame.positions.empty()) {
+    // Each component stays where the layout has made room for it.
+    const CameraGraph rigid = withPositionEdges(scene, scene.graph);
+    placed.positions =
+        carryPositions(rigid, frame.positions, frame.world_from_camera, frame.world_from_camera,
+                       {placed.positions.begin(), placed.positions.end()});
+    placed.shows_solved_poses = true;
+    if (auto error = positionError(rigid, placed.positions, referencePositions(scene)))
+      placed.reference_path = std::move(error->aligned_reference);
+  }
   placed.tracks = snapshot.tracks;
   if (placement == Placement::Translations && placed.tracks) addStructure(snapshot, placed, stop);
   placed.camera_outline = outlineOf(placed.positions, std::identity(), strayReach(scene, placement));

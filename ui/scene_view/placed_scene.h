@@ -32,6 +32,9 @@ struct PlacedScene {
   /// A sample of the cameras, and of the points, without far strays: what a view should hold.
   std::vector<Vector3> camera_outline;
   std::vector<Vector3> point_outline;
+  bool shows_solved_poses = false;
+  /// With those: the reference's positions, aligned to them, in the scene's own units. May be empty.
+  PartialPositions reference_path;
 
   Vector3 fromScene(const Vector3& point) const { return scale * (point - centre); }
 };

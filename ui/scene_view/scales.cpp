@@ -5,6 +5,7 @@
 
 #include "rotascope/diagnosis/inspection.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/scene/wording.h"
 #include "rotascope/support/quantile.h"
 #include "ui/style/text.h"
 
@@ -19,6 +20,10 @@ constexpr double kAlarmingRatio = 4.5;
 constexpr double kLeastScaleRad = 1e-7;
 /// Two runs that reach the same optimum differ by less, which should not fill the scale with colours.
 constexpr double kLeastDifferenceScaleRad = toRadians(0.001);
+
+bool isCategory(CameraColouring colouring) {
+  return colouring == CameraColouring::Component || colouring == CameraColouring::Robot;
+}
 
 std::vector<double> valuesOf(const std::optional<ReferenceError>& error) {
   std::vector<double> values;
@@ -52,6 +57,12 @@ std::vector<double> cameraValues(const Snapshot& snapshot) {
       return medianResidualsRad(graph, frame.residuals_rad);
     case CameraColouring::Uncertainty:
       return frame.check ? frame.check->consistency.camera_uncertainties_rad : values;
+    case CameraColouring::PositionUncertainty:
+      for (CameraIndex camera = 0; frame.pose_analysis && camera < graph.cameraCount(); ++camera)
+        values.push_back(frame.positionUncertainty(camera).value_or(NAN));
+      break;
+    case CameraColouring::Robot:
+      return {snapshot.problem->robots.begin(), snapshot.problem->robots.end()};
     case CameraColouring::CriticalShare:
       if (!snapshot.spectrum) break;
       for (const Vector3& share : snapshot.spectrum->critical_vector) values.push_back(dot(share, share));
@@ -147,8 +158,7 @@ double CameraScale::alarm(CameraIndex camera) const {
 
 std::optional<QColor> CameraScale::colour(CameraIndex camera) const {
   if (values_.empty() || std::isnan(values_[camera])) return {};
-  if (colouring_ == CameraColouring::Component)
-    return colours_.category(static_cast<std::size_t>(values_[camera]));
+  if (isCategory(colouring_)) return colours_.category(static_cast<std::size_t>(values_[camera]));
   if (colouring_ == CameraColouring::Health) return colourAt(alarm(camera));
   return colourAt(high_ > low_ ? (values_[camera] - low_) / (high_ - low_) : 0.5);
 }
@@ -170,7 +180,7 @@ std::optional<Legend> CameraScale::legend() const {
     legend.low.prepend("≤ ");
     legend.high = "≥ " + legend.high + ", or in doubt";
   }
-  const bool categories = colouring_ == CameraColouring::Component;
+  const bool categories = isCategory(colouring_);
   const int shades = categories ? std::min(static_cast<int>(high_) + 1, kLegendShades) : kLegendShades;
   for (int k = 0; k < shades; ++k) {
     legend.colours.push_back(categories ? colours_.category(k)
@@ -194,6 +204,9 @@ QString CameraScale::format(double value) const {
     case CameraColouring::Uncertainty:
     case CameraColouring::Difference:
       return formatAngle(value);
+    case CameraColouring::PositionUncertainty:
+      return toQString(lengthText(value));
+    case CameraColouring::Robot:
     case CameraColouring::Component:
       return formatCount(static_cast<std::size_t>(value) + 1);
     case CameraColouring::CriticalShare:

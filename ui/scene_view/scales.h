@@ -23,7 +23,7 @@ struct Snapshot {
   std::shared_ptr<const std::vector<Track>> tracks;
 
   EdgeScale edgeScale() const { return options.edgeScaleFor(*frame); }
-  CameraColouring cameraColouring() const { return options.cameraColouringFor(problem->scene()); }
+  CameraColouring cameraColouring() const { return options.cameraColouringFor(*problem); }
 
   /// The document must have a scene.
   static Snapshot of(const Document& document, const ViewState& view, const QPalette& palette);

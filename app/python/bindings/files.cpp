@@ -8,7 +8,7 @@
 namespace rotascope::python {
 namespace {
 
-Input loadFile(const std::string& file, const std::string& weights, const std::string& format,
+Input loadFile(const std::string& file, const std::optional<std::string>& weights, const std::string& format,
                bool transposed, const std::string& reference, const std::string& rotations,
                const std::vector<std::string>& merge, std::optional<bool> wxyz, bool keep_focal_lengths,
                std::size_t min_shared_points, const std::stop_source& stop) {
@@ -20,9 +20,12 @@ Input loadFile(const std::string& file, const std::string& weights, const std::s
                       .merge = {merge.begin(), merge.end()},
                       .keep_focal_lengths = keep_focal_lengths};
   if (wxyz) options.quaternion_order = *wxyz ? QuaternionOrder::Wxyz : QuaternionOrder::Xyzw;
-  const Weights choice = choiceNamed("weights", weights, {Weights::Unit, Weights::File, Weights::Precision});
+  const Weights choice =
+      choiceNamed("weights", weights.value_or("unit"), {Weights::Unit, Weights::File, Weights::Precision});
   try {
-    return loadInput(file, Purpose::Describing, options, choice, {}, stop.get_token());
+    Input input = loadInput(file, Purpose::Describing, options, choice, {}, stop.get_token());
+    input.has_named_weights = weights.has_value();
+    return input;
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& lacking_weights) {

@@ -10,17 +10,20 @@ namespace {
 
 Input inputFromArrays(const py::buffer& i, const py::buffer& j, const std::optional<py::buffer>& i_from_j,
                       const std::optional<py::buffer>& weights, const std::optional<py::buffer>& translations,
-                      std::map<CameraId, std::string> names, bool looks_along_x) {
+                      std::map<CameraId, std::string> names, bool looks_along_x, bool are_poses, bool planar,
+                      const std::optional<py::buffer>& information) {
   const ArrayView<CameraId> i_view(i);
   const ArrayView<CameraId> j_view(j);
   const ArrayView<double> rotation_view(i_from_j);
   const ArrayView<double> weight_view(weights);
   const ArrayView<double> translation_view(translations);
+  const ArrayView<double> information_view(information);
   const GilReleased released;
   const Stopwatch watch;
   LoadedScene loaded = sceneFromArrays({i_view.numbers(), j_view.numbers(), rotation_view.rotations(),
                                         weight_view.numbers(), translation_view.numbers(), std::move(names),
-                                        looks_along_x ? Facing::PlusX : Facing::PlusZ});
+                                        looks_along_x ? Facing::PlusX : Facing::PlusZ, are_poses, planar,
+                                        information_view.numbers()});
   return inputFrom(std::move(loaded), weights ? Weights::File : Weights::Unit, "arrays", watch.seconds());
 }
 

@@ -37,10 +37,11 @@ std::optional<std::string_view> optionalName(const std::optional<Enum>& value) {
   return value ? std::optional(nameOf(*value)) : std::nullopt;
 }
 
-Outcome solveOutcome(const SharedInput& input, const std::string& solver, const std::string& init,
+Outcome solveOutcome(SharedInput input, const std::string& solver, const std::string& init,
                      const std::optional<py::buffer>& start, std::uint64_t seed, bool robust,
                      std::optional<double> robust_scale_deg, std::optional<double> time_limit_seconds,
-                     const std::optional<py::function>& on_iterate, const std::stop_source& stop) {
+                     const std::optional<py::function>& on_iterate, bool poses, bool refine,
+                     const std::stop_source& stop) {
   using enum Start;
   SolveSettings settings{
       .solver = solver,
@@ -48,7 +49,9 @@ Outcome solveOutcome(const SharedInput& input, const std::string& solver, const 
       .seed = seed,
       .robust = robust,
       .time_limit_seconds = time_limit_seconds,
-      .robust_scale_from_data = !robust_scale_deg};
+      .robust_scale_from_data = !robust_scale_deg,
+      .poses = poses,
+      .refine = refine};
   if (robust_scale_deg) settings.robust_scale_rad = toRadians(*robust_scale_deg);
   Observer observer;
   if (on_iterate) {
@@ -59,19 +62,25 @@ Outcome solveOutcome(const SharedInput& input, const std::string& solver, const 
   }
   const ArrayView<double> start_view(start);
   const GilReleased released;
+  if (poses) input = std::make_shared<Input>(withPoseWeights(*input));
   return {input, solveInput(*input, settings, rotationsFromArray(start_view.rotations(), "init"), {observer},
                             stop.get_token())};
 }
 
-Outcome certifyOutcome(SharedInput input, const std::optional<py::buffer>& rotations,
-                       const std::stop_source& stop) {
+Outcome certifyOutcome(SharedInput input, const std::optional<py::buffer>& rotations, bool poses,
+                       const std::optional<py::buffer>& positions, const std::stop_source& stop) {
   const ArrayView<double> view(rotations);
+  const ArrayView<double> position_view(positions);
   const GilReleased released;
   if (!rotations) input = std::make_shared<Input>(solvedPart(*input));
-  return {input, judgeInput(*input,
-                            rotations ? rotationsFromArray(view.rotations(), "rotations")
-                                      : completeFileRotations(input->scene(), input->source.file),
-                            stop.get_token())};
+  Rotations given = rotations ? rotationsFromArray(view.rotations(), "rotations")
+                              : completeFileRotations(input->scene(), input->source.file);
+  if (!poses) return {input, judgeInput(*input, std::move(given), stop.get_token())};
+  Positions places;
+  for (std::span<const double> rest = position_view.numbers(); !rest.empty(); rest = rest.subspan(3))
+    places.push_back({rest[0], rest[1], rest[2]});
+  input = std::make_shared<Input>(withPoseWeights(*input));
+  return {input, judgePoses(*input, given, std::move(places), stop.get_token())};
 }
 
 /// A copy, since other threads may be reading the outcome.
@@ -110,11 +119,15 @@ py::dict outcomeFields(const Outcome& outcome) {
   const CameraGraph& graph = outcome.report.graph;
   const Solution& solution = outcome.report.solution;
   const Certificate& certificate = solution.certificate;
+  const std::optional<SolvedPoses>& poses = solution.poses;
   return py::dict(
-      "status"_a = nameOf(certificate.status), "proof"_a = optionalName(certificate.proof),
-      "doubt"_a = optionalName(certificate.doubt), "cost"_a = certificate.cost,
-      "lower_bound"_a = certificate.lower_bound, "tolerance"_a = certificate.tolerance,
-      "estimated_lower_bound"_a = certificate.estimated_lower_bound,
+      "positions"_a = poses ? newArray("float64", {poses->positions.size(), 3},
+                                       [&](std::size_t k) { return poses->positions[k]; })
+                            : py::none(),
+      "chi2"_a = poses ? std::optional(poses->chi2) : std::nullopt, "status"_a = nameOf(certificate.status),
+      "proof"_a = optionalName(certificate.proof), "doubt"_a = optionalName(certificate.doubt),
+      "cost"_a = certificate.cost, "lower_bound"_a = certificate.lower_bound,
+      "tolerance"_a = certificate.tolerance, "estimated_lower_bound"_a = certificate.estimated_lower_bound,
       "relaxation_rank"_a = certificate.relaxation_rank,
       "rotations"_a = matrixArray(solution.world_from_camera), "robust"_a = solution.robust.has_value(),
       "rejected_edges"_a =
@@ -156,7 +169,9 @@ void bindOutcome(py::module_& module) {
              return boundsRecord(outcome.report.graph, largest.cameras, largest.connectivity);
            })
       .def("within_theorem_bound",
-           [](const Outcome& outcome) { return analysisOf(outcome).withinTheoremBound(); })
+           [](const Outcome& outcome) {
+             return !outcome.report.solution.poses && analysisOf(outcome).withinTheoremBound();
+           })
       .def("edge_test_holds",
            [](const Outcome& outcome) { return analysisOf(outcome).components.at(0).edge_test_holds; })
       .def("min_eigenvalue", [](const Outcome& outcome) { return analysisOf(outcome).min_eigenvalue; })

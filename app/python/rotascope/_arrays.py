@@ -97,3 +97,25 @@ def as_rotations(name: str, rotations: RotationsLike, count: int) -> Floats:
     array = _as_array(name, rotations)
     hint = ". Quaternions come in two orders: pass Rotation.from_quat(xyzw)" if array.shape[1:] == (4,) else ""
     return as_floats(name, array, (count, 3, 3), hint)
+
+
+def split_poses(name: str, poses: object, count: int) -> tuple[Floats, Floats, bool] | None:
+    """The rotations and translations of 4 × 4 matrices or of (x, y, θ), and whether it was the latter.
+
+    None for anything else.
+    """
+    if isinstance(poses, (list, tuple)):
+        shape = np.shape(poses[0]) if poses else ()
+    else:
+        shape = getattr(poses, "shape", ())[1:]
+    if shape not in ((4, 4), (3,)):
+        return None
+    array = as_floats(name, poses, (count, *shape))
+    if array.ndim == 3:
+        wrong = ~(np.abs(array[:, 3] - (0, 0, 0, 1)) < 1e-9).all(axis=1)
+        if wrong.any():
+            raise ValueError(f"{name}[{int(np.argmax(wrong))}]: the last row is not 0, 0, 0, 1")
+        return contiguous(array[:, :3, :3], np.float64), contiguous(array[:, :3, 3], np.float64), False
+    zeros, half_angles = np.zeros(count), array[:, 2] / 2
+    quaternions = np.column_stack([zeros, zeros, np.sin(half_angles), np.cos(half_angles)])
+    return quaternions, np.column_stack([array[:, :2], zeros]), True

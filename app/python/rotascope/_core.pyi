@@ -22,7 +22,8 @@ class Stop:
 
 class Input:
     def __init__(self, i: NDArray[np.uint64], j: NDArray[np.uint64], i_from_j: Floats | None, weights: Floats | None,
-                 translations: Floats | None, names: dict[int, str], looks_along_x: bool, /) -> None: ...
+                 translations: Floats | None, names: dict[int, str], looks_along_x: bool, are_poses: bool,
+                 planar: bool, information: Floats | None, /) -> None: ...
 
     def camera_count(self) -> int: ...
     def edge_count(self) -> int: ...
@@ -81,15 +82,16 @@ class Outcome:
 
 def solve(source: Input, solver: str, init: str, start: Floats | None, seed: int, robust: bool,
           robust_scale_deg: float | None, time_limit_seconds: float | None,
-          on_iterate: Callable[[Iterate], None] | None, stop: Stop, /) -> Outcome: ...
+          on_iterate: Callable[[Iterate], None] | None, poses: bool, refine: bool, stop: Stop, /) -> Outcome: ...
 
 
-def load(file: bytes, weights: str, format: str, transposed: bool, reference: bytes, rotations: bytes,
+def load(file: bytes, weights: str | None, format: str, transposed: bool, reference: bytes, rotations: bytes,
          merge: list[bytes], wxyz: bool | None, keep_focal_lengths: bool, min_shared_points: int, stop: Stop,
          /) -> Input: ...
 
 
-def certify(source: Input, rotations: Floats | None, stop: Stop, /) -> Outcome: ...
+def certify(source: Input, rotations: Floats | None, poses: bool, positions: Floats | None, stop: Stop,
+            /) -> Outcome: ...
 
 
 def save(path: bytes, format: str, keeps_poses: bool, source: Input, outcome: Outcome | None, stop: Stop,

@@ -64,7 +64,8 @@ def parts_of(what: Graph | Result) -> tuple[_core.Input, _core.Outcome | None]:
     raise TypeError(f"expected a Graph or a Result, not {type(what).__name__}")
 
 
-def load(path: PathLike, *, weights: Literal["unit", "file", "precision"] = "unit", format: str | None = None,
+def load(path: PathLike, *, weights: Literal["unit", "file", "precision"] | None = None,
+         format: str | None = None,
          reference: PathLike | None = None, rotations: PathLike | None = None, merge: Iterable[PathLike] = (),
          transposed: bool = False, quaternions: Literal["wxyz", "xyzw"] | None = None,
          keep_focal_lengths: bool = False, min_shared_points: int = 30) -> Loaded:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, Ids, Indices, RotationsLike, as_edge_indices, as_floats, as_ids, as_rotations, read_only
+from ._arrays import (Floats, Ids, Indices, RotationsLike, as_edge_indices, as_floats, as_ids, as_rotations, read_only,
+                      split_poses)
 from ._errors import warn_caller
 from ._records import count_text
 
@@ -22,16 +23,20 @@ class Graph:
     i_from_j
         Shape (m, 3, 3), or SciPy Rotations: R_i.T @ R_j, where R is world_from_camera. A matrix that is a
         little off is replaced by the nearest rotation. With None the graph has pairs only, each once: it has
-        bounds and findings, but cannot be solved.
+        bounds and findings, but cannot be solved. Whole poses have shape (m, 4, 4), or (m, 3) for (x, y, θ).
     weights
         Shape (m,), positive. By default 1.
     translations
         Shape (m, 3): camera j's position in camera i's frame. They help to find false edges and to draw the
-        scene, and never change the cost. If all have length 1 they count as directions only.
+        scene, and count in the cost of whole poses only. If all have length 1 they count as directions only.
+    information
+        For whole poses, as in a g2o file: shape (m, 6, 6), translation first and then the quaternion's vector
+        part, or (m, 3, 3) for (x, y, θ). By default the identity.
     names
         Names for some or all ids, for reports and the window.
     forward
-        The axis that the window draws a camera looking along: "z" in computer vision, "x" in robotics.
+        The axis that the window draws a camera looking along: "z" in computer vision, "x" in robotics. By
+        default "x" for whole poses, and else "z".
 
     Raises ValueError, with the index, for a wrong shape, a NaN, a reflection or an edge from a camera to
     itself. Warns if the rotations fit far better transposed, or the graph has several components.
@@ -39,24 +44,30 @@ class Graph:
 
     def __init__(self, i: ArrayLike, j: ArrayLike, i_from_j: RotationsLike | None, weights: ArrayLike | None = None,
                  *, translations: ArrayLike | None = None, names: Mapping[int, str] | None = None,
-                 forward: Literal["z", "x"] = "z") -> None:
+                 forward: Literal["z", "x"] | None = None, information: ArrayLike | None = None) -> None:
         i_ids, j_ids = as_ids("i", i), as_ids("j", j)
         count = len(i_ids)
         if count == 0:
             raise ValueError("a graph needs at least one edge")
         if len(j_ids) != count:
             raise ValueError(f"j has shape {j_ids.shape}, and i has {i_ids.shape}")
-        if forward not in ("z", "x"):
+        if forward not in ("z", "x", None):
             raise ValueError(f'forward is {forward!r}, and must be "z" or "x"')
         if names is not None and not isinstance(names, Mapping):
             raise ValueError("names must map ids to names, as dict(enumerate(names)) does")
         named = dict(zip(as_ids("names", list(names)).tolist(), map(str, names.values()))) if names else {}
-        self._input = _core.Input(
-            i_ids, j_ids,
+        poses = split_poses("i_from_j", i_from_j, count)
+        if poses and translations is not None:
+            raise ValueError("i_from_j holds whole poses, so leave out the translations")
+        rotations, steps, planar = poses or (
             None if i_from_j is None else as_rotations("i_from_j", i_from_j, count),
-            None if weights is None else as_floats("weights", weights, (count,)),
-            None if translations is None else as_floats("translations", translations, (count, 3)),
-            named, forward == "x")
+            None if translations is None else as_floats("translations", translations, (count, 3)), False)
+        size = 3 if planar else 6
+        are_poses = poses is not None or information is not None
+        self._input = _core.Input(
+            i_ids, j_ids, rotations, None if weights is None else as_floats("weights", weights, (count,)), steps,
+            named, are_poses if forward is None else forward == "x", are_poses, planar,
+            None if information is None else as_floats("information", information, (count, size, size)))
         warn_caller(self._input.warnings())
         if hint := self._input.convention_hint():
             warn_caller([f"{hint} If the rotations are j_from_i, exchange i and j."])

@@ -22,6 +22,9 @@ class Result:
     rotations
         Shape (n, 3, 3): world_from_camera, in the order of `graph.ids`. Turning a whole component changes no
         residual, so its first camera keeps the rotation it started with: by default the identity.
+    positions, chi2
+        For whole poses, the camera centres, of shape (n, 3), and g2o's χ² without the rejected edges. Else None.
+        The status and cost are then those of whole poses, before any refinement.
     status
         "certified": proven globally optimal, that is cost − lower_bound ≤ tolerance. "duality_gap": the
         relaxation is solved and lies below the best rotations found. Otherwise "not_certified".
@@ -44,6 +47,8 @@ class Result:
 
     graph: Graph
     rotations: Floats
+    positions: Floats | None
+    chi2: float | None
     status: Literal["certified", "duality_gap", "not_certified"]
     proof: str | None
     doubt: str | None

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
+from numpy.typing import ArrayLike
+
 from . import _core
-from ._arrays import Floats, RotationsLike, as_rotations
+from ._arrays import Floats, RotationsLike, as_floats, as_rotations
 from ._errors import warn_caller
 from ._graph import Graph
 from ._job import Job
@@ -69,12 +71,17 @@ def _new_warnings(outcome: _core.Outcome, graph: Graph) -> tuple[str, ...]:
     return outcome.warnings()[len(graph._input.warnings()):]
 
 
-def solve(graph: Graph, *, robust: bool = False, robust_scale_deg: float | None = None,
+def solve(graph: Graph, *, poses: bool = False, refine: bool = False, robust: bool = False,
+          robust_scale_deg: float | None = None,
           solver: Literal["auto", "bcd", "lm"] = "auto",
           init: Literal["default", "chordal", "tree", "random", "file"] | RotationsLike = "default", seed: int = 1,
           time_limit_seconds: float | None = None, callback: Callable[[Iteration], object] | None = None) -> Result:
     """Finds the rotations of least cost, tries to prove them optimal, and checks the data.
 
+    poses
+        Solve for rotations and positions together, under the graph's information unless load() was given weights.
+    refine
+        Go on from the proven optimum of the poses to the nearest minimum of g2o's χ². That step is not proven.
     robust
         Find the false edges, and solve without them. The data's own noise decides which are false, unless
         robust_scale_deg is given: then those whose residual is beyond three times that.
@@ -93,6 +100,8 @@ def solve(graph: Graph, *, robust: bool = False, robust_scale_deg: float | None 
     source = _require_graph(graph)._measured()
     if robust_scale_deg is not None and not robust:
         raise ValueError("robust_scale_deg needs robust=True")
+    if refine and not poses:
+        raise ValueError("refine needs poses=True")
     if not 0 <= operator.index(seed) < 2**64:
         raise ValueError("seed must be from 0 to 2⁶⁴ − 1")
     method, start = (init, None) if isinstance(init, str) else ("", as_rotations("init", init, graph.camera_count))
@@ -100,20 +109,27 @@ def solve(graph: Graph, *, robust: bool = False, robust_scale_deg: float | None 
     observer = None if callback is None else _observer(job, callback)
     outcome = job.run(
         partial(_core.solve, source, solver, method, start, seed, bool(robust), robust_scale_deg, time_limit_seconds,
-                observer))
+                observer, bool(poses), bool(refine)))
     warn_caller(_new_warnings(outcome, graph))
     return Result(outcome, graph)
 
 
-def certify(graph: Graph, rotations: RotationsLike | None = None) -> Result:
+def certify(graph: Graph, rotations: RotationsLike | None = None, *, poses: bool = False,
+            positions: ArrayLike | None = None) -> Result:
     """Tries to prove rotations optimal without moving them, and checks the data.
 
     `rotations` are world_from_camera for each of graph.ids. By default they are the loaded file's own. If
     that has none for a whole component, the result is on a graph without the component: see Result.graph.
+
+    With poses=True, `positions` of shape (n, 3) are judged with them. By default they are the file's own, or
+    else those that fit best. Result.findings says whether an uncertified result is in the right minimum.
     """
     source = _require_graph(graph)._measured()
     given = None if rotations is None else as_rotations("rotations", rotations, graph.camera_count)
-    outcome = Job().run(partial(_core.certify, source, given))
+    if positions is not None and not poses:
+        raise ValueError("positions need poses=True")
+    places = None if positions is None else as_floats("positions", positions, (graph.camera_count, 3))
+    outcome = Job().run(partial(_core.certify, source, given, bool(poses), places))
     warn_caller(_new_warnings(outcome, graph))
     return Result(outcome, graph)
 

@@ -12,6 +12,8 @@ struct Evidence {
   const Solution& solution;
   const Analysis& analysis;
   std::stop_token stop;
+  /// For a result from elsewhere, or null.
+  const Comparison* comparison = nullptr;
 
   /// Where affordable, solves without these edges or cameras and adds what came of it to the finding. True if
   /// that includes the new α_max.
@@ -30,10 +32,15 @@ struct GraphEvidence {
 
 /// Up to this size a diagnosis may solve the graph again.
 constexpr std::size_t kMaxEdgesForTrialSolves = 50'000;
+/// And up to this one, a result from elsewhere is compared with the optimum.
+constexpr std::size_t kMaxEdgesForComparison = 500'000;
 
 /// Solves with `auto` from these rotations. The effort is counted in steps, so that no finding depends on the
 /// machine or its load. Throws Cancelled.
 Solution trialSolve(const CameraGraph& graph, Rotations start, const std::stop_token& stop);
+
+/// The same for whole poses, from the usual start. They are refined if they are certified.
+Solution trialSolvePoses(const PoseGraph& poses, const std::stop_token& stop);
 
 /// Whether α_max, and so what follows from it, is known in every component.
 inline bool isConverged(const Analysis& analysis) {
@@ -45,6 +52,9 @@ inline bool isConverged(const Analysis& analysis) {
 std::optional<Finding> findInconsistentTriangles(const Evidence& evidence);
 std::optional<Finding> findEdgesAboveBound(const Evidence& evidence);
 void addGraphFindings(const GraphEvidence& evidence, std::vector<Finding>& findings);
+
+/// How a result from elsewhere stands to the optimum, as a finding.
+Finding comparisonFinding(const Scene& scene, const Comparison& comparison);
 
 /// Sets the situation and its words, and adds the finding that goes with it.
 void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis);

@@ -84,18 +84,4 @@ double secondsOf(double stamp) {
   return stamp / 1e9;
 }
 
-std::optional<double> weightOf(const Information& information, bool planar) {
-  const auto omega = [&](std::size_t row, std::size_t column) {
-    return information[informationIndex(3 + row, 3 + column)];
-  };
-  if (planar) return omega(2, 2) > 0 ? std::optional(omega(2, 2)) : std::nullopt;
-  const Vector3 a{omega(0, 0), omega(0, 1), omega(0, 2)};
-  const Vector3 b{omega(0, 1), omega(1, 1), omega(1, 2)};
-  const Vector3 c{omega(0, 2), omega(1, 2), omega(2, 2)};
-  const Vector3 minors{cross(b, c).x, cross(c, a).y, cross(a, b).z};
-  const double determinant = dot(cross(a, b), c);
-  if (!(a.x > 0 && minors.z > 0 && determinant > 0)) return std::nullopt;
-  return 1.5 * determinant / (minors.x + minors.y + minors.z);
-}
-
 }  // namespace rotascope::io

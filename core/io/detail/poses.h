@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "rotascope/scene/information_weights.h"
 #include "rotascope/scene/scene.h"
 
 namespace rotascope::io {
@@ -22,10 +23,6 @@ const Vector3& checkedPlace(const Vector3& place);
 bool isZero(const Matrix3& matrix);
 bool isZero(const Rotation& quaternion);
 
-/// 3 / (2 tr Ω⁻¹) of the rotation block Ω, or its last entry in a 2D graph. Nothing unless that block is
-/// positive definite.
-std::optional<double> weightOf(const Information& information, bool planar);
-
 /// Whether an edge says nothing about its rotation.
 bool lacksRotationInformation(const Information& information);
 
@@ -36,10 +33,5 @@ std::optional<std::string> symbolName(CameraId id);
 
 /// A time stamp in seconds. One that is too large for that counts milli-, micro- or nanoseconds since 1970.
 double secondsOf(double stamp);
-
-/// Where in an Information the entry of a row and a column is, for row ≤ column.
-constexpr std::size_t informationIndex(std::size_t row, std::size_t column) {
-  return row * (11 - row) / 2 + column;
-}
 
 }  // namespace rotascope::io

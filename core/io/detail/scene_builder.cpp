@@ -179,6 +179,14 @@ void SceneBuilder::addEdge(const EdgeRecord& edge) {
   scene_.information_indices.back() = table.size() - 1;
 }
 
+void SceneBuilder::addPositionEdge(const EdgeRecord& edge, const Information& information) {
+  // The rotation of such an edge is often a placeholder.
+  const Rotation frame =
+      std::isnormal(edge.i_from_j.squaredLength()) ? edge.i_from_j.normalized() : Rotation();
+  scene_.position_edges.push_back(
+      {ids_[edge.i], ids_[edge.j], frame, checkedPlace(edge.translation), information});
+}
+
 void SceneBuilder::addWeight(const EdgeRecord& edge) {
   has_weight_ |= edge.weight || edge.information;
   if (!scene_.file_weights_fault.empty()) return;
@@ -252,7 +260,8 @@ void SceneBuilder::settleGeometry() {
   if (std::ranges::all_of(scene_.positions, at_origin)) scene_.positions = {};
   // Edges with directions at most come from photographs, in whatever format they are.
   const auto is_direction = [](const Vector3& t) { return t == Vector3{} || std::abs(dot(t, t) - 1) < 1e-5; };
-  if (planar_edges_ == 0 && !edges_.empty() && std::ranges::all_of(scene_.translations, is_direction)) {
+  const bool is_robot = planar_edges_ > 0 || std::ranges::any_of(scene_.information_table, measuresOnlyYaw);
+  if (!is_robot && !edges_.empty() && std::ranges::all_of(scene_.translations, is_direction)) {
     scene_.translations_have_scale = false;
     scene_.facing = Facing::PlusZ;
   }

@@ -63,6 +63,7 @@ class SceneBuilder {
   void setTime(CameraIndex camera, double time_s);
   void addPoint(const ScenePoint& point);
   void addEdge(const EdgeRecord& edge);
+  void addPositionEdge(const EdgeRecord& edge, const Information& information);
   /// All edges at once, in place of addEdge(). The caller has checked them. `weights` and `translations` have
   /// one entry for each edge, or none.
   void setEdges(std::vector<Edge> edges, std::vector<double> weights, std::vector<Vector3> translations);

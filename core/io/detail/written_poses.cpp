@@ -6,6 +6,7 @@
 #include "rotascope/io/text.h"
 #include "rotascope/positions/from_neighbours.h"
 #include "rotascope/scene/alignment.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/scene/settings.h"
 
 namespace rotascope::io {
@@ -44,6 +45,17 @@ WrittenPoses::WrittenPoses(const Scene& scene, std::span<const Rotation> solved,
       options_(options),
       rotations_(solved.begin(), solved.end()),
       given_(&scene.filePositions()) {
+  if (!solved.empty() && !options.positions.empty()) {
+    const CameraGraph rigid = withPositionEdges(scene, scene.graph);
+    const Rotations turned =
+        scene.file_rotations.empty()
+            ? Rotations(solved.begin(), solved.end())
+            : inSceneFrame({.graph = rigid, .facing = scene.facing, .file_rotations = scene.file_rotations},
+                           solved);
+    solved_positions_ = carryPositions(rigid, options.positions, solved, turned, *given_);
+    rotations_.assign(turned.begin(), turned.end());
+    return;
+  }
   const bool has_reference = !scene.reference_rotations.empty();
   if (solved.empty()) {
     const bool is_attached =
@@ -67,6 +79,7 @@ WrittenPoses::WrittenPoses(const Scene& scene, std::span<const Rotation> solved,
 }
 
 PartialPositions WrittenPoses::positions(Warnings& warnings, const std::stop_token& stop) const {
+  if (areSolvedWhole()) return {solved_positions_.begin(), solved_positions_.end()};
   PartialPositions positions = given_hold_ ? *given_ : PartialPositions(rotations_.size());
   if (given_are_borrowed_) {
     const bool of_reference = !scene_.reference_rotations.empty() && scene_.reference_has_positions;

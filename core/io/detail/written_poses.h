@@ -19,6 +19,8 @@ class WrittenPoses {
   const PartialRotations& rotations() const { return rotations_; }
   /// Whether they are those of the reference, which was part of the file.
   bool areReference() const { return are_reference_; }
+  /// Whether the positions were solved for with the rotations.
+  bool areSolvedWhole() const { return !solved_positions_.empty(); }
 
   /// One entry for each camera, empty where nothing says where it is. Throws Cancelled.
   PartialPositions positions(Warnings& warnings, const std::stop_token& stop) const;
@@ -33,6 +35,7 @@ class WrittenPoses {
   const Scene& scene_;
   const ExportOptions& options_;
   PartialRotations rotations_;
+  Positions solved_positions_;
   /// Positions in the frame of the rotations. May be empty.
   const PartialPositions* given_;
   /// Whether those are written. Otherwise they only say where each component lies as a whole.

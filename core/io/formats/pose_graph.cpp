@@ -45,13 +45,14 @@ class PoseGraphReader {
   void finish() {
     if (edge_count_ == 0 && !placeholders_.empty()) {
       reading_.warnings.add("No edge has any rotation information, so all are taken for measurements.");
-      for (const EdgeRecord& edge : placeholders_) add(edge);
+      for (const auto& [edge, information] : placeholders_) add(edge);
     } else {
-      for (const EdgeRecord& edge : placeholders_) {
-        reading_.warnings.count(
-            {"Left out", "edge",
-             "whose rotation information is zero, since such an edge measures position only"},
-            edge.line);
+      for (const auto& [edge, information] : placeholders_) {
+        reading_.scene.addPositionEdge(edge, information);
+        reading_.warnings.count({"Left out", "edge",
+                                 "whose rotation information is zero, since such an edge measures position "
+                                 "only and counts for whole poses alone"},
+                                edge.line);
       }
     }
     if (decoder_.foundRowOrder())
@@ -179,7 +180,7 @@ class PoseGraphReader {
 
     if (has_information && information_ && lacksRotationInformation(*information_)) {
       edge.record = keep(Kind::Other);
-      return placeholders_.push_back(edge);
+      return placeholders_.push_back({edge, *information_});
     }
     if (has_information && information_) edge.information = &*information_;
     // Beyond this, memory matters more than the spelling of numbers that the scene has exactly.
@@ -225,7 +226,7 @@ class PoseGraphReader {
       reading_.wants_edges && reading_.job.options.quaternion_order != QuaternionOrder::Wxyz;
   PoseRecords kept_;
   /// Edges without rotation information.
-  std::vector<EdgeRecord> placeholders_;
+  std::vector<std::pair<EdgeRecord, Information>> placeholders_;
   std::size_t edge_count_ = 0;
   std::size_t file_count_ = 0;
   std::map<std::tuple<CameraIndex, CameraIndex, double, double, double, double>, std::size_t> file_of_edge_;

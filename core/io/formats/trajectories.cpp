@@ -107,6 +107,22 @@ void writeTum(const Writing& writing) {
   output.commit();
 }
 
+void writeKitti(const Writing& writing) {
+  const Positions positions = writing.positionsOrOrigin();
+  const std::vector<CameraIndex> cameras = writing.orientedCameras();
+  const std::span<const CameraId> ids = writing.graph.ids();
+  if (ids[cameras.back()] - ids[cameras.front()] + 1 != cameras.size())
+    writing.warnings.add(
+        "The cameras' ids have gaps, which KITTI poses cannot show: the lines follow the order of the ids.");
+  TextOutput output(writing.path, writing.stop);
+  for (const CameraIndex camera : cameras) {
+    const Matrix3 m = writing.rotation(camera).matrix();
+    const Vector3& t = positions[camera];
+    output.line(m[0], m[1], m[2], t.x, m[3], m[4], m[5], t.y, m[6], m[7], m[8], t.z);
+  }
+  output.commit();
+}
+
 }  // namespace
 
 Codec tumCodec() {
@@ -130,9 +146,13 @@ Codec rtabmapCodec() {
 }
 
 Codec kittiCodec() {
-  return {.format = {"kitti", "KITTI poses", {".txt"}, {.reads_rotations = true}},
+  return {.format = {"kitti",
+                     "KITTI poses",
+                     {".kitti", ".kitti.txt", ".txt"},
+                     {.reads_rotations = true, .writes_rotations = true}},
           .recognises = [](const Sample& sample) { return sample.isRow(0, 12); },
-          .read = readKitti};
+          .read = readKitti,
+          .write = writeKitti};
 }
 
 }  // namespace rotascope::io

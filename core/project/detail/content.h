@@ -17,6 +17,8 @@ struct Content {
   /// The edited scene's graph.
   CameraGraph graph;
   EdgeEvidence evidence;
+  /// For a solution of whole poses, the graph that its certificate speaks of.
+  std::optional<PoseGraph> poses;
 };
 
 /// Also checks that the parts fit each other. Memory grows with the bytes read, never with a stored count.

@@ -11,47 +11,17 @@
 
 namespace rotascope::detail {
 
-class GraphSolve::View final : public Iterate {
- public:
-  View(const GraphSolve& solve, std::size_t part, const Step& step)
-      : solve_(solve), part_(part), step_(step) {}
-
-  int index() const override { return solve_.solution_.iterations; }
-  Phase phase() const override { return step_.phase; }
-  int component() const override { return static_cast<int>(part_); }
-  int rank() const override { return step_.rank; }
-  double objective() const override { return solve_.other_cost_ + step_.objective; }
-
-  Rotations rotations() const override {
-    Rotations whole = solve_.wholeRotations();
-    solve_.parts_[part_].component.scatter(step_.rotations(), whole);
-    return whole;
-  }
-
-  Spectrum spectrum(int count) const override {
-    Spectrum result = step_.dual()->lowEnd(std::max(count, 1), {}, false).summary(count);
-    result.lower_bound += solve_.other_bound_;
-    return result;
-  }
-
-  std::vector<double> gramEigenvalues(int count) const override {
-    std::vector<double> values = step_.gram_eigenvalues(std::max(count, 1));
-    values.resize(std::max(count, 0));
-    return values;
-  }
-
- private:
-  const GraphSolve& solve_;
-  std::size_t part_;
-  const Step& step_;
-};
-
 GraphSolve::GraphSolve(const CameraGraph& graph, const SolveOptions& options, const Observer& observer,
                        const std::stop_token& stop)
     : interrupt_(stop, options.time_limit_seconds.value_or(std::numeric_limits<double>::infinity())),
       graph_(graph),
       options_(options),
-      observer_(observer),
+      progress_(observer, interrupt_,
+                [this](std::size_t index, const Rotations& own) {
+                  Rotations whole = wholeRotations();
+                  parts_[index].component.scatter(own, whole);
+                  return whole;
+                }),
       random_(options.seed),
       check_(graph, options.evidence) {
   Rotations& whole = solution_.world_from_camera;
@@ -81,23 +51,14 @@ void GraphSolve::start(Component component, const Rotations& whole_start) {
     rotations = options_.start == Start::Tree ? treeStart(*workspace) : sweepStart(*workspace);
   }
   verdicts_.emplace_back(*workspace, costAndGradientAt(component.graph, rotations).cost);
-  other_cost_ += verdicts_.back().cost();
+  progress_.add(verdicts_.back());
   const Rotation first = rotations[0];
   parts_.push_back({std::move(component), std::move(workspace), first, std::move(rotations)});
 }
 
 void GraphSolve::solvePart(std::size_t index, void (&solver)(Run&)) {
   Part& part = parts_[index];
-  bool started = false;
-  const auto report = [&](const Step& step) {
-    if (step.phase == Phase::Start && std::exchange(started, true)) return;
-    if (observer_) {
-      const Interrupt::Pause pause(interrupt_);
-      observer_(View(*this, index, step));
-    }
-    ++solution_.iterations;
-    interrupt_.check();
-  };
+  const auto report = [&](const Step& step) { progress_.report(step); };
   const auto check_now = [&] {
     if (part.checked) return;
     checkData(index);
@@ -128,7 +89,7 @@ void GraphSolve::solvePart(std::size_t index, void (&solver)(Run&)) {
     solver(*run);
     if (run->out_of_iterations) solution_.ending = Ending::IterationLimit;
   } catch (const Cancelled&) {
-    solution_.ending = interrupt_.requested() && !interrupt_.stopped() ? Ending::TimeLimit : Ending::Stopped;
+    solution_.ending = progress_.endingOfInterrupt();
   }
   solution_.staircase_rank = std::max(solution_.staircase_rank, run->staircase_rank);
   if (!part.checked) checkData(index);
@@ -228,18 +189,17 @@ RobustResult GraphSolve::robustResult() const {
 
 Solution GraphSolve::runWith(void (&solver)(Run&)) {
   for (std::size_t index = 0; index < parts_.size(); ++index) {
-    other_cost_ = std::max(other_cost_ - verdicts_[index].cost(), 0.0);
+    progress_.begin(verdicts_[index]);
     const bool interrupted = solution_.ending == Ending::Stopped || solution_.ending == Ending::TimeLimit;
     if (!interrupted) solvePart(index, solver);
     finishPart(index);
-    other_cost_ += verdicts_[index].cost();
-    other_bound_ += verdicts_[index].lowerBound();
+    progress_.end(verdicts_[index]);
   }
   solution_.world_from_camera = wholeRotations();
   solution_.factors = std::make_shared<ComponentFactors>(std::move(factors_));
   solution_.certificate = Verdict::combine(verdicts_);
   if (options_.robust) solution_.robust = robustResult();
-  solution_.iterations = std::max(solution_.iterations - 1, 0);  // the start is not a step
+  solution_.iterations = progress_.iterations();
   solution_.seconds = interrupt_.workSeconds() - solution_.check_seconds;
   if (std::ranges::all_of(parts_, &Part::checked) && (options_.check_data || options_.robust)) {
     solution_.consistency =

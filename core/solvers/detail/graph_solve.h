@@ -6,6 +6,7 @@
 
 #include "rotascope/consistency/data_check.h"
 #include "rotascope/graph/components.h"
+#include "rotascope/solvers/detail/progress.h"
 #include "rotascope/solvers/detail/run.h"
 
 namespace rotascope::detail {
@@ -20,8 +21,6 @@ class GraphSolve {
   Solution runWith(void (&solver)(Run&));
 
  private:
-  class View;
-
   /// One component's results. Its rotations and verdict are valid from the start.
   struct Part {
     Component component;
@@ -48,7 +47,7 @@ class GraphSolve {
   Interrupt interrupt_;
   const CameraGraph& graph_;
   const SolveOptions& options_;
-  const Observer& observer_;
+  Progress progress_;
   Random random_;
   DataCheck check_;
   Solution solution_;
@@ -57,9 +56,6 @@ class GraphSolve {
   std::vector<Verdict> verdicts_;
   bool check_failed_ = false;
   double robust_scale_rad_ = 0;
-  /// Over the components that are not being solved.
-  double other_cost_ = 0;
-  double other_bound_ = 0;
 };
 
 }  // namespace rotascope::detail

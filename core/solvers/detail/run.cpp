@@ -31,6 +31,12 @@ void Run::polishAndKeepIfBetter(Rotations rounded) {
   tryProofs(workspace, point.rotations, point, verdict);
 }
 
+void descendOnly(Run& run) {
+  RotationPoint point(run.workspace.graph(), run.rotations);
+  descend(run.workspace, point, {.share_of_tolerance = 1},
+          [&](const RotationPoint& reached) { run.keep(reached); });
+}
+
 void Run::advanceTo(const RotationPoint& point, Phase phase) {
   keep(point);
   reportRotations(phase, point.rotations, point.cost);

@@ -32,6 +32,9 @@ class Run final : public QuadraticRun {
   std::function<void()> check_data_now;
 };
 
+/// The local descent alone.
+void descendOnly(Run& run);
+
 struct Solver {
   SolverInfo info;
   void (&run)(Run&);

@@ -111,13 +111,18 @@ void addDisplayPanel(Shell& shell) {
          {CameraColouring::WorstResidual, CameraColouring::CriticalShare, CameraColouring::Health,
           CameraColouring::Uncertainty})
       setChoiceEnabled(*colouring, static_cast<int>(needs_residuals), has_residuals);
+    if (models.document.settings().poses)
+      setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::CriticalShare), false);
+    setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::PositionUncertainty),
+                     models.document.settings().poses);
+    setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::Robot),
+                     problem && !problem->robots.empty());
     threshold->setEnabled(has_residuals);
     setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::ReferenceError),
                      problem && !problem->hasOnlyPairs() && !problem->scene().reference_rotations.empty());
     setChoiceEnabled(*colouring, static_cast<int>(CameraColouring::Difference),
                      models.view.baseline() != nullptr);
-    const CameraColouring shown =
-        problem ? options.cameraColouringFor(problem->scene()) : CameraColouring::Plain;
+    const CameraColouring shown = problem ? options.cameraColouringFor(*problem) : CameraColouring::Plain;
     colouring->setCurrentIndex(static_cast<int>(shown));
     description->setText(toRichText(choiceOf(shown).description));
     const QSignalBlocker quiet(size);

@@ -139,8 +139,9 @@ class FindingsPanel : public QScrollArea {
                                  : "Findings appear once there is a verdict.");
     if (!diagnosed_) return;
     const auto work = [problem = document.problem(), result = diagnosed_](const JobContext& context) {
-      return std::make_shared<const Diagnosis>(diagnose(problem->scene(), problem->graph(), result->solution,
-                                                        result->analysis.value(), context.stop()));
+      Report report = *result;
+      rotascope::addFindings(problem->scene(), report, context.stop());
+      return std::make_shared<const Diagnosis>(std::move(report.diagnosis.value()));
     };
     job_.start("Looking for causes…", work, [this](const auto& diagnosis) { showDiagnosis(diagnosis); });
   }

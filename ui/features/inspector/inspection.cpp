@@ -83,6 +83,9 @@ void inspectCamera(const Snapshot& snapshot, CameraIndex camera, Inspection& ins
                                                        .arg(formatCount(flagged), formatCount(edges.size()))
                                                        .arg(qRound(100.0 * flagged / edges.size()))});
   }
+  if (const std::optional<double> length_m = frame.positionUncertainty(camera))
+    inspection.figures.push_back({"Position uncertainty", toQString(lengthText(*length_m)),
+                                  "The error to expect of its position, seen from the first pose."});
   const auto add_angle = [&](const QString& name, const std::optional<ReferenceError>& error) {
     if (const auto angle_rad = error ? error->errors_rad[camera] : std::nullopt)
       inspection.figures.push_back(
@@ -167,6 +170,9 @@ void inspectEdge(const Snapshot& snapshot, EdgeIndex e, Inspection& inspection, 
                                   "The share of its error that shows in its residual: 0 where no loop checks "
                                   "it, and near 1 among many loops."});
   }
+  if (const std::optional<double> length_m = snapshot.frame->missLength(e))
+    inspection.figures.push_back({"Miss in length", toQString(lengthText(*length_m)),
+                                  "How far its translation is from what the other edges predict."});
   if (!scene.file_weights.empty())
     inspection.figures.push_back({"Weight in the file", formatNumber(scene.file_weights[e])});
 }

@@ -65,6 +65,25 @@ void addRunActions(Shell& shell) {
   });
 }
 
+void addPoseSwitch(Shell& shell) {
+  Document& document = shell.models().document;
+  QAction* poses = shell.addAction(MenuSection::SolveMore, "whole_poses", "&Whole Poses", [&document] {
+    document.setSettings(
+        withPoses(document.settings(), document.problem()->scene(), !document.settings().poses));
+  });
+  poses->setCheckable(true);
+  poses->setToolTip(
+      "Solve for rotations and positions together. Turn it off for the rotations alone, and α_max");
+  poses->setStatusTip(poses->toolTip());
+  shell.toolBar().addAction(poses);
+  follow(shell.models(), poses, [&document, poses] {
+    const std::shared_ptr<const Problem>& problem = document.problem();
+    poses->setVisible(problem && problem->isSolvable() && hasMetricTranslations(problem->scene()) &&
+                      (!document.origin().synth || document.settings().poses));
+    poses->setChecked(document.settings().poses);
+  });
+}
+
 void addChoices(Shell& shell) {
   Document& document = shell.models().document;
   QComboBox* solver = makeCombo("solver");
@@ -102,6 +121,7 @@ void addChoices(Shell& shell) {
     speed->setCurrentIndex(static_cast<int>(document.speed()));
     robust->setEnabled(problem != nullptr);
     robust->setChecked(document.settings().robust);
+    judge->setText(document.settings().poses ? "&Judge the File's Poses" : "&Judge the File's Rotations");
     judge->setEnabled(
         problem && !problem->scene().file_rotations.empty() &&
         std::ranges::all_of(problem->scene().file_rotations, &std::optional<Rotation>::has_value));
@@ -171,6 +191,7 @@ void addTimeline(Shell& shell) {
 
 void addPlayback(Shell& shell) {
   addRunActions(shell);
+  addPoseSwitch(shell);
   addChoices(shell);
   addTimeline(shell);
   shell.toolBar().addSeparator();

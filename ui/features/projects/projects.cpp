@@ -54,9 +54,9 @@ LoadedProject loadFromStandardInput(const std::stop_token& stop) {
 /// fit the scene's positions, as a solve in the window would leave them. Returns the view.
 QJsonObject prepareToShow(Project& project) {
   if (project.solution) {
-    Rotations& rotations = project.solution->world_from_camera;
-    rotations =
-        inSceneFrame(applyEdits(project.base, project.edits, project.settings.weights).scene(), rotations);
+    const EditedScene edited = applyEdits(project.base, project.edits, project.settings.weights);
+    turnTo(edited.scene(), inSceneFrame(edited.scene(), project.solution->world_from_camera),
+           *project.solution);
   }
   if (!project.base.source) return {};
   return {{"match_file", toQString(project.base.source->colmap.database)}};

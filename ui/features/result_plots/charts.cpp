@@ -126,7 +126,8 @@ Chart objectiveChart(const Timeline& timeline, const Colours& colours) {
 }
 
 Chart eigenvalueChart(const Timeline& timeline, const Colours& colours) {
-  Chart chart = iterationChart("Smallest eigenvalues of Λ − R̃", "eigenvalue", timeline.run(), false);
+  Chart chart =
+      iterationChart("Smallest eigenvalues of the dual matrix", "eigenvalue", timeline.run(), false);
   addEigenvalues(chart, timeline, &Step::eigenvalues, colours);
   double size = 0;
   for (const Step& step : timeline.run().steps) {

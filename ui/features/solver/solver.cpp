@@ -70,6 +70,11 @@ class SolverPanel : public QScrollArea {
     addField(form, "Weights", weights_, "How much each edge counts in the cost.");
     addField(form, "Time limit", time_limit_,
              "When it runs out, the best rotations so far are judged. Playback does not count.");
+    refine_->setObjectName("refine_box");
+    refine_->setToolTip(
+        toToolTip("Go on from the proven optimum to the nearest minimum of the χ² that g2o minimises. This "
+                  "last step is not proven."));
+    form.addRow(refine_);
     form.addRow(makeRule());
     form.addRow(robust_);
     addField(form, "Scale", scale_source_, "What decides whether an edge is rejected.");
@@ -94,6 +99,8 @@ class SolverPanel : public QScrollArea {
             [this](int seed) { document_.set(&SolveSettings::seed, seed); });
     connect(robust_, &QCheckBox::clicked, this,
             [this](bool on) { document_.set(&SolveSettings::robust, on); });
+    connect(refine_, &QCheckBox::clicked, this,
+            [this](bool on) { document_.set(&SolveSettings::refine, on); });
     connect(robust_scale_, &NumberBox::valueChanged, this,
             [this](double deg) { document_.set(&SolveSettings::robust_scale_rad, toRadians(deg)); });
     connect(time_limit_, &NumberBox::valueChanged, this, [this](double seconds) {
@@ -134,6 +141,8 @@ class SolverPanel : public QScrollArea {
     weights_->setCurrentIndex(static_cast<int>(settings.weights));
     const QSignalBlocker quiet(seed_);
     seed_->setValue(static_cast<int>(settings.seed));
+    refine_->setVisible(settings.poses);
+    refine_->setChecked(settings.refine);
     robust_->setChecked(settings.robust);
     robust_scale_->showValue(toDegrees(settings.robust_scale_rad));
     scale_source_->setCurrentIndex(
@@ -149,6 +158,7 @@ class SolverPanel : public QScrollArea {
   QSpinBox* seed_ = new QSpinBox;
   QComboBox* weights_ = makeCombo("weights", allChoices(weightsChoice));
   NumberBox* time_limit_ = new NumberBox("time_limit", 0, 1e6, " s");
+  QCheckBox* refine_ = new QCheckBox("Refine to the file's χ²");
   QCheckBox* robust_ = new QCheckBox("Robust: reject outliers");
   QComboBox* scale_source_ = makeCombo("scale_source", allChoices(robustScaleChoice));
   QLabel* scale_used_ = new QLabel;

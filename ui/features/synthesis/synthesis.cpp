@@ -117,6 +117,7 @@ class SynthesisPanel : public QScrollArea {
   void generate() {
     SolveSettings settings = document_.settings();
     settings.weights = Weights::Unit;
+    settings.poses = false;
     if (turns_->value() > 0 && !isOnGraph()) {
       settings.start = Start::Given;
     } else if (settings.start == Start::Given) {

@@ -3,6 +3,7 @@
 
 #include "rotascope/diagnosis/inspection.h"
 #include "rotascope/duality/residuals.h"
+#include "rotascope/scene/wording.h"
 #include "rotascope/support/indices.h"
 #include "ui/features/tables/item_table.h"
 #include "ui/style/text.h"
@@ -30,6 +31,15 @@ ItemColumn numberColumn(const QString& title, const QString& explanation, const 
 ItemColumn angleColumn(const QString& title, const QString& explanation, const ItemValue& angle_rad) {
   return {title, explanation, [=](Item k) { return toDegrees(angle_rad(k)); },
           [=](Item k) { return std::isnan(angle_rad(k)) ? QString() : formatAngle(angle_rad(k)); }};
+}
+
+ItemColumn lengthColumn(const QString& title, const QString& explanation,
+                        const std::function<std::optional<double>(Item)>& length_m) {
+  return {title, explanation, [=](Item k) { return length_m(k).value_or(kNoValue); },
+          [=](Item k) {
+            const std::optional<double> value = length_m(k);
+            return value ? toQString(lengthText(*value)) : QString();
+          }};
 }
 
 /// Sorts by name where there are names, and otherwise by id, which a double could not hold.
@@ -66,7 +76,9 @@ std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& prob
   if (problem->isSolvable()) {
     const ItemValue worst = lookUp(worstResidualsRad(scene.graph, frame->residuals_rad));
     columns.push_back(angleColumn("Worst", "The largest residual among its edges", worst));
-    columns.back().alarming = [=](Item k) { return worst(k) > alphaMaxAt(*frame, k); };
+    columns.back().alarming = [=](Item k) {
+      return frame->positions.empty() && worst(k) > alphaMaxAt(*frame, k);
+    };
     columns.push_back(angleColumn(
         "Median", "The median residual of its edges. It is high at a camera that is placed badly.",
         lookUp(medianResidualsRad(scene.graph, frame->residuals_rad))));
@@ -101,6 +113,10 @@ std::vector<ItemColumn> cameraColumns(const std::shared_ptr<const Problem>& prob
                          in_doubt});
     }
   }
+  if (frame->pose_analysis)
+    columns.push_back(lengthColumn("Position uncertainty",
+                                   "The uncertainty of its position, seen from the first pose",
+                                   [frame](Item k) { return frame->positionUncertainty(k); }));
   columns.push_back(numberColumn(
       "Fiedler", "Its entry in the eigenvector of λ₂. The extremes are the most loosely tied.",
       [frame](Item k) { return frame->bounds->fiedler_vector[k]; }, 0));
@@ -133,7 +149,7 @@ std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_pt
       "Residual", "The angle between the measurement and the rotations on show. Marked above α_max.",
       [frame](Item e) { return frame->residuals_rad[e]; }));
   columns.back().alarming = [=](Item e) {
-    return frame->residuals_rad[e] > alphaMaxAt(*frame, graph.edges()[e].i);
+    return frame->positions.empty() && frame->residuals_rad[e] > alphaMaxAt(*frame, graph.edges()[e].i);
   };
   const std::shared_ptr<const DataCheck>& check = frame->check;
   const auto status = [problem, check](Item e) { return statusOf(e, problem->scene(), check.get()); };
@@ -148,6 +164,10 @@ std::vector<ItemColumn> edgeColumns(const ItemTable& table, const std::shared_pt
         "Miss",
         "How far it is from what the other edges predict. Empty on a bridge, where they predict nothing.",
         [check](Item e) { return check->isBridge(e) ? kNoValue : check->consistency.misses_rad[e]; }));
+    if (frame->pose_analysis)
+      columns.push_back(lengthColumn("Miss in length",
+                                     "How far its translation is from what the other edges predict",
+                                     [frame](Item e) { return frame->missLength(e); }));
     columns.push_back(numberColumn(
         "Redundancy",
         "The share of its error that shows in its residual: 0 on a bridge, and near 1 among many loops",

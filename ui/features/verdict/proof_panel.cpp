@@ -104,9 +104,10 @@ ProofPanel::ProofPanel(Document& document, QWidget* parent)
           new AnswerView("theorem", "Does the theorem's bound hold?",
                          "A quick test from the paper: if every residual is small enough, a local optimum "
                          "is the global one. It is sufficient, not necessary.")),
-      certificate_(new AnswerView("certificate", "Does the certificate hold?",
-                                  "The deciding test: whether Λ − R̃ has no negative eigenvalue, so that the "
-                                  "lower bound from duality meets the cost.")),
+      certificate_(
+          new AnswerView("certificate", "Does the certificate hold?",
+                         "The deciding test: whether the dual matrix has no negative eigenvalue, so that the "
+                         "lower bound from duality meets the cost.")),
 
       figures_(new FigureTable) {
   auto* page = new QWidget;

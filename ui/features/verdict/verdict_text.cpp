@@ -30,7 +30,7 @@ QString doubtText(const Result& result) {
       return "The rotations are not at rest: a small turn would still lower the cost.";
     case Doubt::NegativeEigenvalue:
       return QString("Λ − R̃ has a negative eigenvalue. ") +
-             (std::ranges::all_of(result.analysis->components, is_cycle)
+             (!result.solution.poses && std::ranges::all_of(result.analysis->components, is_cycle)
                   ? "On a cycle the relaxation is always tight, so better rotations exist."
                   : "Either better rotations exist, or the relaxation is not tight.");
     case Doubt::ProofTooLarge:
@@ -70,7 +70,7 @@ Answer headlineOf(const Result& result) {
     return {Tone::Caution, "Estimate only",
             "The result looks optimal, but the graph is too large for a proof."};
   }
-  const bool local = result.solved && result.settings.solver != solvers().front().name;
+  const bool local = result.solved && !solution.poses && result.settings.solver != solvers().front().name;
   return {Tone::Caution, "Not certified",
           "Better rotations may exist." +
               QString(local ? " The default solver can escape a local minimum." : "")};
@@ -219,6 +219,41 @@ std::vector<Figure> otherFigures(const Result& result) {
   return figures;
 }
 
+/// The same verdict, where it is about whole poses.
+void restateForPoses(const Result& result, const Spectrum* spectrum, VerdictText& verdict) {
+  const SolvedPoses& poses = result.solution.poses.value();
+  const auto restate = [](QString& text) { text.replace("rotations", "poses").replace("Λ − R̃", "M − Λ"); };
+  restate(verdict.headline.reason);
+  restate(verdict.certificate.reason);
+  if (poses.refinement)
+    verdict.headline.reason += " That is before the refinement to χ², which is not proven.";
+  verdict.theorem = {Tone::Neutral, "–", "It is about rotations alone. Turn off Whole Poses to see α_max."};
+  verdict.theorem_figures.clear();
+
+  std::vector<Figure>& figures = verdict.certificate_figures;
+  for (Figure& figure : figures) restate(figure.explanation);
+  figures.front().explanation = "The sum over all edges of κ ‖Rᵢ R̃ᵢⱼ − Rⱼ‖² + τ ‖tⱼ − tᵢ − Rᵢ t̃ᵢⱼ‖².";
+  figures.back() = {"Margin",
+                    spectrum != nullptr ? formatNumber(spectrum->critical_eigenvalue, 3) : "not known yet",
+                    "The smallest eigenvalue of M − Λ, apart from those of turning the whole map. The "
+                    "certificate fails once it is negative."};
+
+  std::vector<Figure> own{
+      {"χ²", formatNumber(poses.chi2, 7),
+       "As g2o defines it, without the rejected edges. It is not the cost that is proven."}};
+  if (const auto most = result.pose_analysis ? std::ranges::max(result.pose_analysis->position_uncertainties)
+                                             : std::nullopt)
+    own.push_back({"Position uncertainty", "up to " + toQString(lengthText(*most)),
+                   "The error to expect of a position, seen from the first pose. An estimate."});
+  if (const auto& error = result.reference_position_error) {
+    own.push_back({"Position error", toQString(lengthText(error->rmse)) + " RMSE",
+                   toQString("The distance from the reference after a rigid alignment. Median " +
+                             lengthText(error->median) + ", largest " + lengthText(error->max) + ".")});
+  }
+  std::erase_if(verdict.other_figures, [](const Figure& figure) { return figure.name.contains("λ₂"); });
+  verdict.other_figures.insert(verdict.other_figures.begin(), own.begin(), own.end());
+}
+
 Answer dataOf(const Document& document) {
   const std::shared_ptr<const DataCheck>& check = document.check();
   // The check of a running solve may cover some components only, so it can find fault but not clear the data.
@@ -306,6 +341,11 @@ VerdictText verdictTextOf(const Document& document) {
                       {},
                       otherFigures(result),
                       dataOf(document)};
+  if (result.solution.poses) {
+    restateForPoses(result, document.spectrum().get(), verdict);
+  } else if (!document.origin().synth && isPoseGraph(document.problem()->scene())) {
+    verdict.headline.reason += " The positions are only fitted to the rotations.";
+  }
   if (verdict.data.tone != Tone::Good) withholdGreen(verdict);
   if (const auto step = document.shownStep()) {
     verdict.caveat =

@@ -8,6 +8,7 @@
 #include "rotascope/graph/components.h"
 #include "rotascope/io/text.h"
 #include "rotascope/scene/alignment.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/scene/settings.h"
 #include "rotascope/scene/wording.h"
 
@@ -48,10 +49,10 @@ Information informationToWrite(const Writing& writing, EdgeIndex edge, const Pos
   if (scene.planar) information = toQuaternionAxes(information, RotationAxes::RotationVector, measured);
   information = fromQuaternionAxes(information, tag.rotationAxes(), measured);
   const double weight = writing.weight(edge);
-  const bool is_2d_in_3d = !planar && information[informationIndex(3, 3)] == 0 && weightOf(information, true);
+  const bool is_2d_in_3d = !planar && scene.planar;
   if (information != Information{} && !scalesInformation(writing) && !is_2d_in_3d) return information;
 
-  const std::optional<double> own_weight = weightOf(information, planar);
+  const std::optional<double> own_weight = is_2d_in_3d ? std::nullopt : weightOf(information, planar);
   const double scale = own_weight ? std::sqrt(weight / *own_weight) : 0;
   for (std::size_t row = 0; row < 6; ++row) {
     for (std::size_t column = std::max<std::size_t>(row, 3); column < 6; ++column) {
@@ -183,7 +184,8 @@ class G2oWriter {
   void returnToOwnFrame() {
     const std::size_t count = vertices_.size();
     // The fixed vertices serve as a reference, which wins in a component that has any.
-    Scene own{.graph = writing_.graph,
+    Scene own{.graph = writing_.poses.areSolvedWhole() ? withPositionEdges(writing_.scene, writing_.graph)
+                                                       : writing_.graph,
               .facing = writing_.scene.facing,
               .file_rotations = PartialRotations(count),
               .reference_rotations = PartialRotations(count),
@@ -206,13 +208,14 @@ class G2oWriter {
         camerasWithMeasuredPositions(writing_.graph, translationsOf(writing_.scene));
     const Rotations before = completeRotations(writing_.graph, writing_.rotations);
     const Rotations turned = inSceneFrame(own, before);
-    for (const Component& component : splitComponents(writing_.graph)) {
+    for (const Component& component : splitComponents(own.graph)) {
       const Rotation turn = turned[component.cameras[0]] * before[component.cameras[0]].inverse();
       for (const CameraIndex camera : component.cameras) {
         if (writing_.rotations[camera]) writing_.rotations[camera] = turned[camera];
         // A position that nothing measures stays the vertex's own.
-        positions_[camera] =
-            measured[camera] ? turn * positions_[camera] : own.positions[camera].value_or(Vector3());
+        positions_[camera] = measured[camera] || writing_.poses.areSolvedWhole()
+                                 ? turn * positions_[camera]
+                                 : own.positions[camera].value_or(Vector3());
       }
       std::optional<Vector3> shift = meanShift(component.cameras, positions_, fixed_positions);
       if (!shift) shift = meanShift(component.cameras, positions_, own.positions);

@@ -3,7 +3,7 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-#include "rotascope/scene/information.h"
+#include "rotascope/poses/information.h"
 
 namespace rotascope::io {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <Eigen/Core>
 
-#include "rotascope/scene/scene.h"
+#include "rotascope/poses/pose_graph.h"
 
 namespace rotascope {
 

@@ -1,0 +1,193 @@
+// A margin on the scaled diagonal pays for the rounding errors of S, however far the positions lie apart.
+// See docs/poses.md, "The proof".
+#include "rotascope/poses/pose_dual.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "rotascope/poses/pose_rounding.h"
+
+namespace rotascope::detail {
+namespace {
+
+/// A guess at the factor's errors, which is usually 2 to 20 times too large. A wrong one costs a second
+/// factor.
+double firstMargin(Workspace& workspace) {
+  const FillEstimate& fill = workspace.fill();
+  const double column_length = 4 * fill.flops / fill.entries;
+  return kEpsilon * (5000 + 300 * column_length * std::sqrt(column_length));
+}
+
+/// Held still, a firm camera near the middle leaves the others the least room to swing.
+CameraIndex firmestCamera(const CameraGraph& graph, const Positions& positions) {
+  const double share = 1 / static_cast<double>(positions.size());
+  Vector3 middle;
+  for (const Vector3& position : positions) middle += share * position;
+  double spread = std::numeric_limits<double>::min();
+  for (const Vector3& position : positions) spread += share * dot(position - middle, position - middle);
+  CameraIndex firmest = 0;
+  double best = 0;
+  for (CameraIndex camera = 0; const double degree : graph.degrees()) {
+    const Vector3 offset = positions[camera] - middle;
+    const double firmness = degree / (1 + dot(offset, offset) / spread);
+    if (firmness > best) firmest = camera;
+    best = std::max(best, firmness);
+    ++camera;
+  }
+  return firmest;
+}
+
+}  // namespace
+
+PoseDual::PoseDual(PoseProblem& problem)
+    : DualForm(problem.workspace(), problem.poses().planar ? 2 : 3, 4),
+      matrix_(problem),
+      multipliers_(problem.workspace().cameraCount()),
+      margin_(firstMargin(problem.workspace())) {}
+
+CostAndGradient PoseDual::fitMultipliers(const Vectors& rows) {
+  CostAndGradient product = matrix_.times(rows);
+  Vectors on_frames = matrix_.framePart(product.gradient);
+  projectToTangent(matrix_.framePart(rows), on_frames, multipliers_, frameRows());
+  for (std::size_t camera = 0; camera < multipliers_.size(); ++camera)
+    std::copy_n(on_frames[frameRows() * camera], frameRows() * rows.stride(), product.gradient[4 * camera]);
+  value_ = product.cost;
+  return product;
+}
+
+CostAndGradient PoseDual::fitTo(const Frames& frames) {
+  Vectors rows = matrix_.rowsOf(frames);
+  // The second time for the digits that a long map or uneven weights lose.
+  for (int pass = 0; pass < 2; ++pass) matrix_.fitPositions(rows);
+  CostAndGradient fitted = fitMultipliers(rows);
+  fitted.gradient = matrix_.framePart(fitted.gradient);
+  fitted.gradient.scale(2);
+
+  double scaled_length = 0;
+  max_degree_ = 0;
+  for (std::size_t camera = 0; const auto& [of_frame, of_position] : matrix_.degrees()) {
+    scaled_length += frameRows() * of_frame;
+    for (const double entry : std::span(rows[4 * camera + frameRows()], (4 - frameRows()) * rows.stride()))
+      scaled_length += of_position * entry * entry;
+    for (const double entry : multipliers_[camera++])
+      max_degree_ = std::max(max_degree_, of_frame + std::abs(entry));
+  }
+  // The margin lowers S along X itself by this much. The mode that it hits hardest is some way off X.
+  noise_per_margin_ = 2 * frameRows() * scaled_length / static_cast<double>(rowCount());
+  return fitted;
+}
+
+Vectors PoseDual::times(const Vectors& vectors) const {
+  Vectors rows = matrix_.rowsOf(vectors);
+  matrix_.fitPositions(rows);
+  Vectors product = matrix_.framePart(matrix_.times(rows).gradient);
+  for (std::size_t row = 0; row < rowCount(); ++row) {
+    const std::size_t camera = row / frameRows();
+    for (int c = 0; c < frameRows(); ++c) {
+      const double multiplier = multipliers_[camera][3 * (row % frameRows()) + c];
+      for (std::size_t k = 0; k < vectors.stride(); ++k)
+        product[row][k] -= multiplier * vectors[frameRows() * camera + c][k];
+    }
+  }
+  return product;
+}
+
+Vectors PoseDual::dividedByDiagonal(const Vectors& vectors) const {
+  Vectors divided = vectors;
+  for (std::size_t row = 0; row < rowCount(); ++row) {
+    for (double& entry : std::span(divided[row], divided.stride()))
+      entry /= matrix_.degrees()[row / frameRows()][0];
+  }
+  return divided;
+}
+
+void PoseDual::holdStill(std::span<const CameraIndex> anchors, bool with_frame) {
+  scales_.clear();
+  for (const auto& [of_frame, of_position] : matrix_.degrees()) {
+    scales_.insert(scales_.end(), frameRows(), 1 / std::sqrt(of_frame));
+    scales_.insert(scales_.end(), 4 - frameRows(), 1 / std::sqrt(of_position));
+  }
+  for (const CameraIndex anchor : anchors)
+    std::fill_n(&scales_[4 * anchor + frameRows()], 4 - frameRows(), 0.0);
+  if (with_frame) std::fill_n(&scales_[std::size_t{4} * anchors[0]], frameRows(), 0.0);
+}
+
+bool PoseDual::factorWithMargin(double shift) {
+  std::vector<Matrix3> shifted = multipliers_;
+  for (Matrix3& block : shifted) {
+    for (int k = 0; k < frameRows(); ++k) block[4 * k] -= shift;
+  }
+  const BlockMatrix<4> scaled = matrix_.scaled(shifted, scales_);
+  if (!factor_) factor_.emplace(workspace().newFactor<4>());
+  while (factor_->factor(scaled, -margin_, NegativePivots::None, workspace().interrupt())) {
+    const double error = factor_->backwardError().norm + poseMatrixError(matrix_, shifted);
+    spare_margin_ = margin_ - error;
+    if (margin_ < 0 || spare_margin_ > error / 8) return true;
+    margin_ = 1.5 * error;
+  }
+  return false;
+}
+
+bool PoseDual::tryFactor(double shift) {
+  holdStill(matrix_.problem().anchors(), false);
+  if (factorWithMargin(shift)) return true;
+  // No point needs such a shift, so the positions are at fault.
+  if (shift > 8 * max_degree_) margin_ = margin_ > 0 ? -margin_ : 8 * margin_;
+  return false;
+}
+
+double PoseDual::provenBound() const {
+  if (margin_ < 0) return 0;
+  // S + shift is proven definite, errors included. That leaves those of this sum.
+  long double bound = 0;
+  double magnitude = 0;
+  for (const Matrix3& block : multipliers_) {
+    for (int k = 0; k < frameRows(); ++k) {
+      bound += block[4 * k] - factoredShift();
+      magnitude += std::abs(block[4 * k] - factoredShift());
+    }
+  }
+  const double sum_error =
+      static_cast<double>(rowCount()) * static_cast<double>(std::numeric_limits<long double>::epsilon());
+  return static_cast<double>(bound) - (2 * kEpsilon + sum_error) * magnitude;
+}
+
+Vectors PoseDual::solveShifted(Vectors right_sides) const {
+  const auto scale_rows = [&](Vectors rows) {
+    for (std::size_t row = 0; row < rows.rows(); ++row) {
+      for (double& entry : std::span(rows[row], rows.stride())) entry *= scales_[row];
+    }
+    return rows;
+  };
+  return matrix_.framePart(scale_rows(factor_->solve(scale_rows(matrix_.rowsOf(right_sides)))));
+}
+
+bool PoseDual::proveAt(const PosePoint& point, Verdict& verdict) {
+  PoseProblem& problem = matrix_.problem();
+  CostAndGradient product = fitMultipliers(matrix_.rowsOf(point.rotations, point.positions));
+  holdStill(problem.anchorsWith(firmestCamera(problem.poses().graph, point.positions)), true);
+  forgetFactor();
+  if (!factorWithMargin(0)) {
+    // The guess may have been too large. Without a margin, the factor tells how much is needed.
+    margin_ = 0;
+    if (!factorWithMargin(0)) return false;
+  }
+  // Any poses can be moved to agree with X where it is held. Then they are X + Δ, and cost 2 tr(Δᵀ G) + tr(Δᵀ
+  // S Δ) more, where G = S X. With S ⪰ L Lᵀ + spare, and G = L y + ρ, that is at least −‖y‖² − ‖ρ‖² / spare.
+  Vectors& gradient = product.gradient;
+  for (std::size_t row = 0; row < gradient.rows(); ++row) {
+    for (double& entry : std::span(gradient[row], gradient.stride())) entry *= scales_[row];
+  }
+  const Vectors y = factor_->solveForward(std::move(gradient));
+  const double squared_length = y.dot(y) * (1 + summationError(4 * y.rows()));
+  // The substitution is exact for L + ΔL, where ‖ΔL‖² is at most the factor's own error times ε for each row.
+  const double substitution_error =
+      std::sqrt(kEpsilon * static_cast<double>(y.rows()) * margin_ * squared_length);
+  const double rho = poseGradientError(problem, product.cost) + substitution_error;
+  verdict.addProvenBound(
+      leastPoseCost(problem.scale(), product.cost) - squared_length - rho * rho / spare_margin_,
+      Proof::Cholesky);
+  return true;
+}
+
+}  // namespace rotascope::detail
