@@ -207,7 +207,7 @@ Vectors Cholesky<B>::solve(Vectors right_sides) const {
 }
 
 template <int B>
-BackwardError Cholesky<B>::backwardError() const {
+std::pair<std::vector<double>, double> Cholesky<B>::roundingErrors() const {
   // Entry (i, j) is an inner product of at most min(r_i, r_j) terms, where r counts the entries in a row of
   // L, so |ΔA_ij| ≤ u · √((r_i + c)(r_j + c)) · (|L| |Lᵀ|)_ij in any order of summation. See Higham, Accuracy
   // and Stability of Numerical Algorithms, Theorem 10.3. The constant c covers the shift, the square root and
@@ -231,11 +231,23 @@ BackwardError Cholesky<B>::backwardError() const {
     }
     addAbsoluteProducts(panelAt(index), weights.data(), sums.data());
     for (std::size_t r = 0; r < B * rows.size(); ++r)
-      row_sums[B * rows[r / B] + r % B] += weights[r] * sums[r];
+      row_sums[B * shape_.node_at[rows[r / B]] + r % B] += kRoundoff * weights[r] * sums[r];
   }
-  const double merged = 2 * std::accumulate(merged_magnitudes_.begin(), merged_magnitudes_.end(), 0.0);
-  return {kRoundoff * (std::accumulate(row_sums.begin(), row_sums.end(), 0.0) + merged),
-          kRoundoff * (*std::ranges::max_element(row_sums) + merged)};
+  return {std::move(row_sums),
+          2 * kRoundoff * std::accumulate(merged_magnitudes_.begin(), merged_magnitudes_.end(), 0.0)};
+}
+
+template <int B>
+BackwardError Cholesky<B>::backwardError() const {
+  const auto [rows, merged] = roundingErrors();
+  return {std::accumulate(rows.begin(), rows.end(), merged), std::ranges::max(rows) + merged};
+}
+
+template <int B>
+std::vector<double> Cholesky<B>::rowErrors() const {
+  auto [rows, merged] = roundingErrors();
+  for (double& error : rows) error += merged;
+  return std::move(rows);
 }
 
 template class Cholesky<1>;

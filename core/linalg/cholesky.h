@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <new>
+#include <utility>
 
 #include "rotascope/linalg/block_matrix.h"
 #include "rotascope/linalg/elimination.h"
@@ -51,6 +52,8 @@ class Cholesky {
 
   /// After a success.
   BackwardError backwardError() const;
+  /// For each row i, Σ_j |ΔA_ij|. So ΔA lies between these, as a diagonal matrix, and their negatives.
+  std::vector<double> rowErrors() const;
 
   /// The entries of the inverse that lie on the matrix's own pattern, at about twice the work of factor().
   /// After a success without a negative pivot. Throws Cancelled.
@@ -59,6 +62,8 @@ class Cholesky {
  private:
   class Job;
 
+  /// The errors of the products for each row, and of the repeated pairs in all.
+  std::pair<std::vector<double>, double> roundingErrors() const;
   DensePanel panelAt(std::size_t index) const;
   void solveInPlace(Vectors& vectors, bool forward_only = false) const;
 

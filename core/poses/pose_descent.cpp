@@ -3,6 +3,7 @@
 #include "rotascope/poses/pose_descent.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "rotascope/poses/gauss_newton.h"
 
@@ -71,16 +72,26 @@ class PoseModel {
 template <int B>
 bool descendWith(PoseCost& cost, PosePoint& point, const DescentGoal& goal,
                  const std::function<void(const PosePoint&)>& on_step) {
-  // The matrix is taken anew after these steps, and as many more as its factor costs.
-  constexpr double kLeastSteps = 15;
+  // The first steps move the map most, so the matrix is soon taken anew: after these steps, and as many more
+  // as its factor costs. Where that does not end the descent, what L-BFGS learns is worth more, so the legs
+  // grow.
+  constexpr double kFirstSteps = 2;
   constexpr double kFlopsPerEntryOfAStep = 30;
+  constexpr int kLongestLeg = 60;
   Workspace& workspace = cost.problem().workspace();
   const FillEstimate& fill = workspace.fill();
-  const int leg_steps = static_cast<int>(
-      std::min(kLeastSteps + B * fill.flops / (kFlopsPerEntryOfAStep * fill.entries), 100.0));
-  for (int steps = 0; steps < goal.max_steps; steps += leg_steps) {
+  int leg_steps = static_cast<int>(
+      std::min<double>(kFirstSteps + B * fill.flops / (kFlopsPerEntryOfAStep * fill.entries), kLongestLeg));
+  // The matrix then gives the widest bends too much stiffness, and after the first steps the descent only
+  // crawls.
+  constexpr int kStepsWhereTooSoft = 6;
+  const int max_steps = cost.problem().isTooSoft(point.positions)
+                            ? std::min(goal.max_steps, kStepsWhereTooSoft)
+                            : goal.max_steps;
+  for (int steps = 0; steps < max_steps;
+       steps += std::exchange(leg_steps, std::min(2 * leg_steps, kLongestLeg))) {
     DescentGoal leg = goal;
-    leg.max_steps = std::min(leg_steps, goal.max_steps - steps);
+    leg.max_steps = std::min(leg_steps, max_steps - steps);
     if (minimize(PoseModel<B>(cost, point), point, leg, cost.problem().scale(), workspace.interrupt(),
                  [&](const PosePoint& reached) {
                    if (on_step) on_step(reached);

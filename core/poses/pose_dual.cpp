@@ -18,25 +18,6 @@ double firstMargin(Workspace& workspace) {
   return kEpsilon * (5000 + 300 * column_length * std::sqrt(column_length));
 }
 
-/// Held still, a firm camera near the middle leaves the others the least room to swing.
-CameraIndex firmestCamera(const CameraGraph& graph, const Positions& positions) {
-  const double share = 1 / static_cast<double>(positions.size());
-  Vector3 middle;
-  for (const Vector3& position : positions) middle += share * position;
-  double spread = std::numeric_limits<double>::min();
-  for (const Vector3& position : positions) spread += share * dot(position - middle, position - middle);
-  CameraIndex firmest = 0;
-  double best = 0;
-  for (CameraIndex camera = 0; const double degree : graph.degrees()) {
-    const Vector3 offset = positions[camera] - middle;
-    const double firmness = degree / (1 + dot(offset, offset) / spread);
-    if (firmness > best) firmest = camera;
-    best = std::max(best, firmness);
-    ++camera;
-  }
-  return firmest;
-}
-
 }  // namespace
 
 PoseDual::PoseDual(PoseProblem& problem)
@@ -121,8 +102,7 @@ bool PoseDual::factorWithMargin(double shift) {
   if (!factor_) factor_.emplace(workspace().newFactor<4>());
   while (factor_->factor(scaled, -margin_, NegativePivots::None, workspace().interrupt())) {
     const double error = factor_->backwardError().norm + poseMatrixError(matrix_, shifted);
-    spare_margin_ = margin_ - error;
-    if (margin_ < 0 || spare_margin_ > error / 8) return true;
+    if (margin_ < 0 || margin_ > error) return true;
     margin_ = 1.5 * error;
   }
   return false;
@@ -162,16 +142,47 @@ Vectors PoseDual::solveShifted(Vectors right_sides) const {
   return matrix_.framePart(scale_rows(factor_->solve(scale_rows(matrix_.rowsOf(right_sides)))));
 }
 
-bool PoseDual::proveAt(const PosePoint& point, Verdict& verdict) {
+std::variant<double, Doubt> PoseDual::factorWithRowMargins(bool is_soft) {
+  BlockMatrix<4> scaled = matrix_.scaled(multipliers_, scales_);
+  std::vector<double> diagonal(scales_.size());
+  for (std::size_t row = 0; row < diagonal.size(); ++row)
+    diagonal[row] = scaled.diagonal[row / 4][row % 4 * 5];
+  std::vector<double> margins(diagonal.size(), margin_);
+  if (!factor_) factor_.emplace(workspace().newFactor<4>());
+  const auto factors_with = [&](double sign) {
+    for (std::size_t row = 0; row < diagonal.size(); ++row)
+      scaled.diagonal[row / 4][row % 4 * 5] = diagonal[row] - sign * margins[row];
+    return factor_->factor(scaled, 0, NegativePivots::None, workspace().interrupt());
+  };
+  const double entry_error = poseMatrixError(matrix_, multipliers_);
+  // What the last factor's errors leave of the margins, which then become a little more than those errors.
+  const auto fit_margins = [&] {
+    double spare = std::numeric_limits<double>::infinity();
+    for (std::size_t row = 0; const double error : factor_->rowErrors()) {
+      spare = std::min(spare, margins[row] - error - entry_error);
+      largest_error_ = std::max(largest_error_, error);
+      margins[row++] = 1.25 * (error + entry_error);
+    }
+    return spare;
+  };
+  const bool guess_works = !is_soft && factors_with(1);
+  if (!guess_works && !factors_with(-1)) return Doubt::NegativeEigenvalue;
+  if (const double spare = fit_margins(); guess_works && spare > entry_error / 8) return spare;
+  if (!factors_with(1)) return factors_with(-1) ? Doubt::Rounding : Doubt::NegativeEigenvalue;
+  if (const double spare = fit_margins(); spare > 0) return spare;
+  return Doubt::Rounding;
+}
+
+std::optional<Doubt> PoseDual::proveAt(const PosePoint& point, Verdict& verdict) {
   PoseProblem& problem = matrix_.problem();
+  if (problem.isTooSoft(point.positions)) return Doubt::Rounding;
   CostAndGradient product = fitMultipliers(matrix_.rowsOf(point.rotations, point.positions));
-  holdStill(problem.anchorsWith(firmestCamera(problem.poses().graph, point.positions)), true);
+  const CameraIndex held = problem.firmestCamera(point.positions);
+  holdStill(problem.anchorsWith(held), true);
   forgetFactor();
-  if (!factorWithMargin(0)) {
-    // The guess may have been too large. Without a margin, the factor tells how much is needed.
-    margin_ = 0;
-    if (!factorWithMargin(0)) return false;
-  }
+  const std::variant<double, Doubt> spare =
+      factorWithRowMargins(problem.swingStiffness(held, point.positions) < 10 * margin_);
+  if (const Doubt* doubt = std::get_if<Doubt>(&spare)) return *doubt;
   // Any poses can be moved to agree with X where it is held. Then they are X + Δ, and cost 2 tr(Δᵀ G) + tr(Δᵀ
   // S Δ) more, where G = S X. With S ⪰ L Lᵀ + spare, and G = L y + ρ, that is at least −‖y‖² − ‖ρ‖² / spare.
   Vectors& gradient = product.gradient;
@@ -180,14 +191,15 @@ bool PoseDual::proveAt(const PosePoint& point, Verdict& verdict) {
   }
   const Vectors y = factor_->solveForward(std::move(gradient));
   const double squared_length = y.dot(y) * (1 + summationError(4 * y.rows()));
-  // The substitution is exact for L + ΔL, where ‖ΔL‖² is at most the factor's own error times ε for each row.
+  // The substitution is exact for L + ΔL, where ‖ΔL‖² is at most the factor's largest error times ε for each
+  // row.
   const double substitution_error =
-      std::sqrt(kEpsilon * static_cast<double>(y.rows()) * margin_ * squared_length);
+      std::sqrt(kEpsilon * static_cast<double>(y.rows()) * largest_error_ * squared_length);
   const double rho = poseGradientError(problem, product.cost) + substitution_error;
   verdict.addProvenBound(
-      leastPoseCost(problem.scale(), product.cost) - squared_length - rho * rho / spare_margin_,
+      leastPoseCost(problem.scale(), product.cost) - squared_length - rho * rho / std::get<double>(spare),
       Proof::Cholesky);
-  return true;
+  return std::nullopt;
 }
 
 }  // namespace rotascope::detail

@@ -2,6 +2,8 @@
 // See docs/poses.md, "The proof".
 #pragma once
 
+#include <variant>
+
 #include "rotascope/duality/dual_form.h"
 #include "rotascope/duality/verdict.h"
 #include "rotascope/poses/pose_matrix.h"
@@ -14,8 +16,8 @@ class PoseDual final : public DualForm {
   explicit PoseDual(PoseProblem& problem);
 
   /// The proof for a minimum, which holds one camera still in place of a shift. Adds its bound to the
-  /// verdict, and returns false if S is not definite there. Needs canFactor().
-  bool proveAt(const PosePoint& point, Verdict& verdict);
+  /// verdict, or says why there is none. Needs canFactor().
+  std::optional<Doubt> proveAt(const PosePoint& point, Verdict& verdict);
 
   CostScale scale() const override { return matrix_.problem().scale(); }
   CostAndGradient fitTo(const Frames& frames) override;
@@ -38,6 +40,9 @@ class PoseDual final : public DualForm {
   /// errors.
   bool factorWithMargin(double shift);
 
+  /// The same without a shift, and with a margin for each row. Returns what the errors leave of them.
+  std::variant<double, Doubt> factorWithRowMargins(bool is_soft);
+
   PoseMatrix matrix_;
   std::vector<Matrix3> multipliers_;
   double value_ = 0;
@@ -47,8 +52,8 @@ class PoseDual final : public DualForm {
   std::vector<double> scales_;
   /// Negative where the weights differ so widely that only the absence of a proof lets the matrix factor.
   double margin_;
-  /// What the last factor's errors have left of the margin.
-  double spare_margin_ = 0;
+  /// Of any row of a factor so far.
+  double largest_error_ = 0;
   std::optional<Cholesky<4>> factor_;
 };
 

@@ -3,6 +3,7 @@
 #include "rotascope/poses/pose_problem.h"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 #include "rotascope/graph/edge_sets.h"
@@ -72,6 +73,39 @@ std::vector<CameraIndex> PoseProblem::anchorsWith(CameraIndex camera) const {
   std::vector<CameraIndex> anchors{camera};
   std::ranges::remove_copy(anchors_, std::back_inserter(anchors), anchor_of_[camera]);
   return anchors;
+}
+
+CameraIndex PoseProblem::firmestCamera(const Positions& positions) const {
+  const double share = 1 / static_cast<double>(positions.size());
+  Vector3 middle;
+  for (const Vector3& position : positions) middle += share * position;
+  double spread = std::numeric_limits<double>::min();
+  for (const Vector3& position : positions) spread += share * dot(position - middle, position - middle);
+  CameraIndex firmest = 0;
+  double best = 0;
+  for (CameraIndex camera = 0; const double degree : poses_.graph.degrees()) {
+    const Vector3 offset = positions[camera] - middle;
+    const double firmness = degree / (1 + dot(offset, offset) / spread);
+    if (firmness > best) firmest = camera;
+    best = std::max(best, firmness);
+    ++camera;
+  }
+  return firmest;
+}
+
+double PoseProblem::swingStiffness(CameraIndex held, const Positions& positions) const {
+  double inertia = 0;
+  for (const PoseEdge* step = poses_.edges.data(); const Edge& edge : poses_.graph.edges()) {
+    const Vector3 arm = positions[edge.i] - positions[held];
+    inertia += 2 * step++->translation_weight * dot(arm, arm);
+  }
+  return poses_.graph.degrees()[held] / inertia;
+}
+
+bool PoseProblem::isTooSoft(const Positions& positions) const {
+  // No margin of a proof is much smaller: see poseMatrixError().
+  constexpr double kLeastMargin = 1e-13;
+  return swingStiffness(firmestCamera(positions), positions) < kLeastMargin;
 }
 
 Vectors PoseProblem::solveLaplacian(Vectors right_sides) {

@@ -64,6 +64,14 @@ class PoseProblem final : public PoseCost {
   std::vector<CameraIndex> anchorsWith(CameraIndex camera) const;
   bool areJoined(CameraIndex a, CameraIndex b) const { return anchor_of_[a] == anchor_of_[b]; }
 
+  /// Only one camera's edges keep the whole map from swinging about it. This is their weight over the map's
+  /// inertia, which is about the most that the smallest eigenvalue of a scaled matrix can be.
+  double swingStiffness(CameraIndex held, const Positions& positions) const;
+  /// Held still, a firm camera near the middle leaves the others the least room to swing.
+  CameraIndex firmestCamera(const Positions& positions) const;
+  /// Whether that stiffness is lost in rounding errors, as on a trajectory of some hundred thousand poses.
+  bool isTooSoft(const Positions& positions) const;
+
   /// Solves with the Laplacian of τ, for columns that sum to zero over each group. Needs
   /// workspace().canFactor(1).
   Vectors solveLaplacian(Vectors right_sides);

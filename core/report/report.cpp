@@ -21,7 +21,9 @@ void addFigures(const Scene& scene, Report& report, const std::stop_token& stop)
   if (const std::optional<SolvedPoses>& poses = report.solution.poses) {
     report.reference_position_error =
         positionError(withPositionEdges(scene, scene.graph), poses->positions, referencePositions(scene));
-    const bool is_minimum = report.solved && report.solution.ending == Ending::Converged;
+    // Where rounding errors rule out a proof, they spoil the inverse too.
+    const bool is_minimum = report.solved && report.solution.ending == Ending::Converged &&
+                            report.solution.certificate.doubt != Doubt::Rounding;
     if (is_minimum || report.solution.certificate.proof)
       report.pose_analysis = analyseSolvedPoses(poseGraphOf(scene, report.graph, report.settings.weights),
                                                 report.solution, stop);

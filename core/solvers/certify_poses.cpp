@@ -18,15 +18,13 @@ void certifyAtNearestMinimum(PoseProblem& problem, PosePoint point, Verdict& ver
   if (verdict.certified()) return;
   descendPoses(problem, point, {});
   Doubt doubt = Doubt::ProofTooLarge;
-  if (PoseDual dual(problem); dual.canFactor()) {
-    doubt = Doubt::Rounding;
-    if (!dual.proveAt(point, verdict) || !verdict.certified()) {
+  if (problem.workspace().canFactor(4)) {
+    doubt = PoseDual(problem).proveAt(point, verdict).value_or(Doubt::Rounding);
+    if (point.cost - verdict.lowerBound() > verdict.tolerance()) {
       PoseDual shifted(problem);
       shifted.fitTo(framesOf(point.rotations, shifted.frameRows()));
-      if (point.cost - verdict.lowerBound() > verdict.tolerance()) {
-        if (shifted.factorWithLeastShift() > shifted.tolerableShift()) doubt = Doubt::NegativeEigenvalue;
-        verdict.addProvenBound(shifted.provenBound(), Proof::Cholesky);
-      }
+      shifted.factorWithLeastShift();
+      verdict.addProvenBound(shifted.provenBound(), Proof::Cholesky);
     }
   }
   verdict.setDoubt(verdict.cost() - point.cost > verdict.tolerance() / 2 ? Doubt::NotStationary : doubt);

@@ -23,6 +23,7 @@
 
 #include "rotascope/duality/residuals.h"
 #include "rotascope/geometry/random.h"
+#include "rotascope/scene/pose_graph_of.h"
 #include "tests/ui/window_fixture.h"
 #include "ui/scene_view/drawing.h"
 #include "ui/scene_view/scene_view.h"
@@ -257,7 +258,15 @@ class Driver {
     const Solution& solution = document.result()->solution;
     if (!require(solution.world_from_camera.size() == graph.cameraCount(), "a result of another graph"))
       return;
-    const double cost = chordalCost(solution.solvedGraph(graph), solution.world_from_camera);
+    double cost = chordalCost(solution.solvedGraph(graph), solution.world_from_camera);
+    if (solution.poses) {
+      if (solution.poses->refinement) return;
+      const ui::Problem& problem = *document.problem();
+      const std::vector<double> terms =
+          edgeCosts(solvedPoseGraph(poseGraphOf(problem.scene(), graph, problem.weights), solution.robust),
+                    solution.world_from_camera, solution.poses->positions);
+      cost = std::accumulate(terms.begin(), terms.end(), 0.0);
+    }
     require(std::abs(cost - solution.certificate.cost) <= 1e-8 * (1 + cost), "a stale verdict");
     ++results_checked_;
   }

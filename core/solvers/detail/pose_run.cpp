@@ -45,10 +45,19 @@ bool PoseRun::descendAndProve(PosePoint& point, Phase phase) {
       verdict.setDoubt(Doubt::ProofTooLarge);
       return true;
     }
-    if (!PoseDual(problem_).proveAt(point, verdict)) return false;
+    const std::optional<Doubt> doubt = PoseDual(problem_).proveAt(point, verdict);
+    if (doubt == Doubt::NegativeEigenvalue) return false;
     if (verdict.certified()) return true;
+    if (doubt) break;
   }
-  return false;
+  // No way down is in sight, and the staircase would meet the same rounding errors. A shift still gives some
+  // bound.
+  const std::unique_ptr<DualForm> dual = dualAt(framesOf(point.rotations, frameRows()));
+  const double shift = dual->tolerableShift();
+  if (shift * static_cast<double>(dual->rowCount()) < point.cost && dual->factorShifted(shift))
+    verdict.addProvenBound(dual->provenBound(), Proof::Cholesky);
+  verdict.setDoubt(out_of_iterations ? Doubt::NotStationary : Doubt::Rounding);
+  return true;
 }
 
 void PoseRun::polishAndKeepIfBetter(Rotations rounded) {

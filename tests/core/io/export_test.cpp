@@ -62,7 +62,7 @@ class ExportTest : public QObject {
       if (!back.scene.positions.empty()) VERIFY_NEAR(KnownScene::positionError(back.scene), 0, 1e-9);
       QVERIFY(back.scene.camera_names.empty() || back.scene.camera_names == scene.camera_names);
     }
-    QCOMPARE(tried, 9);
+    QCOMPARE(tried, 10);
     QVERIFY(bytesOf(folder_ / "g2o.gz").starts_with("\x1f\x8b"));
     const Scene model = loadModel(folder_ / "colmap").cameras;
     QVERIFY(model.intrinsics == scene.intrinsics && model.points.at(0).position == scene.points[0].position);

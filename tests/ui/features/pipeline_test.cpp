@@ -76,6 +76,8 @@ class PipelineTest : public QObject {
   void aDroppedModelIsOfferedInEachRole() {
     WindowFixture app;
     app.open(inputFile("files/base.g2o"));
+    app.trigger("whole_poses");
+    app.settle();
     drop(app, {"files/ref-kitti.txt"});
     press(app, "A Solution to Certify");
     QVERIFY(!app.document().result()->solved && certificateOf(app).cost > 1.1 * kBaseCost);
@@ -182,6 +184,8 @@ class PipelineTest : public QObject {
   void robotsAreMergedByADropOrTheMenuAndStayMerged() {
     WindowFixture app;
     drop(app, {"files/robot-a.g2o", "files/ref-kitti.txt", "files/robot-b.g2o"});
+    app.trigger("whole_poses");
+    app.settle();
     VERIFY_NEAR(certificateOf(app).cost, kBaseCost, 1e-10);
     QVERIFY(app.document().result()->reference_error);
     app.open(inputFile("files/robot-a.g2o"));
@@ -193,6 +197,8 @@ class PipelineTest : public QObject {
     app.trigger("open_with_options");
     app.settle();
     QVERIFY(app.document().problem() != merged);
+    app.trigger("whole_poses");
+    app.settle();
     VERIFY_NEAR(certificateOf(app).cost, kBaseCost, 1e-10);
   }
 

@@ -229,8 +229,8 @@ class SceneViewTest : public QObject {
     QVERIFY(is_new());
     app.models().view.setArrows(std::vector<Vector3>(8, {0, 0, 1}));
     QVERIFY(app.near(app.pixelOf(4) - QPoint(0, 40), isMagenta, 12) > 5);
-    for (int colouring = 1; colouring < std::ssize(ui::allChoices<ui::CameraColouring>(ui::choiceOf));
-         ++colouring) {
+    // The later ones need whole poses or several robots.
+    for (int colouring = 1; colouring <= static_cast<int>(ui::CameraColouring::Difference); ++colouring) {
       app.choose("camera_colouring", colouring);
       QVERIFY(is_new());
       QVERIFY(app.view.drawing()->camera_scale.colour(0).has_value());

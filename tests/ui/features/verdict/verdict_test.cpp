@@ -223,6 +223,8 @@ class VerdictTest : public QObject {
     SKIP_WITHOUT_DATA();
     WindowFixture app;
     app.open(dataFile("slam/intel.g2o"));
+    app.trigger("whole_poses");
+    app.settle();
     const auto share_beyond = [&] {
       const ui::ResidualScale scale(app.shell().sceneView().drawing()->snapshot);
       return std::ranges::count_if(app.document().frame()->residuals_rad,
