@@ -27,18 +27,18 @@ struct Terms {
   }
 
   /// On the whole, and at every camera: one that is far off must not hide among thousands.
-  bool areWithinNoise(const CameraGraph& graph, double floor) const {
-    constexpr double kMostAtOneCamera = 4;
+  bool areWithinNoise(const CameraGraph& graph, double floor, double limit) const {
+    const double most_at_one_camera = 4 * limit;
     const double mean = std::max(sumOf(best), floor) / static_cast<double>(best.size());
     std::vector<double> room(graph.cameraCount());
     for (std::size_t e = 0; const Edge& edge : graph.edges()) {
       const double spare =
-          kMostAtOneCamera * kMostAtOneCamera * std::max(mean, best[e]) - (given[e] - best[e]);
+          most_at_one_camera * most_at_one_camera * std::max(mean, best[e]) - (given[e] - best[e]);
       room[edge.i] += spare;
       room[edge.j] += spare;
       ++e;
     }
-    return distanceOverNoise(floor) <= 1 && std::ranges::min(room) >= 0;
+    return distanceOverNoise(floor) <= limit && std::ranges::min(room) >= 0;
   }
 
   /// The fewest that hold half the excess.
@@ -79,7 +79,7 @@ double costAfterDescent(const PoseGraph& poses, bool of_poses, const Rotations& 
 
 /// With no positions, compares the rotations.
 std::optional<Comparison> compare(const PoseGraph& poses, const Rotations& rotations,
-                                  const Positions& positions, const std::stop_token& stop) {
+                                  const Positions& positions, double limit, const std::stop_token& stop) {
   const bool of_poses = !positions.empty();
   const Solution best =
       of_poses ? detail::trialSolvePoses(poses, stop) : detail::trialSolve(poses.graph, rotations, stop);
@@ -112,7 +112,7 @@ std::optional<Comparison> compare(const PoseGraph& poses, const Rotations& rotat
   if (costAfterDescent(poses, of_poses, rotations, stop) >
       comparison.optimum + kTolerancesOfOneMinimum * tolerance) {
     comparison.standing = Standing::WrongMinimum;
-  } else if (!terms.areWithinNoise(poses.graph, tolerance)) {
+  } else if (!terms.areWithinNoise(poses.graph, tolerance, limit)) {
     comparison.standing = Standing::NotConverged;
   }
   if (comparison.standing != Standing::WithinNoise) comparison.strained_edges = terms.strainedEdges();
@@ -155,7 +155,8 @@ std::optional<Comparison> compareWithOptimum(const Scene& scene, const CameraGra
       std::vector<EdgeIndex> kept;
       const PoseGraph solved = solvedPoseGraph(poses, cleaning, &kept);
       std::optional<Comparison> comparison =
-          kept.empty() ? std::nullopt : compare(solved, given.world_from_camera, positions, stop);
+          kept.empty() ? std::nullopt
+                       : compare(solved, given.world_from_camera, positions, detail::noiseLimit(scene), stop);
       if (!comparison) continue;
       comparison->without_suspects = cleaning.has_value();
       if (comparison->standing == Standing::WithinNoise) return comparison;

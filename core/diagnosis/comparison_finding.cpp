@@ -3,6 +3,25 @@
 
 namespace rotascope::detail {
 
+std::string distanceText(const Scene& scene, const Comparison& comparison) {
+  std::string text =
+      "The result differs from the optimum by " + degreesText(comparison.turns.median_rad) +
+      (comparison.moves ? " and " + lengthText(comparison.moves->median) : "") +
+      " at the median camera, and along the edges by " +
+      (comparison.distance_over_noise < 0.01
+           ? "under 0.01"
+           : numberText(comparison.distance_over_noise, comparison.distance_over_noise < 100 ? 2 : 4)) +
+      " times the noise.";
+  if (comparison.standing == Standing::WithinNoise && comparison.distance_over_noise > 1)
+    text += " Pairs of photographs share errors that no loop shows, so up to " +
+            numberText(noiseLimit(scene)) + " times counts as within it.";
+  const std::vector<EdgeIndex>& edges = comparison.strained_edges;
+  if (!edges.empty())
+    text += " Half of the excess lies on " + countText(edges.size(), "edge") + ": " +
+            edgesText(scene, edges) + ".";
+  return text;
+}
+
 Finding comparisonFinding(const Scene& scene, const Comparison& comparison) {
   std::string figures =
       std::string(comparison.without_suspects ? "Without the suspect edges, the " : "The ") +
@@ -11,14 +30,7 @@ Finding comparisonFinding(const Scene& scene, const Comparison& comparison) {
   if (comparison.chi2 && comparison.optimum_chi2)
     figures += "Their χ² is " + numberText(*comparison.chi2, 7) + ", and that of the refined optimum " +
                numberText(*comparison.optimum_chi2, 7) + ". ";
-  figures +=
-      "The two differ by " + degreesText(comparison.turns.median_rad) +
-      (comparison.moves ? " and " + lengthText(comparison.moves->median) : "") +
-      " at the median camera, and along the edges by " +
-      (comparison.distance_over_noise < 0.01
-           ? "under 0.01"
-           : numberText(comparison.distance_over_noise, comparison.distance_over_noise < 100 ? 2 : 4)) +
-      " times the noise.";
+  figures += distanceText(scene, comparison);
   if (comparison.standing == Standing::WithinNoise)
     return {.kind = FindingKind::NearOptimum,
             .title = "Within the noise of the proven optimum",
@@ -31,9 +43,6 @@ Finding comparisonFinding(const Scene& scene, const Comparison& comparison) {
                                : "In the right minimum, but not at its bottom",
                   .detail = figures,
                   .edges = comparison.strained_edges};
-  if (!finding.edges.empty())
-    finding.detail += " Half of the excess lies on " + countText(finding.edges.size(), "edge") + ": " +
-                      edgesText(scene, finding.edges) + ".";
   addCamerasOfFewEdges(scene.graph, finding);
   return finding;
 }

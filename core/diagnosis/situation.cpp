@@ -176,7 +176,7 @@ void judgeSituation(const Evidence& evidence, Diagnosis& diagnosis) {
       return judgeCompared(evidence, *comparison, diagnosis);
     evidence.solution.poses ? judgeRefutedPoses(evidence, diagnosis) : judgeRefuted(evidence, diagnosis);
     if (comparison != nullptr && !diagnosis.findings.empty())
-      diagnosis.findings[0].detail += " " + comparisonFinding(evidence.scene, *comparison).detail;
+      diagnosis.findings[0].detail += " " + distanceText(evidence.scene, *comparison);
   } else {
     conclude(diagnosis, Situation::Undecided, "Neither proven nor refuted",
              certificate.doubt == Doubt::Interrupted ? "The run ended before there was a proof."

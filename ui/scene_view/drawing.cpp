@@ -277,7 +277,9 @@ QStringList captionOf(const Drawing& drawing) {
   if (drawing.shown.edges.size() < drawing.shown.eligible_edges)
     lines << (drawing.snapshot.problem->isSolvable() ? "An even sample, and the worst few"
                                                      : "An even sample");
-  if (drawing.shows_odometry) lines << "Grey path: odometry";
+  if (drawing.shows_odometry)
+    lines << (drawing.snapshot.cameraColouring() == CameraColouring::Robot ? "Coloured paths: odometry"
+                                                                           : "Grey path: odometry");
   if (options.points && !drawing.placed->triangulated.empty())
     lines << "Points: triangulated, for drawing only";
   if (options.threshold_rad > 0) lines << "Only residuals from " + formatAngle(options.threshold_rad);

@@ -113,7 +113,7 @@ void Overlay::paintAxes() {
   }
 }
 
-/// In the bottom right corner. It holds at the depth of the focus.
+/// Beneath the axes. It holds at the depth of the focus.
 void Overlay::paintScaleBar() {
   const PlacedScene& placed = *drawing_.placed;
   const Placement placement = placed.layout.placement();
@@ -128,9 +128,8 @@ void Overlay::paintScaleBar() {
   const double decade_m = std::pow(10, std::floor(std::log10(longest_m)));
   const double length_m = decade_m * (longest_m >= 5 * decade_m ? 5 : longest_m >= 2 * decade_m ? 2 : 1);
   const QSizeF size(length_m * pixels_per_m, metrics_.height() + 4);
-  const QRectF bar(QPointF(view_.width() - size.width(), view_.height() - size.height()) -
-                       QPointF(1, 1) * (kMargin + kPadding),
-                   size);
+  const QRectF bar(
+      QPointF(view_.width() - size.width() - kMargin - kPadding, kMargin + 5.5 * metrics_.height()), size);
   paintVeil(bar.adjusted(-kPadding, 0, kPadding, kPadding));
   painter_.setPen(QPen(colours_.ink(), 1.5));
   const QPointF tick(0, -4);

@@ -132,7 +132,7 @@ void ScenePanel::showHint() {
   const std::shared_ptr<const Result>& result = models_.document.result();
   const Frame* frame = result ? result->frame.get() : nullptr;
   const bool wanted = frame != nullptr && !hint_dismissed_ && !models_.view.options().edge_scale &&
-                      frame->alpha_max_is_too_small;
+                      frame->alpha_max_is_too_small && frame->positions.empty();
   hint_->setVisible(wanted);
   if (!wanted) return;
   const std::size_t percent =

@@ -65,8 +65,10 @@ QColor Colours::diverging(double fraction) {
 }
 
 QColor Colours::category(std::size_t index) const {
-  constexpr std::array<QRgb, 7> kLight{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555};
-  constexpr std::array<QRgb, 7> kDark{0x56b4e9, 0xff8a3d, 0x35d0a0, 0xe79ac6, 0xf0e442, 0x8f9bff, 0xbbbbbb};
+  constexpr std::array<QRgb, 12> kLight{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9,
+                                        0x555555, 0x7b3294, 0x8c510a, 0x7fa000, 0xc51b5a, 0x1b2f7a};
+  constexpr std::array<QRgb, 12> kDark{0x56b4e9, 0xff8a3d, 0x35d0a0, 0xe79ac6, 0xf0e442, 0x8f9bff,
+                                       0xbbbbbb, 0xc07be8, 0xc99b66, 0xa6d854, 0xff5f7e, 0x7fe7f0};
   return pick(kLight[index % kLight.size()], kDark[index % kDark.size()]);
 }
 

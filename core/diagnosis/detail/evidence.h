@@ -53,6 +53,15 @@ std::optional<Finding> findInconsistentTriangles(const Evidence& evidence);
 std::optional<Finding> findEdgesAboveBound(const Evidence& evidence);
 void addGraphFindings(const GraphEvidence& evidence, std::vector<Finding>& findings);
 
+/// How many times the noise a result may be from the optimum. Pairs of photographs share their features and
+/// calibration, and so errors that no loop shows, which a bundle adjustment does not repeat.
+inline double noiseLimit(const Scene& scene) {
+  return hasMetricTranslations(scene) ? 1 : 3;
+}
+
+/// How far the two results are apart, and where.
+std::string distanceText(const Scene& scene, const Comparison& comparison);
+
 /// How a result from elsewhere stands to the optimum, as a finding.
 Finding comparisonFinding(const Scene& scene, const Comparison& comparison);
 

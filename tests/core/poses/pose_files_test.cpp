@@ -201,6 +201,14 @@ class PoseFilesTest : public QObject {
     }
   }
 
+  void aBundleAdjustmentIsGoodNews() {
+    SKIP_WITHOUT_DATA();
+    const Input input = loadInput(dataFile("colmap/door_posed.db"), Purpose::Solving,
+                                  {.rotations = dataFile("colmap/door_model")}, Weights::Unit);
+    const Report report = explained(input, judgeInput(input, completeFileRotations(input.scene(), "")));
+    QVERIFY(report.comparison.value().standing == Standing::WithinNoise && !hasProblem(report));
+  }
+
   void oneStrayPoseIsNotLostInTheNoise() {
     const Input input = load(inputFile("poses/drift.back-end.g2o"));
     const Rotations rotations = completeFileRotations(input.scene(), "");
