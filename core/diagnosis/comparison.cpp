@@ -64,12 +64,14 @@ double costAfterDescent(const PoseGraph& poses, bool of_poses, const Rotations& 
   double cost = 0;
   for (const Component& component : splitComponents(poses.graph)) {
     detail::PoseProblem problem(poses, component, {}, interrupt);
+    Rotations own = component.gather(start);
+    detail::turnFirstToIdentity(own);
     if (of_poses) {
-      detail::PosePoint point = problem.fitted(component.gather(start));
+      detail::PosePoint point = problem.fitted(std::move(own));
       detail::descendPoses(problem, point, {.share_of_tolerance = 1e-3});
       cost += point.cost;
     } else {
-      detail::RotationPoint point(component.graph, component.gather(start));
+      detail::RotationPoint point(component.graph, std::move(own));
       detail::descend(problem.workspace(), point, {.share_of_tolerance = 1e-3});
       cost += point.cost;
     }

@@ -71,8 +71,9 @@ PoseAnalysis analysePoses(const PoseGraph& poses, std::span<const Rotation> worl
   for (const Component& component : splitComponents(poses.graph)) {
     detail::PoseProblem problem(poses, component, limits, interrupt);
     if (!problem.workspace().prefersFactoring(poses.planar ? 3 : 6)) continue;
-    const Rotations rotations = component.gather(world_from_camera);
-    const Positions positions = component.gatherPositions(solved.positions);
+    Rotations rotations = component.gather(world_from_camera);
+    Positions positions = component.gatherPositions(solved.positions);
+    detail::turnFirstToIdentity(rotations, positions);
     std::optional<detail::Chi2Cost> chi2;
     detail::PoseCost& cost =
         solved.refinement ? static_cast<detail::PoseCost&>(chi2.emplace(problem)) : problem;
@@ -91,9 +92,7 @@ Spectrum poseSpectrum(const PoseGraph& poses, std::span<const Rotation> world_fr
   detail::PoseProblem problem(poses, largest, {}, interrupt);
   detail::PoseDual dual(problem);
   Rotations rotations = largest.gather(world_from_camera);
-  // A planar graph's frames need its own plane.
-  for (const Rotation level = rotations[0].inverse(); Rotation & rotation : rotations)
-    rotation = level * rotation;
+  detail::turnFirstToIdentity(rotations);
   const detail::Frames frames = detail::framesOf(rotations, dual.frameRows());
   dual.fitTo(frames);
   const detail::DualForm::LowEnd low = dual.lowEnd(std::max(count, 4), frames, false);

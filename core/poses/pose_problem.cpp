@@ -34,6 +34,12 @@ PoseGraph partOf(const PoseGraph& whole, const Component& component) {
 
 }  // namespace
 
+void turnFirstToIdentity(Rotations& rotations, std::span<Vector3> positions) {
+  const Rotation turn = rotations[0].inverse();
+  for (Rotation& rotation : rotations) rotation = turn * rotation;
+  for (Vector3& position : positions) position = turn * position;
+}
+
 void turnIntoOwnFrames(Vectors& gradient, const Rotations& rotations) {
   vectorized([&]<int>() ROTASCOPE_INLINE {
     for (std::size_t camera = 0; camera < rotations.size(); ++camera) {

@@ -95,6 +95,10 @@ inline void addToRow(Vectors& vectors, std::size_t row, const Vector3& term) {
   vectors[row][2] += term.z;
 }
 
+/// Turns the poses so that the first has the identity. A planar graph's then lie in the plane that its solver
+/// works in.
+void turnFirstToIdentity(Rotations& rotations, std::span<Vector3> positions = {});
+
 /// From the world's frame into each camera's own.
 void turnIntoOwnFrames(Vectors& gradient, const Rotations& rotations);
 

@@ -162,7 +162,13 @@ LoadedProject readProject(std::istream& file, const std::filesystem::path& path,
   if (std::optional<Solution>& solution = loaded.project.solution) {
     const Status stored = solution->certificate.status;
     if (content.poses) {
-      judgePosesAgain(*content.poses, loaded.project.settings.seed, *solution, stop);
+      try {
+        judgePosesAgain(*content.poses, loaded.project.settings.seed, *solution, stop);
+      } catch (const std::invalid_argument& fault) {
+        throw InputError(path, std::string("the project is damaged: ") + fault.what());
+      } catch (const SolverRefusal& refusal) {
+        throw InputError(path, refusal.what());
+      }
     } else {
       judgeAgain(content.graph, loaded.project.settings.seed, *solution, stop);
     }

@@ -35,16 +35,15 @@ void certifyAtNearestMinimum(PoseProblem& problem, PosePoint point, Verdict& ver
 bool level(Rotations& rotations, Positions& positions) {
   // What rounding leaves of a file's digits.
   constexpr double kFlatRad = 1e-7;
-  const Rotation turn = rotations[0].inverse();
+  turnFirstToIdentity(rotations, positions);
   bool is_flat = true;
   for (Rotation& rotation : rotations) {
-    rotation = turn * rotation;
     is_flat &= std::hypot(rotation.x, rotation.y) < kFlatRad;
     rotation = Rotation::fromAxisAngle({0, 0, 2 * std::atan2(rotation.z, rotation.w)});
   }
   const Vector3 first = positions[0];
   for (Vector3& position : positions) {
-    position = turn * (position - first);
+    position = position - first;
     is_flat &= std::abs(std::exchange(position.z, 0)) <= kFlatRad * norm(position);
   }
   return is_flat;

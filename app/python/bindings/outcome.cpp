@@ -174,7 +174,11 @@ void bindOutcome(py::module_& module) {
            })
       .def("edge_test_holds",
            [](const Outcome& outcome) { return analysisOf(outcome).components.at(0).edge_test_holds; })
-      .def("min_eigenvalue", [](const Outcome& outcome) { return analysisOf(outcome).min_eigenvalue; })
+      .def("min_eigenvalue",
+           [](const Outcome& outcome) {
+             return outcome.report.solution.poses ? std::numeric_limits<double>::quiet_NaN()
+                                                  : analysisOf(outcome).min_eigenvalue;
+           })
       .def("case", [](const Outcome& outcome) { return nameOf(diagnosisOf(outcome).situation); })
       .def("findings",
            [](const Outcome& outcome) {

@@ -111,7 +111,7 @@ class Result:
 
     @property
     def min_eigenvalue(self) -> float:
-        """An estimate, from above, of the smallest eigenvalue of the certificate's matrix Λ − R̃."""
+        """An estimate, from above, of the smallest eigenvalue of the certificate's matrix Λ − R̃. NaN for poses."""
         return self._with_figures.min_eigenvalue()
 
     @property

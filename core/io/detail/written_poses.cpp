@@ -48,7 +48,7 @@ WrittenPoses::WrittenPoses(const Scene& scene, std::span<const Rotation> solved,
   if (!solved.empty() && !options.positions.empty()) {
     const CameraGraph rigid = withPositionEdges(scene, scene.graph);
     const Rotations turned =
-        scene.file_rotations.empty()
+        scene.file_rotations.empty() && !scene.planar
             ? Rotations(solved.begin(), solved.end())
             : inSceneFrame({.graph = rigid, .facing = scene.facing, .file_rotations = scene.file_rotations},
                            solved);

@@ -120,6 +120,33 @@ class PoseFilesTest : public QObject {
             analysis.position_uncertainties[1] < std::sqrt(2.5) * along);
   }
 
+  void aPlanarResultMayBeShownInAnyPlane() {
+    const Folder folder;
+    const Input input = load(folder.write("line.g2o", line_ + "EDGE_SE2 0 2 3.3 0.2 0.1 4 0 0 4 0 9\n"));
+    const Report flat = explained(input, solveInput(input, {.poses = true}));
+    Report tilted = reportOn(input, flat.settings, flat.solution);
+    turnTo(input.scene(), Rotations(3, Rotation::fromAxisAngle({1.5, 0.3, 0})), tilted.solution);
+    tilted = explained(input, tilted);
+    VERIFY_NEAR(tilted.pose_analysis.value().miss_lengths[2].value(),
+                flat.pose_analysis.value().miss_lengths[2].value(), 1e-9);
+    QVERIFY(judgePoses(input, tilted.solution.world_from_camera, tilted.solution.poses.value().positions)
+                .solution.certificate.proof);
+    saveOutput({folder / "out.g2o"}, input, &tilted);
+    VERIFY_CONTAINS(bytesOf(folder / "out.g2o"), "VERTEX_SE2");
+    VERIFY_NEAR(G2oFile(folder / "out.g2o").chi2, flat.solution.poses.value().chi2, 1e-9);
+  }
+
+  void aFixedVertexStaysAndTheMapFitsAroundIt() {
+    const Folder folder;
+    const Input input =
+        load(folder.write("line.g2o", "VERTEX_SE2 0 0 0 0\nVERTEX_SE2 1 5 6 1\nVERTEX_SE2 2 0 0 0\nFIX 1\n" +
+                                          line_ + "EDGE_SE2 0 2 3.3 0 0 4 0 0 4 0 9\n"));
+    const Report report = solveInput(input, {.poses = true});
+    QVERIFY(saveOutput({folder / "out.g2o"}, input, &report).empty());
+    VERIFY_CONTAINS(bytesOf(folder / "out.g2o"), "VERTEX_SE2 1 5 6 1\n");
+    VERIFY_NEAR(G2oFile(folder / "out.g2o").chi2, 0.12, 1e-9);
+  }
+
   void anEdgeOfPositionAloneCountsAndEditsScaleIt() {
     const Folder folder;
     const Input input = load(folder.write("line.g2o", line_ + "EDGE_SE2 0 2 3.3 0 2.5 4 0 0 4 0 0\n"));

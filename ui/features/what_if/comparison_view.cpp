@@ -39,7 +39,9 @@ QStringList comparedFigures(const Problem& problem, const Result& result) {
           formatAngle(largest_rad),
           (result.analysis->components[0].connectivity.fiedler_converged ? "" : "≤ ") +
               formatAngle(result.analysis->components[0].alpha_max_rad),
-          certified && result.analysis->withinTheoremBound() ? "holds" : "fails",
+          result.solution.poses                                ? "–"
+          : certified && result.analysis->withinTheoremBound() ? "holds"
+                                                               : "fails",
           certified                                  ? "holds"
           : certificate.status == Status::DualityGap ? "duality gap"
                                                      : "not proven",
