@@ -9,6 +9,7 @@
 #include "rotascope/scene/lookup.h"
 #include "rotascope/scene/pose_graph_of.h"
 #include "rotascope/scene/wording.h"
+#include "rotascope/support/memory.h"
 
 namespace rotascope::cli {
 namespace {
@@ -155,6 +156,7 @@ Input InputArguments::load(const std::string& file, Console& console, Purpose pu
                      (fraction ? ", " + std::to_string(std::lround(100 * *fraction)) + "%" : ""));
   };
   console.progress("Loading");
+  const std::jthread toucher = touchHeapAheadOf(file);
   Input input =
       loadInput(file, purpose, options, weights.value_or(Weights::Unit), progress, console.interrupt());
   if (const auto why = poses ? whyNoPoses(input.scene()) : std::nullopt)

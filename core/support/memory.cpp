@@ -13,9 +13,15 @@
 #include <memory>
 #include <string>
 
+#include "rotascope/support/parallel.h"
+
 namespace rotascope {
 
 namespace {
+
+/// What tuneAllocatorForBatchWork() has set aside for the heap.
+char* heap_begin = nullptr;
+std::size_t heap_bytes = 0;
 
 rlimit limitOf(decltype(RLIMIT_AS) resource) {
   rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
@@ -176,9 +182,32 @@ void tuneAllocatorForBatchWork() {
       std::min<std::size_t>(sysconf(_SC_PHYS_PAGES), limitOf(RLIMIT_DATA).rlim_cur / page) / 4 * page;
   if (void* reserved = std::aligned_alloc(page, bytes)) {
     preferHugePages(reserved, bytes);
+    heap_begin = static_cast<char*>(reserved);
+    heap_bytes = bytes;
     std::free(reserved);
   }
 #endif
 }
 
+std::jthread touchHeapAheadOf(const std::filesystem::path& file) {
+  constexpr std::size_t kHugePage = 2 << 20;
+  std::error_code unknown;
+  const std::size_t file_bytes = std::filesystem::file_size(file, unknown);
+  // A smaller file is read before the thread has begun.
+  if (unknown || file_bytes < kHugePage / 2 || threadCount() == 1) return {};
+  // What a g2o file takes. With more to do, the faults matter less than the memory that a wrong guess would
+  // waste.
+  const std::size_t pages =
+      std::min({file_bytes / 5 * 11 + 6 * kHugePage, 64 * kHugePage, heap_bytes / 2}) / kHugePage;
+  try {
+    return std::jthread([pages](const std::stop_token& stop) {
+      // From the far end, so as not to wait for the same pages as the reader.
+      for (std::size_t page = pages; page > 0 && !stop.stop_requested(); --page)
+        madvise(heap_begin + page * kHugePage - reinterpret_cast<std::uintptr_t>(heap_begin) % kHugePage,
+                kHugePage, MADV_POPULATE_WRITE);
+    });
+  } catch (const std::system_error&) {
+    return {};
+  }
+}
 }  // namespace rotascope

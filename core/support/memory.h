@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <thread>
 
 namespace rotascope {
 
@@ -37,4 +38,8 @@ void preferHugePages(void* memory, std::size_t bytes);
 /// it ends.
 void tuneAllocatorForBatchWork();
 
+/// After that call, touches on another core the heap that reading and solving this file will need, until the
+/// thread is destroyed. The page faults of a first solve, which can take four times as long as its work, then
+/// overlap with the reading.
+std::jthread touchHeapAheadOf(const std::filesystem::path& file);
 }  // namespace rotascope

@@ -34,7 +34,7 @@ bool haveSameMeasurements(const Problem& a, const Problem& b) {
 /// A finished run, turned into the frame of a problem with the same measurements.
 Prepared carryRun(const std::shared_ptr<const Problem>& problem, const Result& result, Run run,
                   const std::stop_token& stop) {
-  Report report = result;
+  Report report = static_cast<const Report&>(result);
   Solution& solution = report.solution;
   turnTo(problem->scene(), inSceneFrame(problem->scene(), solution.world_from_camera), solution);
   Rotations later = solution.world_from_camera;

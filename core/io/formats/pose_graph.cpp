@@ -180,7 +180,8 @@ class PoseGraphReader {
 
     if (has_information && information_ && lacksRotationInformation(*information_)) {
       edge.record = keep(Kind::Other);
-      return placeholders_.push_back({edge, *information_});
+      placeholders_.emplace_back(edge, *information_);
+      return;
     }
     if (has_information && information_) edge.information = &*information_;
     // Beyond this, memory matters more than the spelling of numbers that the scene has exactly.

@@ -139,7 +139,7 @@ class FindingsPanel : public QScrollArea {
                                  : "Findings appear once there is a verdict.");
     if (!diagnosed_) return;
     const auto work = [problem = document.problem(), result = diagnosed_](const JobContext& context) {
-      Report report = *result;
+      Report report = static_cast<const Report&>(*result);
       rotascope::addFindings(problem->scene(), report, context.stop());
       return std::make_shared<const Diagnosis>(std::move(report.diagnosis.value()));
     };
