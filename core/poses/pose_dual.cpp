@@ -10,12 +10,18 @@
 namespace rotascope::detail {
 namespace {
 
-/// A guess at the factor's errors, which is usually 2 to 20 times too large. A wrong one costs a second
-/// factor.
+/// A guess at the factor's errors, from above. A wrong one costs further factors.
 double firstMargin(Workspace& workspace) {
   const FillEstimate& fill = workspace.fill();
   const double column_length = 4 * fill.flops / fill.entries;
   return kEpsilon * (5000 + 300 * column_length * std::sqrt(column_length));
+}
+
+Vectors scaledRows(std::span<const double> scales, Vectors rows) {
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    for (double& entry : std::span(rows[row], rows.stride())) entry *= scales[row];
+  }
+  return rows;
 }
 
 }  // namespace
@@ -133,13 +139,8 @@ double PoseDual::provenBound() const {
 }
 
 Vectors PoseDual::solveShifted(Vectors right_sides) const {
-  const auto scale_rows = [&](Vectors rows) {
-    for (std::size_t row = 0; row < rows.rows(); ++row) {
-      for (double& entry : std::span(rows[row], rows.stride())) entry *= scales_[row];
-    }
-    return rows;
-  };
-  return matrix_.framePart(scale_rows(factor_->solve(scale_rows(matrix_.rowsOf(right_sides)))));
+  return matrix_.framePart(
+      scaledRows(scales_, factor_->solve(scaledRows(scales_, matrix_.rowsOf(right_sides)))));
 }
 
 std::variant<double, Doubt> PoseDual::factorWithRowMargins(bool is_soft) {
@@ -185,11 +186,7 @@ std::optional<Doubt> PoseDual::proveAt(const PosePoint& point, Verdict& verdict)
   if (const Doubt* doubt = std::get_if<Doubt>(&spare)) return *doubt;
   // Any poses can be moved to agree with X where it is held. Then they are X + Δ, and cost 2 tr(Δᵀ G) + tr(Δᵀ
   // S Δ) more, where G = S X. With S ⪰ L Lᵀ + spare, and G = L y + ρ, that is at least −‖y‖² − ‖ρ‖² / spare.
-  Vectors& gradient = product.gradient;
-  for (std::size_t row = 0; row < gradient.rows(); ++row) {
-    for (double& entry : std::span(gradient[row], gradient.stride())) entry *= scales_[row];
-  }
-  const Vectors y = factor_->solveForward(std::move(gradient));
+  const Vectors y = factor_->solveForward(scaledRows(scales_, std::move(product.gradient)));
   const double squared_length = y.dot(y) * (1 + summationError(4 * y.rows()));
   // The substitution is exact for L + ΔL, where ‖ΔL‖² is at most the factor's largest error times ε for each
   // row.
