@@ -103,6 +103,18 @@ class PoseFilesTest : public QObject {
     VERIFY_NEAR(report.reference_position_error.value().max, errors.maxCoeff(), 1e-8);
   }
 
+  void aGraphWithoutInformationIsWrittenAsItWasSolved() {
+    const Folder folder;
+    const Input input = load(folder.write("bare.g2o",
+                                          "EDGE_SE3:QUAT 0 1 2 0 0 0 0 0 1\nEDGE_SE3:QUAT 1 2 2 0 0 0 0 0 "
+                                          "1\nEDGE_SE3:QUAT 0 2 4 0.3 0 0.1 0 0.05 1\n"));
+    const Report report = solveInput(input, {.poses = true, .refine = true});
+    saveOutput({folder / "out.g2o"}, input, &report);
+    VERIFY_NEAR(G2oFile(folder / "out.g2o").chi2, report.solution.poses.value().chi2, 1e-12);
+    VERIFY_NEAR(solveInput(load(folder / "out.g2o"), {.poses = true}).solution.certificate.cost,
+                report.solution.certificate.cost, 1e-9);
+  }
+
   void missesAndUncertaintiesOnALine() {
     const Folder folder;
     const Input input = load(folder.write(

@@ -52,6 +52,11 @@ Information informationToWrite(const Writing& writing, EdgeIndex edge, const Pos
   const bool is_2d_in_3d = !planar && scene.planar;
   if (information != Information{} && !scalesInformation(writing) && !is_2d_in_3d) return information;
 
+  // Whole poses have taken missing information for the identity, so they are the optimum of a file that says
+  // so.
+  const bool was_identity =
+      writing.poses.areSolvedWhole() && scene.file_weights.empty() && !scalesInformation(writing);
+  const double turn_information = was_identity ? 1 : (planar ? 1 : 2) * weight;
   const std::optional<double> own_weight = is_2d_in_3d ? std::nullopt : weightOf(information, planar);
   const double scale = own_weight ? std::sqrt(weight / *own_weight) : 0;
   for (std::size_t row = 0; row < 6; ++row) {
@@ -59,7 +64,7 @@ Information informationToWrite(const Writing& writing, EdgeIndex edge, const Pos
       information[informationIndex(row, column)] *= row < 3 ? scale : scale * scale;
     }
     double& diagonal = information[informationIndex(row, row)];
-    if (diagonal == 0) diagonal = row < 3 ? 1 : (planar ? 1 : 2) * weight;
+    if (diagonal == 0) diagonal = row < 3 ? 1 : turn_information;
   }
   return information;
 }
